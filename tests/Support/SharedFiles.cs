@@ -1,0 +1,34 @@
+using System.Text.Json;
+
+namespace Cica.Tests;
+
+/// <summary>The real data and reference results in the folder <c>shared</c> beside the repository.</summary>
+internal static class SharedFiles
+{
+    public static string Repository { get; } = FindRepository();
+
+    /// <summary>The full path of a shared file or folder. Skips the test when the shared folder is absent.</summary>
+    public static string Path(string relative)
+    {
+        string root = System.IO.Path.GetFullPath(System.IO.Path.Combine(Repository, "..", "shared"));
+        Assert.SkipUnless(Directory.Exists(System.IO.Path.Combine(root, "reference")), "../shared is absent.");
+        return System.IO.Path.Combine(root, relative);
+    }
+
+    public static JsonElement Json(string relative) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path(relative)));
+
+    /// <summary>A comma-separated table of numbers, read without the product's own reader.</summary>
+    public static Matrix Csv(string relative, bool header = false) => Matrix.FromRows(
+        [.. File.ReadLines(Path(relative)).Skip(header ? 1 : 0).Select(line => line.Split(',').Select(double.Parse).ToArray())]);
+
+    private static string FindRepository()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(System.IO.Path.Combine(folder.FullName, "Cica.Actors.sln")))
+        {
+            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the repository.");
+        }
+
+        return folder.FullName;
+    }
+}
