@@ -1,0 +1,95 @@
+using System.Runtime.InteropServices;
+
+namespace Cica.Numerics;
+
+/// <summary>
+/// One subject's data in the precision of its file: a row for each time point, a column for each variable.
+/// Nobody writes to the memory. It may be a file that stays mapped for as long as this object lives, which is why no
+/// span of it leaves these methods.
+/// </summary>
+internal sealed class Samples
+{
+    private readonly ReadOnlyMemory<float> _singles;
+    private readonly ReadOnlyMemory<double> _doubles;
+
+    public Samples(int times, int variables, ReadOnlyMemory<float> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, (long)times * variables, nameof(values));
+        (Times, Variables, _singles, IsSingle) = (times, variables, values, true);
+    }
+
+    public Samples(int times, int variables, ReadOnlyMemory<double> values)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, (long)times * variables, nameof(values));
+        (Times, Variables, _doubles) = (times, variables, values);
+    }
+
+    /// <summary>Wraps a time-by-variables matrix without copying it.</summary>
+    public Samples(Matrix timeByVariables)
+        : this(timeByVariables.Rows, timeByVariables.Columns, timeByVariables.Values)
+    {
+    }
+
+    public int Times { get; }
+
+    public int Variables { get; }
+
+    public bool IsSingle { get; }
+
+    public long ByteCount => (long)Times * Variables * (IsSingle ? sizeof(float) : sizeof(double));
+
+    /// <summary>Passes on the stored bytes, a time point at a time: a whole subject may be too long for a span.</summary>
+    public void CopyBytes(Action<ReadOnlySpan<byte>> sink)
+    {
+        for (int start = 0; start < Times * Variables; start += Variables)
+        {
+            sink(IsSingle
+                ? MemoryMarshal.AsBytes(_singles.Span.Slice(start, Variables))
+                : MemoryMarshal.AsBytes(_doubles.Span.Slice(start, Variables)));
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>Fills <paramref name="into"/> with consecutive variables of one time point.</summary>
+    public void Read(int time, int firstVariable, Span<double> into)
+    {
+        int start = (time * Variables) + firstVariable;
+        if (IsSingle)
+        {
+            Precision.Convert(_singles.Span.Slice(start, into.Length), into);
+        }
+        else
+        {
+            _doubles.Span.Slice(start, into.Length).CopyTo(into);
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>A time-by-variables copy in doubles.</summary>
+    public Matrix ToMatrix()
+    {
+        var result = new Matrix(Times, Variables);
+        for (int time = 0; time < Times; time++)
+        {
+            Read(time, 0, result.Row(time));
+        }
+
+        return result;
+    }
+
+    /// <summary>A copy in which time points and variables change places.</summary>
+    public Samples Transpose() => IsSingle
+        ? new Samples(Variables, Times, Transposed(_singles.Span))
+        : new Samples(Variables, Times, Transposed(_doubles.Span));
+
+    private T[] Transposed<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        var result = GC.AllocateUninitializedArray<T>(values.Length);
+        Transposition.Copy(values, Variables, result, Times, Times, Variables);
+        GC.KeepAlive(this);
+        return result;
+    }
+}

@@ -1,0 +1,83 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Cica.Numerics.Tests;
+
+public class EigenTests
+{
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 2)]
+    [InlineData(3, 1)]
+    [InlineData(17, 17)]
+    [InlineData(40, 6)]
+    [InlineData(101, 300)]
+    public void Decomposition_rebuilds_the_matrix_and_agrees_with_MathNet(int order, int rank)
+    {
+        var matrix = Dense.Gram(new RandomStream(order, "test").Normal(order, rank));
+
+        var pairs = SymmetricEigen.Decompose(matrix);
+
+        double tolerance = 1e-13 * order * pairs.Values[0];
+        var peer = CreateMatrix.Dense(order, order, matrix.Clone().Values).Evd(Symmetricity.Symmetric);
+        Close.Absolute([.. peer.EigenValues.Select(value => value.Real).OrderDescending()], pairs.Values, tolerance);
+        Close.Absolute(pairs.Values, SymmetricEigen.Values(matrix), tolerance);
+        Close.Absolute(matrix, pairs.Apply(value => value), tolerance);
+        Close.Absolute(Matrix.Identity(order), Dense.Gram(pairs.Vectors.T), 1e-13);
+        Assert.Equal(Math.Min(order, rank), pairs.Rank());
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-200)]
+    [InlineData(1e200)]
+    public void Extreme_scales_are_decomposed(double scale) =>
+        Close.Absolute([3 * scale, -scale], SymmetricEigen.Values(new Matrix(2, 2, [scale, 2 * scale, 2 * scale, scale])), 1e-15 * scale);
+
+    [Theory]
+    [InlineData(5, 5, 5)]
+    [InlineData(33, 33, 1)]
+    [InlineData(200, 400, 10)]
+    [InlineData(200, 3, 8)]
+    [InlineData(150, 20, 20)]
+    [InlineData(300, 300, 30)]
+    public void Leading_pairs_are_those_of_the_full_decomposition(int order, int rank, int wanted)
+    {
+        var matrix = Dense.Gram(new RandomStream(order, "test").Normal(order, rank));
+
+        var leading = LeadingEigenSolver.Solve(matrix, wanted);
+
+        Close.Absolute(SymmetricEigen.Values(matrix)[..wanted], leading.Values, 1e-11 * leading.Values[0]);
+        var scaled = leading.Vectors.Clone();
+        scaled.ScaleColumns(leading.Values);
+        Close.Absolute(scaled, Dense.Multiply(matrix, leading.Vectors), 1e-11 * leading.Values[0]);
+        Close.Absolute(Matrix.Identity(wanted), Dense.Gram(leading.Vectors.T), 1e-11);
+    }
+
+    [Fact]
+    public void A_guess_from_a_nearby_matrix_saves_steps()
+    {
+        var data = new RandomStream(1, "test").Normal(200, 300);
+        data.ScaleColumns([.. Enumerable.Range(1, 300).Select(k => Math.Pow(k, -0.3))]);
+        var guess = LeadingEigenSolver.Solve(Dense.Gram(data.View.ColumnRange(0, 299)), 8).Vectors;
+
+        Assert.True(Steps(guess) < Steps(null));
+
+        int Steps(Matrix start)
+        {
+            using var solver = new LeadingEigenSolver(200, 5, 1e-6, start);
+            solver.Run((block, product) => Gemm.Multiply(Dense.Gram(data).View, block, product));
+            return solver.Steps;
+        }
+    }
+
+    [Fact]
+    public void A_basis_of_dependent_columns_is_completed()
+    {
+        var block = new RandomStream(1, "test").Normal(30, 2).SelectColumns([0, 1, 0, 1]);
+
+        var basis = Orthonormal.Basis(block);
+
+        Close.Absolute(Matrix.Identity(4), Dense.Gram(basis.T), 1e-13);
+        Close.Absolute(block, Dense.Multiply(Dense.Gram(basis.FirstColumns(2)), block), 1e-13);
+    }
+}
