@@ -11,7 +11,11 @@ namespace Cica.Numerics;
 /// </summary>
 internal sealed class LeadingEigenSolver : IDisposable
 {
-    private const int MaxSteps = 2000;
+    private const int MaxSteps = 5000;
+
+    // Rounding in the products sets a floor under the residual; one that rests just above the tolerance is accepted.
+    private const int StalledSteps = 30;
+    private const double StalledSlack = 30;
 
     private readonly int _order;
     private readonly int _wanted;
@@ -25,6 +29,7 @@ internal sealed class LeadingEigenSolver : IDisposable
     private double[] _values = [];
     private int _known;
     private int _pending;
+    private (double Residual, int Step) _least = (double.PositiveInfinity, 0);
 
     /// <param name="order">The order of the matrix.</param>
     /// <param name="wanted">How many pairs must converge.</param>
@@ -192,10 +197,9 @@ internal sealed class LeadingEigenSolver : IDisposable
             }
         }
 
-        double[] squares = residuals.ColumnSumsOfSquares();
-        double allowed = _tolerance * values[0];
-        return squares.Take(_wanted).Max() <= allowed * allowed
-            ? 0
-            : Orthonormal.Extend(basis.ColumnRange(0, _known), residuals, _spare);
+        double residual = Math.Sqrt(residuals.ColumnSumsOfSquares().Take(_wanted).Max());
+        _least = residual < 0.9 * _least.Residual ? (residual, Steps) : _least;
+        double allowed = _tolerance * values[0] * (Steps - _least.Step < StalledSteps ? 1 : StalledSlack);
+        return residual <= allowed ? 0 : Orthonormal.Extend(basis.ColumnRange(0, _known), residuals, _spare);
     }
 }

@@ -1,0 +1,37 @@
+namespace Cica.Methods;
+
+/// <summary>The job machinery as an analysis sees it: somewhere to run steps, report progress and keep results.</summary>
+internal interface IJob
+{
+    StudyShape Study { get; }
+
+    /// <summary>As they were when the job was accepted, so that a resumed job plans as it did before.</summary>
+    Resources Resources { get; }
+
+    /// <summary>The subjects that each silo holds just now. A step for each sends a large argument once a silo.</summary>
+    IReadOnlyList<int[]> Shares { get; }
+
+    /// <summary>
+    /// Spreads <paramref name="steps"/> over the silos, shows their progress as <paramref name="stage"/>, and
+    /// checkpoints each result under that name and its index. The name must be unique within the job.
+    /// </summary>
+    Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps);
+
+    /// <summary>
+    /// Spreads <paramref name="steps"/> over the silos and keeps nothing: for the inner rounds of an iteration, and
+    /// for results that are quicker to make again than to store.
+    /// </summary>
+    /// <param name="steps">The steps.</param>
+    /// <param name="stage">The name under which to show their progress, if any.</param>
+    Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null);
+
+    void Report(string stage, double done, double total);
+
+    /// <summary>What <see cref="Remember"/> kept under <paramref name="key"/> before a crash, if anything.</summary>
+    T? Recall<T>(string key)
+        where T : class;
+
+    /// <summary>Adds a finished piece of work to the checkpoint.</summary>
+    void Remember<T>(string key, T value)
+        where T : class;
+}
