@@ -36,6 +36,9 @@ internal sealed class Samples
 
     public bool IsSingle { get; }
 
+    /// <summary>Whether the samples lie in a file, and so take no private memory.</summary>
+    public bool IsMapped => IsSingle ? !MemoryMarshal.TryGetArray(_singles, out _) : !MemoryMarshal.TryGetArray(_doubles, out _);
+
     public long ByteCount => (long)Times * Variables * (IsSingle ? sizeof(float) : sizeof(double));
 
     /// <summary>Passes on the stored bytes, a time point at a time: a whole subject may be too long for a span.</summary>

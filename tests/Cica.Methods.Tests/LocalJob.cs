@@ -1,3 +1,4 @@
+using Cica.Methods.Clusterwise;
 using Cica.Numerics;
 
 namespace Cica.Methods.Tests;
@@ -45,6 +46,8 @@ internal sealed class LocalJob : IJob
 
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string stage = null) =>
         Task.FromResult(steps.Select(step => Travel(((Step<T>)Travel<Step>(step)).Run(_data))).ToArray());
+
+    public IClusterSolver Solver(Problem problem) => new LocalSolver(SubspaceRoute.Of(_data, problem), Study);
 
     public void Report(string stage, double done, double total) => Assert.InRange(done, 0, total);
 

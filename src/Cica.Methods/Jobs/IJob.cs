@@ -1,3 +1,5 @@
+using Cica.Methods.Clusterwise;
+
 namespace Cica.Methods;
 
 /// <summary>The job machinery as an analysis sees it: somewhere to run steps, report progress and keep results.</summary>
@@ -24,6 +26,9 @@ internal interface IJob
     /// <param name="steps">The steps.</param>
     /// <param name="stage">The name under which to show their progress, if any.</param>
     Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null);
+
+    /// <summary>The cluster and subject grains of Clusterwise ICA, working on one route.</summary>
+    IClusterSolver Solver(Problem problem);
 
     void Report(string stage, double done, double total);
 

@@ -29,7 +29,7 @@ internal sealed class StudyData(StudyShape shape, Func<int, Samples> open, IShel
 /// <summary>Where the silos of a job leave large arrays for each other.</summary>
 internal interface IShelf
 {
-    void Save<T>(string name, ReadOnlySpan<T> values)
+    void Save<T>(string name, ReadOnlyMemory<T> values)
         where T : unmanaged;
 
     /// <summary>Fills <paramref name="values"/> if an array of that name and length has been saved.</summary>

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Cica.Numerics;
 
@@ -45,7 +47,10 @@ internal static class Dense
         return means;
     }
 
-    public static double[] ColumnSumsOfSquares(this MatrixView<double> view)
+    /// <summary>Always summed in double precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] ColumnSumsOfSquares<T>(this MatrixView<T> view)
+        where T : unmanaged, INumberBase<T>
     {
         var sums = new double[view.Columns];
         for (int row = 0; row < view.Rows; row++)
@@ -53,7 +58,8 @@ internal static class Dense
             var values = view.Row(row);
             for (int j = 0; j < values.Length; j++)
             {
-                sums[j] += values[j] * values[j];
+                double value = double.CreateTruncating(values[j]);
+                sums[j] += value * value;
             }
         }
 

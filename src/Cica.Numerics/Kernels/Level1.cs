@@ -31,6 +31,17 @@ internal static class Level1
         return sum;
     }
 
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     /// <summary>y[i] += alpha * x[i].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double alpha, ReadOnlySpan<double> x)

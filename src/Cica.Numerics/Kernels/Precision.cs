@@ -7,6 +7,27 @@ namespace Cica.Numerics;
 /// <summary>Copies between single and double precision.</summary>
 internal static class Precision
 {
+    /// <summary>A compact copy of an untransposed view, in the precision <typeparamref name="T"/>.</summary>
+    public static MatrixView<T> Copy<T>(MatrixView<double> source)
+        where T : unmanaged, INumberBase<T>
+    {
+        var copy = new MatrixView<T>(GC.AllocateUninitializedArray<T>(source.Rows * source.Columns), source.Rows, source.Columns);
+        Convert(source, copy);
+        return copy;
+    }
+
+    /// <summary>Converts between untransposed views of one shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Convert<TFrom, TTo>(MatrixView<TFrom> source, MatrixView<TTo> target)
+        where TFrom : unmanaged, INumberBase<TFrom>
+        where TTo : unmanaged, INumberBase<TTo>
+    {
+        for (int row = 0; row < source.Rows; row++)
+        {
+            Convert<TFrom, TTo>(source.Row(row), target.Row(row));
+        }
+    }
+
     /// <summary>target[i] = source[i], rounded to nearest where the target is narrower.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convert<TFrom, TTo>(ReadOnlySpan<TFrom> source, Span<TTo> target)

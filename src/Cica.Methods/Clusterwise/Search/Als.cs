@@ -1,0 +1,56 @@
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>A start for one model.</summary>
+/// <param name="Key">Its name in the checkpoint.</param>
+/// <param name="Model">The model.</param>
+/// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
+internal sealed record AlsStart(string Key, ModelSize Model, int[] Partition);
+
+/// <summary>Advances many starts together, in waves, so that they share solves and messages.</summary>
+internal static class Als
+{
+    /// <param name="space">The study.</param>
+    /// <param name="starts">Neighbours in this list run together, so starts with the same partition should adjoin.</param>
+    /// <param name="options">When a start stops.</param>
+    /// <param name="progress">Told how many starts are done, with part credit for those under way.</param>
+    public static async Task<Descent[]> RunAsync(
+        SearchSpace space, IReadOnlyList<AlsStart> starts, SearchOptions options, Action<double>? progress = null)
+    {
+        var results = starts.Select(start => space.Job.Recall<Descent>(start.Key)).ToArray();
+        var waiting = new Queue<int>(Enumerable.Range(0, starts.Count).Where(index => results[index] is null));
+        var running = new List<(int Index, AlsRun Run)>();
+        while (waiting.Count + running.Count > 0)
+        {
+            var clusters = running.SelectMany(start => start.Run.Queries).Select(query => query.Members).ToHashSet();
+            while (waiting.TryPeek(out int index))
+            {
+                var run = new AlsRun(starts[index].Model, starts[index].Partition, options);
+                clusters.UnionWith(run.Queries.Select(query => query.Members));
+                if (clusters.Count > space.Problem.WaveClusters && running.Count > 0)
+                {
+                    break;
+                }
+
+                running.Add((waiting.Dequeue(), run));
+            }
+
+            // Each round counts for half of what is left of its start.
+            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds)), done = starts.Count - waiting.Count - left;
+            double[][] losses = await space.LossesAsync(
+                [.. running.SelectMany(start => start.Run.Queries)], share => progress?.Invoke(done + (share * left / 2)));
+            int next = 0;
+            foreach (var (index, run) in running)
+            {
+                run.Advance(losses[next..(next += run.Queries.Length)], space.SumsOfSquares);
+                if (run.Result is { } result)
+                {
+                    space.Job.Remember(starts[index].Key, results[index] = result);
+                }
+            }
+
+            running.RemoveAll(start => start.Run.Result is not null);
+        }
+
+        return results!;
+    }
+}

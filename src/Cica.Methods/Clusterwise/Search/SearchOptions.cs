@@ -1,0 +1,41 @@
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>How hard Clusterwise ICA looks for the best partition.</summary>
+public sealed record SearchOptions
+{
+    /// <summary>The limit on rounds of alternating least squares in one start.</summary>
+    public int MaxRounds { get; init; } = 100;
+
+    /// <summary>A start stops when a round lowers the loss by less than this.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Whether the best few distinct results are improved by exact single moves.</summary>
+    public bool Refine { get; init; } = true;
+
+    /// <summary>Rounds of iterated local search on the best result: perturb it, descend again, keep the better.</summary>
+    public int Perturbations { get; init; }
+
+    /// <summary>How subspaces are computed. This changes time and memory, not the result.</summary>
+    public Route Route { get; init; }
+
+    /// <summary>
+    /// Searches on this many leading components of each subject, then finishes on the full data. It is quicker, and
+    /// approximate: it may miss the best partition.
+    /// </summary>
+    public int? SubjectRank { get; init; }
+
+    internal void Validate(int mostComponents)
+    {
+        InputException.ThrowIfBelow(MaxRounds, 0, "--max-iter");
+        InputException.ThrowIfBelow(Perturbations, 0, "--search");
+        if (!(Tolerance >= 0))
+        {
+            throw new InputException($"--tol is {Tolerance}, but must not be negative.");
+        }
+
+        if (SubjectRank < mostComponents)
+        {
+            throw new InputException($"--subject-rank {SubjectRank} is below the {mostComponents} components asked for. Give at least {mostComponents}.");
+        }
+    }
+}

@@ -1,0 +1,7 @@
+namespace Cica.Methods;
+
+/// <summary>Facts about cica itself.</summary>
+internal static class Product
+{
+    public static string Version { get; } = typeof(Product).Assembly.GetName().Version!.ToString(3);
+}
