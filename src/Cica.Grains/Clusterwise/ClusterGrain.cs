@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using Cica.Methods.Clusterwise;
+using Orleans.Concurrency;
+
+namespace Cica.Grains;
+
+/// <summary>A set of subjects in a job. Its key is made from that set, so starts that reach the same cluster meet here.</summary>
+[Alias("cica.cluster")]
+internal interface IClusterGrain : IGrainWithStringKey
+{
+    /// <summary>Finds the subspace and keeps it for those who will ask.</summary>
+    [Alias("solve")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<bool> SolveAsync(Parcel<SolveRequest> request);
+
+    /// <summary>The subspace, solved again if it has been dropped.</summary>
+    [Alias("get")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<Parcel<Subspace>> GetAsync(Parcel<SolveRequest> request);
+
+    /// <summary>The subspace if it is at hand, for another cluster to start from.</summary>
+    [Alias("peek")]
+    Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request);
+
+    /// <inheritdoc cref="IClusterSolver.TryMovesAsync"/>
+    [Alias("try")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<double[]> TryMovesAsync(Parcel<MoveRequest> request);
+
+    /// <inheritdoc cref="IClusterSolver.FinishAsync"/>
+    [Alias("finish")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<Parcel<Networks[]>> FinishAsync(Parcel<FinishRequest> request);
+}
+
+/// <summary>The subspace itself lies in the silo's <see cref="SubspaceSource"/>, where memory is counted.</summary>
+[Reentrant]
+[GrainType("cica.cluster")]
+internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : WorkspaceGrain(workspaces), IClusterGrain
+{
+    public static IClusterGrain For(IGrainFactory grains, string job, MemberSet members) =>
+        grains.GetGrain<IClusterGrain>($"{job}/{Blobs.NameOf(sink => sink(MemoryMarshal.AsBytes(members.Subjects.AsSpan())))}");
+
+    public async Task<bool> SolveAsync(Parcel<SolveRequest> request)
+    {
+        await GetAsync(request);
+        return true;
+    }
+
+    public async Task<Parcel<Subspace>> GetAsync(Parcel<SolveRequest> request)
+    {
+        var (problem, cluster) = Workspace.Open(request);
+        return Workspace.Wrap(await Source(problem).SolveAsync(cluster));
+    }
+
+    public Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request)
+    {
+        var (problem, cluster) = Workspace.Open(request);
+        return Task.FromResult(Workspace.Wrap(Source(problem).Peek(cluster)));
+    }
+
+    public async Task<double[]> TryMovesAsync(Parcel<MoveRequest> request)
+    {
+        var (problem, cluster, subjects) = Workspace.Open(request);
+        var source = Source(problem);
+        double captured = (await source.SolveAsync(cluster)).Captured(cluster.Components);
+        var changed = await Task.WhenAll(subjects.Select(subject =>
+            source.SolveAsync(new ClusterQuery(cluster.Members.Toggle(subject), cluster.Components, cluster.Members))));
+        return [.. changed.Select(subspace => subspace.Captured(cluster.Components) - captured)];
+    }
+
+    public async Task<Parcel<Networks[]>> FinishAsync(Parcel<FinishRequest> request)
+    {
+        var (problem, members, components, rotation) = Workspace.Open(request);
+        var source = Source(problem);
+        var subspace = await source.SolveAfreshAsync(new ClusterQuery(members, components.Max()));
+        return Workspace.Wrap(await Workspace.ComputeAsync(() => Networks.From(source.Route, subspace, components, rotation)));
+    }
+
+    private SubspaceSource Source(Problem problem) => SubspaceSource.Of(Workspace, problem, fleet);
+}

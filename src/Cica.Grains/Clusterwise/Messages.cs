@@ -1,0 +1,21 @@
+using Cica.Methods.Clusterwise;
+
+namespace Cica.Grains;
+
+/// <summary>Asks a cluster grain for its subspace.</summary>
+internal sealed record SolveRequest(Problem Problem, ClusterQuery Cluster);
+
+/// <summary>Asks a cluster grain what each subject's coming or going would change.</summary>
+internal sealed record MoveRequest(Problem Problem, ClusterQuery Cluster, int[] Subjects);
+
+/// <summary>Asks a cluster grain for its networks.</summary>
+internal sealed record FinishRequest(Problem Problem, MemberSet Members, int[] Components, Rotation Rotation);
+
+/// <summary>Asks a subject grain about a whole wave. Slices on one silo know by its id that they were asked the same.</summary>
+internal sealed record WaveRequest(Problem Problem, long Id, IReadOnlyList<ClusterQuery> Queries);
+
+/// <summary>Asks a subject grain for bounds on the moves of some of its subjects.</summary>
+internal sealed record BoundRequest(Problem Problem, IReadOnlyList<ClusterQuery> Clusters, int[] Subjects);
+
+/// <summary>Asks a silo for its subjects' share of a product on the streaming route.</summary>
+internal sealed record ProductRequest(Problem Problem, PartialProduct Product);

@@ -1,0 +1,37 @@
+using Cica.Numerics;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
+using Orleans.Serialization;
+
+namespace Cica.Grains;
+
+/// <summary>What every cica silo has, embedded or not.</summary>
+internal static class SiloServices
+{
+    /// <summary>The limit on a call that computes. A dead silo fails its calls at once, so this is only a backstop.</summary>
+    public const string LongCall = "30.00:00:00";
+
+    /// <summary>The name of the grain storage that holds job state, which the host must add.</summary>
+    public const string JobStorage = "jobs";
+
+    public static ISiloBuilder AddCica(this ISiloBuilder silo, ComputeOptions compute, IStore store)
+    {
+        silo.Services
+            .AddSingleton(compute)
+            .AddSingleton(store)
+            .AddSingleton(_ => new ComputePool(compute.Threads))
+            .AddSingleton<Workspaces>()
+            .AddSingleton<Fleet>()
+            .AddSingleton<ITypeNameFilter, ParcelTypes>();
+
+        // Past this time Orleans would start a second activation beside a call that is still computing.
+        return silo.Configure<SiloMessagingOptions>(options => options.MaxRequestProcessingTime = TimeSpan.FromDays(30));
+    }
+
+    /// <summary>Lets our own types be named as the content of a <see cref="Parcel{T}"/>.</summary>
+    private sealed class ParcelTypes : ITypeNameFilter
+    {
+        public bool? IsTypeNameAllowed(string typeName, string assemblyName) =>
+            typeName.StartsWith("Cica.", StringComparison.Ordinal) ? true : null;
+    }
+}

@@ -1,0 +1,13 @@
+using Cica.Contracts;
+using Orleans.Concurrency;
+
+namespace Cica.Grains;
+
+[StatelessWorker]
+[GrainType("cica.directory")]
+internal sealed class DirectoryGrain(IStore store, Fleet fleet) : Grain, IDirectoryGrain
+{
+    public Task<string[]> ListJobsAsync() => Task.Run(store.ListJobs);
+
+    public Task<SiloInfo[]> ListSilosAsync() => fleet.DescribeAsync();
+}

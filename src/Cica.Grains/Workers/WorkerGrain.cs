@@ -1,0 +1,38 @@
+using Cica.Contracts;
+using Cica.Methods;
+using Cica.Numerics;
+using Orleans.Concurrency;
+
+namespace Cica.Grains;
+
+/// <summary>One silo, as the coordinators see it. Its key is the silo's address.</summary>
+[Alias("cica.worker")]
+internal interface IWorkerGrain : IGrainWithStringKey
+{
+    [Alias("describe")]
+    Task<SiloInfo> DescribeAsync();
+
+    [Alias("run")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step);
+
+    [Alias("release")]
+    Task ReleaseAsync(string job);
+}
+
+[Reentrant]
+[GrainType("cica.worker")]
+internal sealed class WorkerGrain(Workspaces workspaces, ComputePool pool, ComputeOptions options, ILocalSiloDetails silo)
+    : Grain, IWorkerGrain
+{
+    public Task<SiloInfo> DescribeAsync() => Task.FromResult(
+        new SiloInfo(silo.SiloAddress.Endpoint.ToString(), Product.Version, options.Threads, options.MemoryBytes, pool.Pending));
+
+    public Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step) => workspaces[job].RunAsync(step);
+
+    public Task ReleaseAsync(string job)
+    {
+        workspaces.Release(job);
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,33 @@
+using Orleans.Runtime.Placement;
+
+namespace Cica.Grains;
+
+/// <summary>A grain that lives for one job. Its key is the job's id, a slash, and what tells it from its like.</summary>
+internal abstract class WorkspaceGrain(Workspaces workspaces) : Grain
+{
+    private CancellationTokenRegistration _end;
+
+    // Looked up for each call, so that an activation waiting to be collected holds none of the job's data.
+    protected Workspace Workspace
+    {
+        get
+        {
+            // A hint would flow on into this grain's own calls, and draw their grains here too.
+            RequestContext.Remove(IPlacementDirector.PlacementHintKey);
+            var workspace = workspaces[this.GetPrimaryKeyString().Split('/')[0]];
+            if (_end == default)
+            {
+                var context = GrainContext;
+                _end = workspace.Ended.Register(() => context.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The job has ended.")));
+            }
+
+            return workspace;
+        }
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        _end.Unregister();
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,57 @@
+using Cica.Numerics;
+using Microsoft.Extensions.Hosting;
+
+namespace Cica.Grains;
+
+/// <summary>The jobs that this silo is working on.</summary>
+internal sealed class Workspaces(IStore store, ComputePool pool, IHostApplicationLifetime lifetime)
+{
+    /// <summary>Enough ended jobs are remembered to turn away the calls that were still on their way.</summary>
+    private const int EndedJobsKept = 256;
+
+    private readonly Dictionary<string, (Lazy<Workspace> Workspace, CancellationTokenSource End)> _open = [];
+    private readonly Queue<string> _ended = [];
+    private readonly Lock _lock = new();
+
+    public Workspace this[string job]
+    {
+        get
+        {
+            (Lazy<Workspace> Workspace, CancellationTokenSource End) entry;
+            lock (_lock)
+            {
+                if (!_open.TryGetValue(job, out entry))
+                {
+                    if (_ended.Contains(job))
+                    {
+                        throw new OperationCanceledException($"Job {job} has ended.");
+                    }
+
+                    var end = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
+                    var ended = end.Token;
+                    _open[job] = entry = (new(() => new Workspace(job, store, pool, ended)), end);
+                }
+            }
+
+            return entry.Workspace.Value;
+        }
+    }
+
+    /// <summary>Stops the job's work on this silo and lets go of its data.</summary>
+    public void Release(string job)
+    {
+        CancellationTokenSource? end;
+        lock (_lock)
+        {
+            end = _open.Remove(job, out var entry) ? entry.End : null;
+            _ended.Enqueue(job);
+            if (_ended.Count > EndedJobsKept)
+            {
+                _ended.Dequeue();
+            }
+        }
+
+        end?.Cancel();
+        end?.Dispose();
+    }
+}
