@@ -1,0 +1,15 @@
+namespace Cica.Formats;
+
+/// <summary>The key-value pairs of BIDS file names, such as <c>sub-01_task-rest_bold.nii.gz</c>.</summary>
+internal static class BidsName
+{
+    public static string[] Parts(string path) => FileNames.Stem(path).Split('_');
+
+    /// <summary>The value of a key in the file's name, or else in the nearest of the three folders above it that has it.</summary>
+    public static string? Entity(string path, string key)
+    {
+        var folders = (Path.GetDirectoryName(path) ?? "").Split('/', '\\').Reverse().Take(3);
+        return Parts(path).Concat(folders.SelectMany(folder => folder.Split('_')))
+            .FirstOrDefault(part => part.Length > key.Length + 1 && part.StartsWith(key + "-", StringComparison.Ordinal))?[(key.Length + 1)..];
+    }
+}

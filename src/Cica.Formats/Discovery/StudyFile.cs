@@ -1,0 +1,17 @@
+namespace Cica.Formats;
+
+/// <summary>A file that may hold scans, with what its name or a manifest says about it.</summary>
+/// <param name="Path">The path as the user would type it.</param>
+/// <param name="MayBeStray">Whether it was merely found in a folder or by a glob, rather than named.</param>
+internal sealed record StudyFile(string Path, bool MayBeStray)
+{
+    public string? Id { get; init; }
+
+    public string? Participant { get; init; } = BidsName.Entity(Path, "sub") is { } label ? $"sub-{label}" : null;
+
+    public string? Visit { get; init; } = BidsName.Entity(Path, "ses");
+
+    public string? Confounds { get; init; }
+
+    public double? TrSeconds { get; init; }
+}

@@ -1,0 +1,68 @@
+namespace Cica.Formats;
+
+/// <summary>Turns files, folders and globs into the sorted list of files that may hold scans, by their names alone.</summary>
+internal static class StudyFiles
+{
+    /// <summary>Words in the names of files that lie beside scans and can look like them.</summary>
+    private static readonly string[] CompanionWords =
+    [
+        "readme", "license", "licence", "changes", "participants", "phenotypic", "phenotype", "phenotypes", "demographics",
+        "events", "confounds", "regressors", "motion", "moest", "rp", "physio", "mask", "brainmask", "truth",
+    ];
+
+    public static List<StudyFile> Find(IReadOnlyList<string> inputs, StudyOptions options, LoadLog log)
+    {
+        if (inputs.Count == 0)
+        {
+            throw new InputException("There is no input. Name the scans: files, a folder or a glob.");
+        }
+
+        string[] others = [.. new[] { options.MaskFile, options.Atlas }.OfType<string>().Where(File.Exists).Select(Path.GetFullPath)];
+        List<StudyFile> files =
+        [
+            .. inputs.SelectMany(input => Expand(input, log))
+                .Where(file => !others.Contains(Path.GetFullPath(file.Path)))
+                .OrderBy(file => file.MayBeStray)
+                .DistinctBy(file => Path.GetFullPath(
+                    FileNames.Extension(file.Path) == ".img" ? FileNames.Companion(file.Path, ".hdr") ?? file.Path : file.Path))
+                .OrderBy(file => file.Path, NaturalOrder.Comparer),
+        ];
+        return files.Count > 0
+            ? files
+            : throw new InputException($"{inputs[0]}: there are no scans beside the mask or the atlas. Name the scans too.");
+    }
+
+    private static IEnumerable<StudyFile> Expand(string input, LoadLog log)
+    {
+        bool isPattern = Glob.IsPattern(input);
+        if (!isPattern && !Directory.Exists(input))
+        {
+            return [new StudyFile(input, MayBeStray: false)];
+        }
+
+        string[] found =
+        [
+            .. (isPattern ? Glob.Expand(input) : [input])
+                .SelectMany(path => Directory.Exists(path) ? Glob.Files(path, IsNoResult) : [path]).Distinct(),
+        ];
+        string[] readable = Array.FindAll(found, path => FileNames.Kind(path) != FileKind.Unknown);
+        string[] likely = Array.FindAll(readable, path => !IsCompanion(path));
+        likely = likely.Length > 0 || !isPattern ? likely : readable.Length > 0 ? readable : found;
+        if (likely.Length == 0)
+        {
+            throw new InputException(isPattern
+                ? $"{input}: no file matches this pattern. Check the folder and the extension."
+                : $"{input}: the folder holds no scans. cica reads {FileNames.Readable}.");
+        }
+
+        log.Skipped.AddRange(found.Except(likely));
+        return likely.Select(path => new StudyFile(path, MayBeStray: true));
+    }
+
+    // An earlier run's maps and time courses are no subjects.
+    private static bool IsNoResult(string folder) => !File.Exists(Path.Join(folder, "result.json"));
+
+    private static bool IsCompanion(string path) => FileNames.Extension(path) == ".par" ||
+        FileNames.Stem(path).ToLowerInvariant().Replace("task-", "task", StringComparison.Ordinal)
+            .Split('_', '-', '.', ' ').Any(CompanionWords.Contains);
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+
+namespace Cica.Formats;
+
+/// <summary>An open NIfTI or ANALYZE image, single or a pair, that is read a volume at a time.</summary>
+internal sealed class VolumeImage : IDisposable
+{
+    private readonly ByteSource _data;
+    private readonly InputFile? _headerFile;
+
+    private VolumeImage(NiftiHeader header, ByteSource data, InputFile? headerFile)
+    {
+        (Header, _data, _headerFile) = (header, data, headerFile);
+        if (header.IsCifti)
+        {
+            throw new InputException(
+                $"{data.Path}: this is a CIFTI file, not a volume. Give it its full extension, such as .dtseries.nii.");
+        }
+
+        long[] further = [.. header.Shape.Skip(3).Where(length => length > 1)];
+        if (further.Length > 1)
+        {
+            throw FileProblem.NotSeries(
+                data.Path,
+                $"the image is {Phrase.Shape(header.Shape)}, with more than one axis beyond space. Split it into 4-D images.");
+        }
+
+        // Some programs leave the offset of a single file at 0; its data then follow the header's four-byte extender.
+        long gap = headerFile is null ? Math.Max(header.DataOffset - data.Offset, 4) : header.DataOffset;
+        data.Require(gap + header.Shape.Aggregate((double)header.Element.Size, (bytes, length) => bytes * length));
+        (Grid, Volumes) = (header.ToGrid(), Limits.Count(data.Path, further));
+        data.Skip(gap);
+    }
+
+    public NiftiHeader Header { get; }
+
+    public Grid Grid { get; }
+
+    public int Volumes { get; }
+
+    public double? TrSeconds => Volumes > 1 ? Header.TrSeconds : null;
+
+    /// <summary>Reads and checks the header. Either file of a pair may be named.</summary>
+    public static VolumeImage Open(string path, bool hash = false)
+    {
+        string extension = FileNames.Extension(path);
+        var source = ByteSource.Open(extension == ".img" && File.Exists(path) ? Companion(path, ".hdr") : path, hash);
+        try
+        {
+            var header = NiftiHeader.Read(source);
+            if (extension is not (".hdr" or ".img"))
+            {
+                return new(header, source, null);
+            }
+
+            var headerFile = source.Finish();
+            source.Dispose();
+            source = ByteSource.Open(extension == ".img" ? path : Companion(path, ".img"), hash);
+            return new(header, source, headerFile);
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Reads the next volume, scaled, as float or double.</summary>
+    public void ReadNext<T>(Span<T> volume)
+        where T : unmanaged, INumber<T> => _data.ReadValues(Header.Element, volume[..Grid.Count]);
+
+    /// <summary>Reads the next volume into a new array.</summary>
+    public T[] ReadNext<T>()
+        where T : unmanaged, INumber<T> => _data.ReadValues<T>(Header.Element, Grid.Count);
+
+    /// <summary>Reads to the end, which tests a compressed file's checksum, and gives the files that were read.</summary>
+    public InputFile[] Finish() => _headerFile is null ? [_data.Finish()] : [_headerFile, _data.Finish()];
+
+    public void Dispose() => _data.Dispose();
+
+    private static string Companion(string path, string extension) =>
+        FileNames.Companion(path, extension) ?? throw new InputException(
+            $"{path}: the other half of this pair, {FileNames.Stem(path)}{extension}, is missing. Put it in the same folder.");
+}

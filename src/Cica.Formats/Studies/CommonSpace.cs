@@ -1,0 +1,75 @@
+namespace Cica.Formats;
+
+/// <summary>Settles, from the headers alone, which variables to read from every scan.</summary>
+internal static class CommonSpace
+{
+    public static VariableSpace Find(Scan[] scans, StudyOptions options, LoadLog log)
+    {
+        if (options.Space is { } wanted)
+        {
+            Require(scans, scan => Supplies(scan, wanted), $"the model has {Expected(wanted)}", "Give scans like those that it was fitted to.");
+            return wanted;
+        }
+
+        var space = Usual(scans);
+        bool anyGrid = options is { Atlas: not null, MaskFile: null } && space is VolumeSpace;
+        Require(
+            scans,
+            scan => anyGrid ? scan is VolumeScan : scan.Space.Supplies(space),
+            $"the others have {space}",
+            space is VolumeSpace ? "Resample the scans to one grid, or leave those out." : "Give every subject the same variables, and check --layout.");
+        if (space is RegionSpace && Array.TrueForAll(scans, scan => scan.Space is RegionSpace { IsNamed: true }))
+        {
+            var first = space;
+            space = new RegionSpace([.. first.Names.Union(scans.SelectMany(scan => scan.Space.Names))]);
+            if (Array.Exists(scans, scan => !scan.Space.Names.SequenceEqual(first.Names)))
+            {
+                log.Notes.Add("The variables were aligned by name.");
+            }
+        }
+
+        if (space is VolumeSpace { Grid: var grid } && !anyGrid &&
+            Array.FindAll(scans, scan => !((VolumeScan)scan).Space.Grid.Matches(grid)) is [_, ..] turned)
+        {
+            log.Notes.Add($"Reoriented to the axes of the other scans: {Phrase.List(turned.Select(scan => scan.Label))}.");
+        }
+
+        var masked = options.MaskFile is { } mask ? Masked(space, mask) : space;
+        return options.Atlas is { } atlas ? new RegionSpace(Parcellation.Read(atlas, masked, options.MaskFile is not null)) : masked;
+    }
+
+    private static bool Supplies(Scan scan, VariableSpace wanted) =>
+        scan.Space.Supplies(wanted) || (wanted is RegionSpace { Parcellation: { } parcellation } && parcellation.AppliesTo(scan.Space));
+
+    private static VariableSpace Expected(VariableSpace wanted) => (wanted as RegionSpace)?.Parcellation?.Support ?? wanted;
+
+    // The space of the majority, if there is one (Boyer and Moore's vote), as its first scan has it.
+    private static VariableSpace Usual(Scan[] scans)
+    {
+        var (leader, lead) = (scans[0].Space, 0);
+        foreach (var scan in scans)
+        {
+            leader = lead == 0 ? scan.Space : leader;
+            lead += scan.Space.Supplies(leader) ? 1 : -1;
+        }
+
+        return lead == 0 ? scans[0].Space : scans.First(scan => scan.Space.Supplies(leader)).Space;
+    }
+
+    private static void Require(Scan[] scans, Predicate<Scan> fits, string expected, string remedy)
+    {
+        if (Array.FindAll(scans, scan => !fits(scan)) is [var first, .. var others])
+        {
+            string more = others.Length == 0 ? "" : $" Also unlike them: {Phrase.List(others.Select(scan => scan.Label))}.";
+            throw new InputException($"{first.Label}: the scan has {first.Space}, but {expected}.{more} {remedy}");
+        }
+    }
+
+    private static VariableSpace Masked(VariableSpace space, string mask)
+    {
+        double[] values = space.ReadSingleMap(mask);
+        return Indices.Where(values.Length, i => values[i] != 0 && !double.IsNaN(values[i])) is [_, ..] inside
+            ? space.Select(inside)
+            : throw new InputException($"{mask}: the mask is empty: every value is 0 or NaN. Choose another with --mask.");
+    }
+}

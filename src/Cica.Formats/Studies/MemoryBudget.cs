@@ -1,0 +1,49 @@
+using Cica.Numerics;
+
+namespace Cica.Formats;
+
+/// <summary>Keeps the loading of a study within memory: a third for the samples, and a third for the scans being read.</summary>
+internal sealed class MemoryBudget(long? bytes)
+{
+    /// <summary>Spilled samples larger than this are worth a collection, so that the next scan reuses their memory.</summary>
+    private const long CollectAbove = 8 << 20;
+
+    private readonly long _third = (bytes ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) / 3;
+
+    public bool HasSpilled { get; private set; }
+
+    /// <summary>The samples, moved to disk if a study of which they are this share would be too large.</summary>
+    public Samples Keep(Samples samples, double share)
+    {
+        if (samples.ByteCount <= _third * share)
+        {
+            return samples;
+        }
+
+        HasSpilled = true;
+        return SampleFile.Spill(samples);
+    }
+
+    /// <summary>Like <see cref="Compute.Map"/>, with only as many at once as there is room for.</summary>
+    public T[] Map<T>(int count, long bytesEach, Func<int, T> body)
+    {
+        using var room = new SemaphoreSlim((int)Math.Clamp(_third / Math.Max(bytesEach, 1), 1, count));
+        return Compute.Map(count, i =>
+        {
+            room.Wait();
+            try
+            {
+                if (HasSpilled && bytesEach > CollectAbove)
+                {
+                    GC.Collect();
+                }
+
+                return body(i);
+            }
+            finally
+            {
+                room.Release();
+            }
+        });
+    }
+}

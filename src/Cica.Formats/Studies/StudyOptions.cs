@@ -1,0 +1,92 @@
+namespace Cica.Formats;
+
+/// <summary>Which axis of a table or a matrix is time.</summary>
+public enum Layout
+{
+    /// <summary>A row for each variable and a column for each time point.</summary>
+    VariablesByTime,
+
+    /// <summary>A row for each time point and a column for each variable.</summary>
+    TimeByVariables,
+}
+
+/// <summary>How to find and read a study. The defaults suit most.</summary>
+public sealed record StudyOptions
+{
+    /// <summary>
+    /// A file whose nonzero values mark the variables to keep; <c>none</c> to keep all; or null or <c>auto</c> to keep
+    /// those that vary in every subject. Variables that are not finite in every subject are always dropped.
+    /// </summary>
+    public string? Mask { get; init; }
+
+    /// <summary>A label image. The variables are then the means of its regions.</summary>
+    public string? Atlas { get; init; }
+
+    /// <summary>The orientation of tables and matrices, or null to work it out from the files.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>The array to take from MATLAB, R and .npz files that hold several. It may have wildcards.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The axis of a three-way array along which the subjects lie: 1, 2 or 3.</summary>
+    public int SubjectAxis { get; init; } = 3;
+
+    /// <summary>Keeps the BIDS scans of this task.</summary>
+    public string? Task { get; init; }
+
+    /// <summary>Keeps the BIDS scans in this space, such as <c>MNI152NLin2009cAsym</c>.</summary>
+    public string? TemplateSpace { get; init; }
+
+    /// <summary>Keeps the BIDS scans of this run.</summary>
+    public string? Run { get; init; }
+
+    /// <summary>Keeps the BIDS scans of this visit (session).</summary>
+    public string? Visit { get; init; }
+
+    /// <summary>Makes one subject of a participant's runs in a visit, each run centred on its own mean.</summary>
+    public bool JoinRuns { get; init; }
+
+    /// <summary>
+    /// What to regress out of every variable: columns of the confounds tables, with wildcards; the sets <c>motion</c>,
+    /// <c>motion24</c>, <c>wm_csf</c> and <c>global</c>; and the tables themselves, unless they are fMRIPrep's.
+    /// </summary>
+    public IReadOnlyList<string> Confounds { get; init; } = [];
+
+    /// <summary>Removes each variable's linear trend.</summary>
+    public bool Detrend { get; init; }
+
+    /// <summary>The number of time points to drop from the start of each scan.</summary>
+    public int DropFirst { get; init; }
+
+    /// <summary>The number of files to read at once, or null for one on each processor.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>
+    /// The memory to stay within, or null for the machine's. A study that would take more than a third of it waits in
+    /// temporary files.
+    /// </summary>
+    public long? MemoryBytes { get; init; }
+
+    /// <summary>Exactly the variables to load, such as those of a saved model. It overrides the mask and the atlas.</summary>
+    internal VariableSpace? Space { get; init; }
+
+    /// <summary>Keeps variables and subjects that are constant.</summary>
+    internal bool KeepConstant { get; init; }
+
+    internal string? MaskFile => Mask is null || Is(Mask, "auto") || Is(Mask, "none") ? null : Mask;
+
+    internal bool DropsConstant => Space is null && !KeepConstant && (Mask is null || Is(Mask, "auto") || Atlas is not null && MaskFile is not null);
+
+    internal void Validate()
+    {
+        InputException.ThrowIfBelow(DropFirst, 0, "--drop-first");
+        InputException.ThrowIfBelow(Threads ?? 1, 1, "--threads");
+        InputException.ThrowIfBelow(MemoryBytes ?? 1, 1, "--memory");
+        if (SubjectAxis is < 1 or > 3)
+        {
+            throw new InputException($"--subject-axis is {SubjectAxis}, but must be 1, 2 or 3.");
+        }
+    }
+
+    private static bool Is(string mask, string word) => mask.Equals(word, StringComparison.OrdinalIgnoreCase);
+}
