@@ -151,7 +151,7 @@ internal sealed class NiftiHeader
     private Matrix Qform()
     {
         double Item(int item) => Get(_layout.Quaternion, item);
-        var rotation = Rotation.FromQuaternion(Item(0), Item(1), Item(2));
+        var rotation = QuaternionForm.FromQuaternion(Item(0), Item(1), Item(2));
         double[] steps = [VoxelSize(0), VoxelSize(1), Get(_layout.Spacing) < 0 ? -VoxelSize(2) : VoxelSize(2)];
         return Matrix.Create(4, 4, (i, j) => i == 3 ? (j == 3 ? 1 : 0) : j == 3 ? Item(3 + i) : rotation[i, j] * steps[j]);
     }

@@ -77,7 +77,7 @@ internal sealed class NiftiWriter : IDisposable
         var affine = grid.Affine;
         double[] sizes = grid.VoxelSizes;
         double handedness = Math.Sign(Grid.Determinant(affine));
-        double[]? quaternion = Rotation.ToQuaternion(
+        double[]? quaternion = QuaternionForm.ToQuaternion(
             Matrix.Create(3, 3, (i, j) => affine[i, j] / sizes[j] * (j == 2 ? handedness : 1)));
         layout.Spacing.Write(header, [handedness, .. sizes, trSeconds ?? 0]);
         layout.Units.Write(header, trSeconds is null ? Millimetres : Millimetres | Seconds);

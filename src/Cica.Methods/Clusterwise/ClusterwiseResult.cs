@@ -10,6 +10,9 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Moves">The single moves that refinement made, or null if it was not refined.</param>
 public sealed record StartOutcome(string Name, double StartLoss, double AlsLoss, int Rounds, bool Converged, double Loss, int? Moves)
 {
+    /// <summary>The loss after the first reassignment, under the start's subspaces: what the R package calls a start's loss.</summary>
+    public double FirstRoundLoss { get; init; }
+
     /// <summary>Each subject's cluster where alternating least squares stopped, counted from 1.</summary>
     public int[] AlsPartition { get; init; } = [];
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Cica.Numerics;
@@ -70,8 +71,9 @@ internal sealed class LeadingEigenSolver : IDisposable
     /// <summary>The number of columns iterated: a few more than wanted, in whole vectors of the widest kernel.</summary>
     public static int WidthFor(int wanted) => (wanted + 2 + 7) & ~7;
 
-    /// <summary>What a solver holds, at most.</summary>
-    public static long Bytes(long order, int wanted) => 2 * 9 * order * WidthFor(wanted) * sizeof(double);
+    /// <summary>What a solver holds. Pooled arrays come in powers of two.</summary>
+    public static long Bytes(long order, int wanted) =>
+        3 * sizeof(double) * (long)BitOperations.RoundUpToPowerOf2((ulong)(3 * order * WidthFor(wanted)));
 
     /// <summary>Exactly <paramref name="wanted"/> leading pairs of a dense symmetric matrix.</summary>
     public static Eigenpairs Solve(Matrix symmetric, int wanted, double tolerance = 1e-12, Matrix? guess = null)

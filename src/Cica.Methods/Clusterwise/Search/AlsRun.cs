@@ -6,7 +6,8 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
 /// <param name="Losses">The loss of the start, then after each round that lowered it. The last is the partition's.</param>
 /// <param name="Converged">False if the limit on rounds stopped it.</param>
-internal sealed record Descent(int[] Partition, double[] Losses, bool Converged)
+/// <param name="FirstRoundLoss">The loss once the subjects have moved for the first time, under the start's subspaces.</param>
+internal sealed record Descent(int[] Partition, double[] Losses, bool Converged, double FirstRoundLoss)
 {
     public double Loss => Losses[^1];
 }
@@ -20,6 +21,7 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
     private readonly List<double> _losses = [];
     private int[] _partition = start;
     private int[] _previous = start;
+    private double _firstRoundLoss;
 
     /// <summary>The clusters whose losses the next round needs.</summary>
     public ClusterQuery[] Queries { get; private set; } =
@@ -65,16 +67,17 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
         if (fall < 0)
         {
             // Only rounding can raise the loss.
-            Result = new Descent(_previous, [.. _losses], Converged: true);
+            Result = new Descent(_previous, [.. _losses], Converged: true, _firstRoundLoss);
             return;
         }
 
         _losses.Add(loss);
         int[] moved = Reassign(_partition, losses, sumsOfSquares);
+        _firstRoundLoss = Rounds == 1 ? SearchSpace.OwnLoss(moved, losses) : _firstRoundLoss;
         bool converged = fall < options.Tolerance || moved.AsSpan().SequenceEqual(_partition);
         if (converged || Rounds > options.MaxRounds)
         {
-            Result = new Descent(_partition, [.. _losses], converged);
+            Result = new Descent(_partition, [.. _losses], converged, _firstRoundLoss);
             return;
         }
 

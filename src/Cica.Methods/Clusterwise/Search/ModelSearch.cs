@@ -39,6 +39,7 @@ internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long
     private static StartOutcome Outcome(string name, Descent descent, Refined? refined) =>
         new(name, descent.Losses[0], descent.Loss, descent.Losses.Length - 1, descent.Converged, refined?.Loss ?? descent.Loss, refined?.Moves)
         {
+            FirstRoundLoss = descent.FirstRoundLoss,
             AlsPartition = [.. descent.Partition.Any(label => label < 0) ? [] : Partitions.FromOne(Partitions.Canonical(descent.Partition))],
         };
 

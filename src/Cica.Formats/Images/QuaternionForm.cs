@@ -1,7 +1,7 @@
 namespace Cica.Formats;
 
 /// <summary>Rotations as NIfTI's qform stores them: the parts b, c and d of a unit quaternion whose a is not negative.</summary>
-internal static class Rotation
+internal static class QuaternionForm
 {
     public static Matrix FromQuaternion(double b, double c, double d)
     {

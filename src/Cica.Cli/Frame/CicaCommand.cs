@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Cica.Contracts;
+
+namespace Cica.Cli;
+
+/// <summary>A command with --json and --quiet, an example, and one way of ending: an exit code and at most one message.</summary>
+internal abstract class CicaCommand : Command
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
+    private readonly Option<bool> _quiet = new("--quiet") { Description = "Show no progress or notes, only results, warnings and errors." };
+
+    protected CicaCommand(string name, string description, string example)
+        : base(name, description)
+    {
+        Example = example;
+        AddAll(_json, _quiet);
+        SetAction(InvokeAsync);
+    }
+
+    public string Example { get; }
+
+    /// <summary>Adds options in front of those that are there, so that help shows a command's own before the common ones.</summary>
+    protected void AddAll(params IEnumerable<Option> options)
+    {
+        foreach (var (index, option) in options.Index())
+        {
+            Options.Insert(index, option);
+        }
+    }
+
+    /// <summary>Throws <see cref="InputException"/> for bad input, and stops soon after <paramref name="cancellation"/>.</summary>
+    protected abstract Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation);
+
+    private async Task<int> InvokeAsync(ParseResult parse, CancellationToken cancellation)
+    {
+        var streams = parse.InvocationConfiguration;
+        var terminal = new Terminal(streams.Output, streams.Error, parse.GetValue(_json), parse.GetValue(_quiet));
+        try
+        {
+            // The interrupt's grace period only starts once this method has returned its task.
+            await Task.Run(() => RunAsync(parse, terminal, cancellation), CancellationToken.None);
+            terminal.EndProgress();
+            return ExitCode.Success;
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            terminal.Note("Interrupted.");
+            return ExitCode.Interrupted;
+        }
+        catch (Exception exception)
+        {
+            terminal.Fail(exception is IOException or UnauthorizedAccessException ? exception.Message : JobException.From(exception).Message);
+            if (Environment.GetEnvironmentVariable("CICA_TRACE") is not (null or ""))
+            {
+                await streams.Error.WriteLineAsync(exception.ToString());
+            }
+
+            return exception is InputException or JobException { IsInputError: true } ? ExitCode.BadInput : ExitCode.Failure;
+        }
+    }
+}

@@ -1,0 +1,9 @@
+namespace Cica.Cli;
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace Cica.Cli;
+
+internal static class Program
+{
+    /// <summary>How long an interrupted command may take to put its things in order.</summary>
+    private static readonly TimeSpan InterruptGrace = TimeSpan.FromSeconds(1.5);
+
+    public static Task<int> Main(string[] arguments)
+    {
+        Engine.StopsSilo = false;
+        return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
+    }
+
+    internal static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
+        foreach (var command in Commands())
+        {
+            root.Add(command);
+        }
+
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+
+        // Without a replacer, an input named @file stays a file name.
+        var parse = root.Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
+        if (Usage.Problem(parse) is { } problem)
+        {
+            await error.WriteLineAsync($"error: {problem}");
+            return ExitCode.BadInput;
+        }
+
+        return await parse.InvokeAsync(
+            new() { Output = output, Error = error, ProcessTerminationTimeout = InterruptGrace, EnableDefaultExceptionHandler = false },
+            cancellation);
+    }
+
+    private static string[] WithDefaults(string[] arguments) => arguments switch
+    {
+        [] => ["--help"],
+        ["simulate"] => ["simulate", "--help"],
+        ["simulate", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["simulate", "clusterwise", .. arguments[1..]],
+        _ => arguments,
+    };
+
+    private static IEnumerable<Command> Commands() => typeof(Program).Assembly.GetTypes()
+        .Where(type => type.IsSubclassOf(typeof(Command)) && !type.IsAbstract && !type.IsNested && !type.IsSubclassOf(typeof(SimulationCommand)))
+        .Select(type => (Command)Activator.CreateInstance(type)!);
+}

@@ -1,0 +1,19 @@
+using Cica.Contracts;
+using Cica.Formats;
+using Cica.Methods;
+
+namespace Cica.Client;
+
+/// <summary>How a client reaches its grains, and how studies and results get to and from their store.</summary>
+internal interface IChannel : IAsyncDisposable
+{
+    /// <summary>Makes a call that is safe to repeat.</summary>
+    Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation);
+
+    Task<StoredStudy> UploadAsync(string job, Study study, IProgress<double>? progress, CancellationToken cancellation);
+
+    Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation);
+
+    /// <summary>What a job on <paramref name="study"/> would be offered.</summary>
+    Task<Resources> OfferAsync(Study study, CancellationToken cancellation);
+}

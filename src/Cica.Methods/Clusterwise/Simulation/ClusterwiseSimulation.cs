@@ -1,0 +1,103 @@
+using Cica.Numerics;
+
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>
+/// Simulated subjects under the Clusterwise ICA model, as Durieux et al. (2022) make them. The clusters are equal blocks
+/// of consecutive subjects, and each subject can be made on its own. The defaults are the paper's example.
+/// </summary>
+public sealed record ClusterwiseSimulation
+{
+    /// <summary>The number of clusters.</summary>
+    public int Clusters { get; init; } = 4;
+
+    /// <summary>The subjects in each.</summary>
+    public int SubjectsPerCluster { get; init; } = 15;
+
+    /// <summary>The number of variables.</summary>
+    public int Variables { get; init; } = 100;
+
+    /// <summary>Each subject's time points.</summary>
+    public int Times { get; init; } = 10;
+
+    /// <summary>Each cluster's networks.</summary>
+    public int Components { get; init; } = 5;
+
+    /// <summary>The share of each subject's sum of squares that is Gaussian noise, from 0 to below 1.</summary>
+    public double Noise { get; init; } = 0.4;
+
+    /// <summary>
+    /// Maps are a shared U(-1, 1) base plus U(-overlap, overlap) for each cluster, so a small value makes clusters alike.
+    /// If null, each cluster has its own Laplace maps.
+    /// </summary>
+    public double? Overlap { get; init; } = 0.25;
+
+    /// <summary>Decides every random choice.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The number of subjects.</summary>
+    public int Subjects => Clusters * SubjectsPerCluster;
+
+    /// <summary>Each subject's true cluster, counted from 1.</summary>
+    public int[] Partition() => [.. Enumerable.Range(0, Subjects).Select(subject => (subject / SubjectsPerCluster) + 1)];
+
+    /// <summary>Each cluster's true maps, variables x components.</summary>
+    public IReadOnlyList<Matrix> Maps()
+    {
+        Validate();
+        return [.. Enumerable.Range(0, Clusters).Select(cluster =>
+        {
+            RandomStream shared = new(Seed, "shared maps"), own = new(Seed, "maps", cluster);
+            return Matrix.Create(Variables, Components, (_, _) => Overlap is { } width ? shared.Uniform(-1, 1) + own.Uniform(-width, width) : own.Laplace());
+        })];
+    }
+
+    /// <summary>Every subject's data, variables x time.</summary>
+    public IReadOnlyList<Matrix> Data()
+    {
+        var maps = Maps();
+        return [.. Enumerable.Range(0, Subjects).Select(subject => Data(subject, maps))];
+    }
+
+    /// <summary>A subject's true time courses, time x components.</summary>
+    internal Matrix TimeCourses(int subject)
+    {
+        var random = new RandomStream(Seed, "time courses", subject);
+        return Matrix.Create(Times, Components, (_, _) => random.Uniform(-2, 2));
+    }
+
+    internal Matrix Data(int subject, IReadOnlyList<Matrix> maps)
+    {
+        var data = Dense.Multiply(maps[subject / SubjectsPerCluster], TimeCourses(subject).T);
+        var noise = new RandomStream(Seed, "noise", subject).Normal(data.Rows, data.Columns);
+        Level1.AddScaled(data.Values, Math.Sqrt(Noise / (1 - Noise) * data.SumOfSquares() / noise.SumOfSquares()), noise.Values);
+        return data;
+    }
+
+    /// <summary>An external measure that differs between odd and even clusters, to validate a partition against.</summary>
+    internal double Score(int subject)
+    {
+        int cluster = subject / SubjectsPerCluster;
+        var level = new RandomStream(Seed, "score level", cluster);
+        return (cluster % 2 == 0 ? 12 + level.Uniform(-2, 2) : 25 + level.Uniform(0, 3)) + new RandomStream(Seed, "score", subject).Normal();
+    }
+
+    internal void Validate()
+    {
+        InputException.ThrowIfBelow(Clusters, 1, "-r");
+        InputException.ThrowIfBelow(SubjectsPerCluster, 1, "--subjects");
+        InputException.ThrowIfBelow(Variables, 2, "--variables");
+        InputException.ThrowIfBelow(Times, 2, "--times");
+        InputException.ThrowIfBelow(Components, 1, "-q");
+        string? problem =
+            Noise is not (>= 0 and < 1) ? $"--noise is {Noise}, but must be a share from 0 to below 1."
+            : Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap)) ? $"--overlap is {Overlap}, but must be 0 or more, or none."
+            : (long)Variables * Math.Max(Times, Components) > Array.MaxLength / 2 || (long)Clusters * SubjectsPerCluster > 1_000_000
+                ? "The study is too large to simulate. Keep a subject under a billion values, and the subjects under a million."
+            : null;
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+    }
+}

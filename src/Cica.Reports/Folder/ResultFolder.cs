@@ -1,0 +1,123 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Cica.Formats;
+using Cica.Methods;
+
+namespace Cica.Reports;
+
+/// <summary>
+/// A result folder while it is written. It is a hidden draft beside its destination until <see cref="Commit"/> renames
+/// it, so it appears whole or not at all.
+/// </summary>
+internal sealed class ResultFolder : IDisposable
+{
+    private readonly Destination _destination;
+    private readonly CancellationToken _cancellation;
+
+    public ResultFolder(Destination destination, CancellationToken cancellation)
+    {
+        (_destination, _cancellation) = (destination, cancellation);
+        Draft = Directory.CreateDirectory(destination.Sibling("partial")).FullName;
+        AppDomain.CurrentDomain.ProcessExit += OnExit;
+    }
+
+    /// <summary>Where the files are until they are committed.</summary>
+    public string Draft { get; }
+
+    /// <summary>Where they will be, as the user named it.</summary>
+    public string Name => _destination.Name;
+
+    /// <summary>The fields with which every result.json begins.</summary>
+    public static JsonObject Header(string command) => new()
+    {
+        ["format"] = StoredResult.Format,
+        ["version"] = StoredResult.Version,
+        ["cica_version"] = Product.Version,
+        ["command"] = command,
+    };
+
+    public static void WriteJson(Stream stream, JsonNode json)
+    {
+        using var writer = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        json.WriteTo(writer);
+        writer.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>The path at which to write a file of the result; the folders above it are made.</summary>
+    public string PathOf(string relative)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        string path = Path.Combine(Draft, relative);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
+    }
+
+    public void WriteTable(string relative, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
+        TableWriter.Write(PathOf(relative), header, rows);
+
+    public void WriteTable(string relative, IEnumerable<string> header, Matrix values) =>
+        TableWriter.Write(PathOf(relative), header, values);
+
+    /// <summary>Writes maps in the input's kind, and returns their relative path with the extension that this gave.</summary>
+    public string WriteMaps(string relativeWithoutExtension, VariableSpace space, Matrix maps, IReadOnlyList<string> names) =>
+        Path.GetRelativePath(Draft, space.WriteMaps(PathOf(relativeWithoutExtension), maps, names)).Replace('\\', '/');
+
+    public void WriteJson(string relative, JsonNode json)
+    {
+        using var stream = File.Create(PathOf(relative));
+        WriteJson(stream, json);
+    }
+
+    /// <summary>Puts the draft in place. An earlier result is deleted only once the new one is there.</summary>
+    public void Commit()
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        string target = _destination.FullPath, earlier = _destination.Sibling("replaced");
+        try
+        {
+            _destination.ThrowIfTaken();
+        }
+        catch (InputException taken)
+        {
+            string rescued = $"{target}-{Guid.NewGuid().ToString("N")[..6]}";
+            Directory.Move(Draft, rescued);
+            throw new InputException($"{_destination.Name}: something else took this path during the run. The result is in {rescued}.", taken);
+        }
+
+        bool replacing = Directory.Exists(target);
+        if (replacing)
+        {
+            Directory.Move(target, earlier);
+        }
+
+        Directory.Move(Draft, target);
+        if (replacing)
+        {
+            Directory.Delete(earlier, recursive: true);
+        }
+    }
+
+    public void Dispose()
+    {
+        AppDomain.CurrentDomain.ProcessExit -= OnExit;
+        if (Directory.Exists(Draft))
+        {
+            Directory.Delete(Draft, recursive: true);
+        }
+    }
+
+    // An interrupt ends the process even if a large file is still being written.
+    private void OnExit(object? sender, EventArgs e)
+    {
+        try
+        {
+            Dispose();
+        }
+        catch (IOException)
+        {
+            // The writer got in between; what is left is hidden and named as partial.
+        }
+    }
+}

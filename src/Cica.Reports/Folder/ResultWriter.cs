@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Cica.Formats;
+using Cica.Methods;
+using Cica.Numerics;
+
+namespace Cica.Reports;
+
+/// <summary>Turns a finished analysis into its result folder.</summary>
+internal static class ResultWriter
+{
+    /// <summary>Fills the draft and commits it. Outputs can use the threads through <see cref="Compute"/>.</summary>
+    public static async Task<StoredResult> WriteAsync(ResultFolder folder, StudyDescription study, Analysis analysis, object result, int threads)
+    {
+        using var pool = new ComputePool(threads);
+        return await pool.RunAsync(() => Write(folder, study, analysis, result), CancellationToken.None);
+    }
+
+    private static StoredResult Write(ResultFolder folder, StudyDescription study, Analysis analysis, object result)
+    {
+        var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
+        folder.WriteJson(StoredResult.JsonFile, json);
+        File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
+        folder.Commit();
+        return new StoredResult(folder.Name, json, study);
+    }
+
+    private static JsonObject Describe(StudyDescription study, Analysis analysis, JsonObject own)
+    {
+        var json = ResultFolder.Header(analysis.Command);
+        json["seed"] = analysis.Seed;
+        json["options"] = own.ContainsKey("options") ? null : RecordJson.From(analysis);
+        json["inputs"] = RecordJson.From(
+            study.Subjects.SelectMany(subject => subject.Files.Select(file => new { Subject = subject.Id, file.Path, file.Sha256 })));
+        json["subjects"] = RecordJson.From(study.Subjects.Select(subject => subject.Id));
+        json["variables"] = study.Space.Count;
+        json["notes"] = RecordJson.From(study.Notes);
+        own["warnings"] = RecordJson.From(study.Warnings.Concat((own["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)));
+
+        // A node has one parent, so the fields must leave one object before they join the other.
+        var fields = own.ToArray();
+        own.Clear();
+        foreach (var (name, value) in fields)
+        {
+            json[name] = value;
+        }
+
+        return json;
+    }
+}

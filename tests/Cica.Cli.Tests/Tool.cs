@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Cica.Cli.Tests;
+
+/// <summary>What a command did.</summary>
+internal sealed record Outcome(int Exit, string Output, string Error)
+{
+    public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
+
+    public Outcome Succeeded()
+    {
+        Assert.True(Exit == 0, $"Exit {Exit}: {Error}");
+        return this;
+    }
+
+    /// <summary>Exit 2, and one message that has each of <paramref name="words"/> and no stack trace.</summary>
+    public void Refused(params string[] words)
+    {
+        Assert.True(Exit == 2, $"Exit {Exit}: {Error}");
+        Assert.Single(Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal));
+        Assert.DoesNotContain("   at ", Error);
+        Assert.All(words, word => Assert.Contains(word, Error[Error.IndexOf("error: ", StringComparison.Ordinal)..]));
+    }
+}
+
+/// <summary>The real command line.</summary>
+internal static class Tool
+{
+    /// <summary>Runs a command in this process, which saves a second of start-up.</summary>
+    public static Outcome Run(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        var cancellation = TestContext.Current.CancellationToken;
+        int exit = Task.Run(() => Program.RunAsync(arguments, output, error, cancellation)).GetAwaiter().GetResult();
+        return new Outcome(exit, output.ToString(), error.ToString());
+    }
+
+    /// <summary>Starts a command as a process of its own, with its output and error redirected.</summary>
+    public static Process Start(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(Program).Assembly.Location, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return Process.Start(start);
+    }
+
+    public static Outcome Finish(this Process process)
+    {
+        var error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output, error.Result);
+    }
+}

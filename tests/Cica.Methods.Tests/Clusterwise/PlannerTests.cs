@@ -1,0 +1,35 @@
+using Cica.Methods.Clusterwise;
+
+namespace Cica.Methods.Tests.Clusterwise;
+
+public class PlannerTests
+{
+    [Theory]
+    [InlineData(42, 15_000, 150, "8G", Route.Gram)]
+    [InlineData(400, 200, 150, "8G", Route.Covariance)]
+    [InlineData(1000, 15_000, 100, "2G", Route.Streaming)]
+    [InlineData(42, 15_000, 150, "170M", Route.Streaming)]
+    public void The_route_suits_the_study_and_fits_the_memory(int subjects, int variables, int times, string memory, Route expected)
+    {
+        var study = new StudyShape([.. Enumerable.Repeat("", subjects)], [.. Enumerable.Repeat(times, subjects)], variables);
+        var resources = new Resources(1, 2, ByteSize.Parse(memory, "--memory"));
+
+        var plan = new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }.PlanRoutes(study, resources).Search;
+
+        Assert.Equal(expected, plan.Problem.Route);
+        Assert.InRange(plan.Cost.MemoryBytes, 1, resources.MemoryBytes);
+    }
+
+    [Fact]
+    public void The_cache_drops_what_was_used_longest_ago()
+    {
+        var cache = new ByteCache<string, int>(25_000);
+        cache.Put("a", 1, 10_000);
+        cache.Put("b", 2, 10_000);
+        cache.TryGet("a", out _);
+
+        cache.Put("c", 3, 10_000);
+
+        Assert.Equal((true, false, true), (cache.TryGet("a", out _), cache.TryGet("b", out _), cache.TryGet("c", out _)));
+    }
+}
