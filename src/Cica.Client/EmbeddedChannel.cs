@@ -27,7 +27,7 @@ internal sealed class EmbeddedChannel : IChannel
     }
 
     public Task<StoredStudy> UploadAsync(string job, Study study, IProgress<double>? progress, CancellationToken cancellation) =>
-        Task.Run(() => StudyManifest.Of(study, _store.Lend(job, study.Samples), null), cancellation).WaitAsync(cancellation);
+        Task.FromResult(StudyManifest.Of(study, _store.Lend(job, study.Samples), null));
 
     public Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation) =>
         Task.FromResult(_store.Result(job));

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Cica.Numerics;
@@ -60,11 +62,11 @@ internal sealed class Samples
         int start = (time * Variables) + firstVariable;
         if (IsSingle)
         {
-            Precision.Convert(_singles.Span.Slice(start, into.Length), into);
+            Read(_singles.Span.Slice(start, into.Length), into);
         }
         else
         {
-            _doubles.Span.Slice(start, into.Length).CopyTo(into);
+            Read(_doubles.Span.Slice(start, into.Length), into);
         }
 
         GC.KeepAlive(this);
@@ -86,6 +88,19 @@ internal sealed class Samples
     public Samples Transpose() => IsSingle
         ? new Samples(Variables, Times, Transposed(_singles.Span))
         : new Samples(Variables, Times, Transposed(_doubles.Span));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read<T>(ReadOnlySpan<T> values, Span<double> into)
+        where T : unmanaged, INumberBase<T>
+    {
+        // Whoever reads part of a time point is going down a panel, and will want that part of the next.
+        if (values.Length < Variables)
+        {
+            Prefetch.Beyond(values, Variables);
+        }
+
+        Precision.Convert(values, into);
+    }
 
     private T[] Transposed<T>(ReadOnlySpan<T> values)
         where T : unmanaged

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Cica.Contracts;
 using Cica.Methods;
 
 namespace Cica.Grains;
@@ -17,16 +16,16 @@ internal sealed class Checkpoint
     private readonly Dictionary<string, byte[]> _loaded = [];
     private readonly ConcurrentQueue<(string Key, object? Value, Type Type)> _unsaved = new();
 
-    /// <summary>Reads what <paramref name="folder"/> holds, which must be of this very study and analysis.</summary>
-    public Checkpoint(string? folder, JobSpec spec)
+    /// <summary>Reads what the store holds for the job, which must be of this very study and analysis.</summary>
+    public Checkpoint(IStore store, string job, JobSpec spec)
     {
-        _folder = folder;
+        _folder = store.CheckpointFolder(job);
         _fingerprint = new(() => Blobs.NameOf(sink =>
         {
-            sink(Packing.ToBytes(spec.Study with { Description = null }, typeof(StoredStudy)));
+            sink(Packing.ToBytes(spec.Study.Subjects.Select(subject => store.HashOf(subject.Blob)), typeof(string[])));
             sink(Packing.ToBytes(spec.Analysis, typeof(Analysis)));
         }));
-        foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.msgpack") : [])
+        foreach (string path in Directory.Exists(_folder) ? Directory.GetFiles(_folder, "*.msgpack") : [])
         {
             Load(path);
         }

@@ -38,7 +38,7 @@ internal sealed partial class JobDriver(string job, IStore store, Workspaces wor
             await Task.Delay(QueuePause, cancellation);
         }
 
-        var checkpoint = new Checkpoint(store.CheckpointFolder(job), workspace.Spec);
+        var checkpoint = new Checkpoint(store, job, workspace.Spec);
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var saving = KeepSavingAsync(checkpoint, finished.Token);
         try

@@ -60,6 +60,8 @@ internal sealed class FolderStore : IStore
         ? SampleFile.Map(BlobPath(blob))
         : throw new InputException($"{BlobPath(blob)}: this subject is not in the store. Check that every silo sees one Store folder, and submit again.");
 
+    public string HashOf(string blob) => blob;
+
     public long ResidentBytes(StoredStudy study) => 0;
 
     public string[] ListJobs() => [.. new DirectoryInfo(_jobs).EnumerateDirectories().Select(folder => folder.Name)];

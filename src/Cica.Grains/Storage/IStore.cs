@@ -15,6 +15,9 @@ internal interface IStore
 
     Samples OpenSubject(string blob);
 
+    /// <summary>What tells a subject's samples from any others, also in another run.</summary>
+    string HashOf(string blob);
+
     /// <summary>The memory that a study takes from what jobs may use.</summary>
     long ResidentBytes(StoredStudy study);
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using Cica.Contracts;
 using Cica.Formats;
 using Cica.Numerics;
@@ -9,10 +10,9 @@ namespace Cica.Grains;
 /// <param name="checkpoints">A folder for the checkpoint of one job at a time, or null to keep none.</param>
 internal sealed class MemoryStore(string? checkpoints) : IStore
 {
-    private readonly ConcurrentDictionary<string, Samples> _subjects = new();
+    private readonly ConcurrentDictionary<string, IReadOnlyList<Samples>> _subjects = new();
     private readonly ConcurrentDictionary<string, JobSpec> _jobs = new();
     private readonly ConcurrentDictionary<string, object> _results = new();
-    private readonly ConcurrentDictionary<string, string[]> _loans = new();
 
     public bool IsDurable => false;
 
@@ -21,24 +21,20 @@ internal sealed class MemoryStore(string? checkpoints) : IStore
     /// <summary>Holds <paramref name="subjects"/> until <paramref name="job"/> is removed, and returns their blob names.</summary>
     public string[] Lend(string job, IReadOnlyList<Samples> subjects)
     {
-        string[] blobs = [.. subjects.Select(samples => Blobs.NameOf(sink => SampleFile.Write(samples, sink)))];
-        lock (_loans)
-        {
-            _loans[job] = blobs;
-            foreach (var (blob, samples) in blobs.Zip(subjects))
-            {
-                _subjects[blob] = samples;
-            }
-        }
-
-        return blobs;
+        _subjects[job] = subjects;
+        return [.. subjects.Select((_, index) => $"{job}/{index}")];
     }
 
     public object Result(string job) => _results[job];
 
-    public Samples OpenSubject(string blob) => _subjects[blob];
+    public Samples OpenSubject(string blob) => blob.Split('/') is [var job, var index]
+        ? _subjects[job][int.Parse(index, CultureInfo.InvariantCulture)]
+        : throw new JobException($"{blob} was not lent to this silo.");
 
-    public long ResidentBytes(StoredStudy study) => ResidentBytes(study.Subjects.Select(subject => _subjects[subject.Blob]));
+    // Hashing a study takes time that only a run long enough for a checkpoint should pay.
+    public string HashOf(string blob) => Blobs.NameOf(sink => SampleFile.Write(OpenSubject(blob), sink));
+
+    public long ResidentBytes(StoredStudy study) => ResidentBytes(study.Subjects.Select(subject => OpenSubject(subject.Blob)));
 
     public string[] ListJobs() => [.. _jobs.Keys];
 
@@ -63,13 +59,6 @@ internal sealed class MemoryStore(string? checkpoints) : IStore
     {
         _jobs.TryRemove(job, out _);
         _results.TryRemove(job, out _);
-        lock (_loans)
-        {
-            _loans.TryRemove(job, out string[]? blobs);
-            foreach (string blob in (blobs ?? []).Except(_loans.Values.SelectMany(others => others)))
-            {
-                _subjects.TryRemove(blob, out _);
-            }
-        }
+        _subjects.TryRemove(job, out _);
     }
 }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Cica.Numerics;
 
@@ -45,6 +44,12 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
                     int height = Math.Min(TSimd.TileRows, rows - i);
                     int width = (int)Math.Min(columns, (long)i + height + diagonal);
                     T* aRows = aStart + (i * rowStep) + (k * depthStep), cRows = cStart + (i * cStride);
+                    if (depthStep == 1 && rowStep == depth)
+                    {
+                        // Short adjoining rows, read side by side, hide from the processor that they are one stream.
+                        Prefetch.Rows(aRows + (TSimd.TileRows * rowStep), 0, 1, TSimd.TileRows * depth);
+                    }
+
                     if (packA || height < TSimd.TileRows)
                     {
                         PackA(aRows, rowStep, depthStep, height, depth, packedA);
@@ -74,7 +79,7 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
             nint stride = whole ? cStride : TileColumns;
             if (whole)
             {
-                Prefetch(tile, stride, used);
+                Prefetch.Rows(tile, stride, TSimd.TileRows, used);
             }
             else
             {
@@ -168,20 +173,6 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
             {
                 target[j] = source[j];
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(T* tile, nint stride, int columns)
-    {
-        for (int i = 0; Sse.IsSupported && i < TSimd.TileRows; i++, tile += stride)
-        {
-            for (int j = 0; j < columns; j += BlockSizes.CacheLineBytes / sizeof(T))
-            {
-                Sse.Prefetch0(tile + j);
-            }
-
-            Sse.Prefetch0(tile + columns - 1);
         }
     }
 

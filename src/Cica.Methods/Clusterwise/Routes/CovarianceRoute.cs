@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Cica.Numerics;
 
@@ -13,6 +14,9 @@ internal sealed class CovarianceRoute : SubspaceRoute
     /// <summary>For each slice, a row for each subject.</summary>
     private readonly Matrix[] _triangles;
 
+    /// <summary>A full matrix for each thread, which works on one at a time.</summary>
+    private readonly ConcurrentDictionary<int, Matrix> _squares = new();
+
     public CovarianceRoute(StudyData study, Problem problem)
         : base(study, problem) => _triangles = new Matrix[Shape.Slices.Count];
 
@@ -22,7 +26,12 @@ internal sealed class CovarianceRoute : SubspaceRoute
     {
         var slice = Shape.Slices[tile];
         var rows = new Matrix(slice.Count, TriangleLength);
-        Share(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index => Pack(Subject(slice.First + index).Covariance(), 1, rows.Row(index))));
+        Share(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index =>
+        {
+            var covariance = Square();
+            Subject(slice.First + index).WriteLowerCovariance(covariance);
+            Pack(covariance, 1, rows.Row(index));
+        }));
         _triangles[tile] = rows;
     }
 
@@ -63,12 +72,13 @@ internal sealed class CovarianceRoute : SubspaceRoute
 
     /// <summary>Writes the lower triangle row by row, with the entries off the diagonal times a weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Pack(MatrixView<double> symmetric, double weight, Span<double> zeros)
+    private static void Pack(MatrixView<double> symmetric, double weight, Span<double> triangle)
     {
         for (int row = 0, at = 0; row < symmetric.Rows; at += ++row)
         {
-            Level1.AddScaled(zeros.Slice(at, row), weight, symmetric.Row(row));
-            zeros[at + row] = symmetric[row, row];
+            triangle.Slice(at, row).Clear();
+            Level1.AddScaled(triangle.Slice(at, row), weight, symmetric.Row(row));
+            triangle[at + row] = symmetric[row, row];
         }
     }
 
@@ -82,12 +92,15 @@ internal sealed class CovarianceRoute : SubspaceRoute
         }
     }
 
+    private Matrix Square() => _squares.GetOrAdd(Environment.CurrentManagedThreadId, _ => new Matrix(Shape.Variables, Shape.Variables));
+
     private Span<double> Triangle(int subject) =>
         _triangles[Shape.SliceOf(subject)].Row(subject - Shape.Slices[Shape.SliceOf(subject)].First);
 
+    /// <summary>The full matrix, good until this thread unpacks another.</summary>
     private Matrix Unpack(ReadOnlySpan<double> triangle)
     {
-        var symmetric = new Matrix(Shape.Variables, Shape.Variables);
+        var symmetric = Square();
         for (int row = 0, at = 0; row < symmetric.Rows; at += ++row)
         {
             triangle.Slice(at, row + 1).CopyTo(symmetric.Row(row));
@@ -100,8 +113,8 @@ internal sealed class CovarianceRoute : SubspaceRoute
     /// <summary>A packed projector for each question, doubled off the diagonal to stand for the upper triangle too.</summary>
     private Matrix Projectors(Wave wave)
     {
-        var projectors = new Matrix(wave.Components.Length, TriangleLength);
-        var projector = new Matrix(Shape.Variables, Shape.Variables);
+        var projectors = new Matrix(wave.Components.Length, TriangleLength, GC.AllocateUninitializedArray<double>(wave.Components.Length * TriangleLength));
+        var projector = Square();
         foreach (var (index, subspace) in wave.Subspaces.Index())
         {
             int included = 0;

@@ -120,9 +120,25 @@ internal sealed class PreparedSubject
     /// <summary>C C'.</summary>
     public Matrix Covariance()
     {
-        var whole = new Matrix(Times, Variables);
-        ForEachPanel<double>((panel, first) => panel.CopyTo(whole.View.ColumnRange(first, panel.Columns)));
-        return Dense.Gram(whole.T);
+        var covariance = new Matrix(Variables, Variables);
+        WriteLowerCovariance(covariance);
+        Gemm.MirrorLower(covariance.View);
+        return covariance;
+    }
+
+    /// <summary>Writes C C' on and below the diagonal.</summary>
+    public void WriteLowerCovariance(MatrixView<double> into)
+    {
+        double[] buffer = ArrayPool<double>.Shared.Rent(Times * Variables);
+        var whole = new MatrixView<double>(buffer, Times, Variables);
+        for (int panel = 0; panel < Panels; panel++)
+        {
+            Read(panel, whole.ColumnRange(Panel(panel).First, Panel(panel).Count));
+        }
+
+        into.Clear();
+        Gemm.AddLowerGram(whole.T, into);
+        ArrayPool<double>.Shared.Return(buffer);
     }
 
     /// <summary>
