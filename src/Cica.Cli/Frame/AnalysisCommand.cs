@@ -8,7 +8,7 @@ namespace Cica.Cli;
 /// <summary>The way of every analysis: check the output, read the study, run the job, write the folder, say what came of it.</summary>
 internal abstract class AnalysisCommand : CicaCommand
 {
-    private readonly Argument<string[]> _inputs = new("INPUT") { Description = "Files, folders or globs.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _inputs = StudyOptionSet.Inputs();
     private readonly Option<long> _seed = Parsed.Seed();
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Read the study, print how the job would run, and stop." };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Write no report.html." };

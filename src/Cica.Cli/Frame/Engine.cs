@@ -15,26 +15,9 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
 
     public int Threads => compute.Threads;
 
-    /// <summary>Reads a study within the command's threads and memory, and prints how it was understood.</summary>
-    public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation)
-    {
-        var study = Study.Load(
-            inputs,
-            options with { Threads = compute.Threads, MemoryBytes = compute.MemoryBytes },
-            terminal.Reporter<(int Done, int Total)>(read => ("Reading", (double)read.Done / read.Total)),
-            cancellation);
-        foreach (string note in study.Description.Notes)
-        {
-            terminal.Note(note);
-        }
-
-        foreach (string warning in study.Description.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
-        return study;
-    }
+    /// <summary>Reads a study within the command's threads and memory.</summary>
+    public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation) =>
+        terminal.Load(inputs, options with { Threads = compute.Threads, MemoryBytes = compute.MemoryBytes }, cancellation);
 
     public Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
         client.PlanAsync(study, analysis, cancellation);

@@ -22,6 +22,10 @@ internal static class Parsed
 
     public static Option<long> Seed() => new("--seed") { Description = "Decides every random choice.", HelpName = "N", DefaultValueFactory = _ => 1 };
 
+    public static Option<double?> Seconds() => Option<double?>(
+        "--tr", "SECONDS", "The time between volumes. [default: what the files say]",
+        text => Number("--tr", text) is > 0 and var seconds ? seconds : throw new InputException($"--tr is {text}, but must be above 0."));
+
     /// <summary>An option with a plain value, whose default help shows.</summary>
     public static Option<T> Value<T>(string name, string shape, string description, T defaultValue) =>
         new(name) { Description = description, HelpName = shape, DefaultValueFactory = _ => defaultValue };

@@ -27,6 +27,9 @@ internal sealed class StudyOptionSet
     public IEnumerable<Option> All =>
         [_mask, _atlas, _layout, _variable, _subjectAxis, _task, _space, _run, _visit, _joinRuns, _confounds, _detrend, _dropFirst];
 
+    public static Argument<string[]> Inputs() =>
+        new("INPUT") { Description = "Files, folders or globs, or one table that lists the files.", Arity = ArgumentArity.OneOrMore };
+
     public StudyOptions Read(ParseResult parse) => new()
     {
         Mask = parse.GetValue(_mask),

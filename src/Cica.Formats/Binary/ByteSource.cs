@@ -4,6 +4,8 @@ using System.IO.Compression;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Cica.Numerics;
+using SharpCompress.Compressors.BZip2;
+using SharpCompress.Compressors.Xz;
 
 namespace Cica.Formats;
 
@@ -46,6 +48,8 @@ internal sealed class ByteSource : ForwardStream
         return start switch
         {
             [0x1f, 0x8b, ..] => new(path, Gunzip(file), file.Length * DeflateRatio, file),
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] =>
+                new(path, Unpack(path, file, xz: start[0] == 0xfd), long.MaxValue, file),
             _ => new(path, file, file.Length, file),
         };
     }
@@ -182,6 +186,21 @@ internal sealed class ByteSource : ForwardStream
 
     // A method of its own, so that plain files do not load the compression library.
     private static GZipStream Gunzip(Stream file) => new(new BufferedStream(file, 1 << 16), CompressionMode.Decompress);
+
+    // Neither format bounds its ratio usefully, so arrays grow with what arrives.
+    private static Stream Unpack(string path, HashedFile file, bool xz)
+    {
+        try
+        {
+            var packed = new MemoryStream(File.ReadAllBytes(path));
+            return xz ? new XZStream(packed) : BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, true);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            file.Dispose();
+            throw FileProblem.Damaged(path, $"its data cannot be unpacked ({exception.Message.TrimEnd('.')})", exception);
+        }
+    }
 
     private long Discard(long most)
     {

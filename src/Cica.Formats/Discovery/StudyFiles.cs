@@ -17,6 +17,11 @@ internal static class StudyFiles
             throw new InputException("There is no input. Name the scans: files, a folder or a glob.");
         }
 
+        if (inputs is [var only] && Manifest.TryRead(only) is { } listed)
+        {
+            return BidsSelection.Filter(listed, options);
+        }
+
         string[] others = [.. new[] { options.MaskFile, options.Atlas }.OfType<string>().Where(File.Exists).Select(Path.GetFullPath)];
         List<StudyFile> files =
         [
@@ -28,7 +33,7 @@ internal static class StudyFiles
                 .OrderBy(file => file.Path, NaturalOrder.Comparer),
         ];
         return files.Count > 0
-            ? files
+            ? BidsSelection.Filter(files, options)
             : throw new InputException($"{inputs[0]}: there are no scans beside the mask or the atlas. Name the scans too.");
     }
 
@@ -47,6 +52,7 @@ internal static class StudyFiles
         ];
         string[] readable = Array.FindAll(found, path => FileNames.Kind(path) != FileKind.Unknown);
         string[] likely = Array.FindAll(readable, path => !IsCompanion(path));
+        likely = BidsSelection.Series(isPattern ? "." : input, likely, log);
         likely = likely.Length > 0 || !isPattern ? likely : readable.Length > 0 ? readable : found;
         if (likely.Length == 0)
         {

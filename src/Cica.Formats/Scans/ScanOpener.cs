@@ -27,9 +27,14 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
     private Scan[] Open(StudyFile file) => FileNames.Kind(file.Path) switch
     {
         FileKind.Volume => [VolumeScan.Open(file)],
+        FileKind.Cifti or FileKind.Gifti => [OpenSurface(file)],
         FileKind.Npy when OpenNpy(file) is { } scan => [scan],
         _ => ReadArrays(file),
     };
+
+    private static MatrixScan OpenSurface(StudyFile file) => SurfaceImage.Open(file.Path) is { IsSeries: true, Columns: > 1 } image
+        ? new(file, image.Space.Count, image.Columns, image.Read) { ImageSpace = image.Space, IsSingle = image.IsSingle, TrSeconds = image.TrSeconds }
+        : throw FileProblem.NotSeries(file.Path, "the file holds maps, labels or connectivity, not a series. Give a .dtseries.nii, .ptseries.nii or .func.gii.");
 
     private static MatrixScan? OpenNpy(StudyFile file)
     {
@@ -58,7 +63,7 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
     {
         using var source = ByteSource.Open(file.Path, hash: true);
         var table = FileNames.Kind(file.Path) is FileKind.Table or FileKind.Unknown ? NumericTable.Read(source) : null;
-        var arrays = ArrayChoice.Series(file.Path, table is null ? ArrayFile.Read(source) : [table.ToArray()], options.Variable);
+        var arrays = ArrayChoice.Series(file.Path, table is null ? ArrayFile.Read(source).Arrays : [table.ToArray()], options.Variable);
         InputFile[] inputs = [source.Finish()];
         double values = arrays.Sum(array => (double)array.Values.Length);
         var scans = new List<Scan>();

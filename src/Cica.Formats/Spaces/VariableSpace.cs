@@ -15,6 +15,7 @@ internal abstract class VariableSpace
     {
         Volume = 1,
         Regions,
+        Surface,
     }
 
     public abstract int Count { get; }
@@ -31,6 +32,7 @@ internal abstract class VariableSpace
     public static VariableSpace Read(BinaryReader reader, bool regions = true) => (Tag)reader.ReadByte() switch
     {
         Tag.Volume => VolumeSpace.ReadFields(reader),
+        Tag.Surface => SurfaceSpace.ReadFields(reader),
         Tag.Regions when regions => RegionSpace.ReadFields(reader),
         _ => throw new InvalidDataException(),
     };
@@ -39,7 +41,7 @@ internal abstract class VariableSpace
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write((byte)(this switch { VolumeSpace => Tag.Volume, _ => Tag.Regions }));
+        writer.Write((byte)(this switch { VolumeSpace => Tag.Volume, SurfaceSpace => Tag.Surface, _ => Tag.Regions }));
         WriteFields(writer);
     }
 

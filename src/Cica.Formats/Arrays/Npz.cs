@@ -1,0 +1,32 @@
+using System.IO.Compression;
+
+namespace Cica.Formats;
+
+/// <summary>NumPy's .npz: a zip archive of .npy files. Arrays of text or objects are passed over.</summary>
+internal static class Npz
+{
+    public static List<NumericArray> Read(string path)
+    {
+        using var file = HashedFile.Open(path);
+        try
+        {
+            using var archive = new ZipArchive(file, ZipArchiveMode.Read);
+            Limits.CheckNesting(path, 0, archive.Entries.Count);
+            var arrays = new List<NumericArray>();
+            foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)))
+            {
+                using var source = new ByteSource(path, entry.Open(), Math.Min(entry.Length, file.Length * ByteSource.DeflateRatio));
+                if (Npy.ReadHeader(source) is { Type: { } type } header)
+                {
+                    arrays.Add(NumericArray.Read(source, entry.FullName[..^4], type, header.Shape, header.ColumnMajor));
+                }
+            }
+
+            return arrays;
+        }
+        catch (Exception exception) when (exception is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        {
+            throw FileProblem.Damaged(path, $"it is no whole zip archive ({exception.Message.TrimEnd('.')})", exception);
+        }
+    }
+}
