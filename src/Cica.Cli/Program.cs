@@ -33,20 +33,30 @@ internal static class Program
             return ExitCode.BadInput;
         }
 
+        // A silo needs longer, to hand its grains over and leave the cluster.
+        var grace = parse.CommandResult.Command is SiloCommand ? 10 * InterruptGrace : InterruptGrace;
         return await parse.InvokeAsync(
-            new() { Output = output, Error = error, ProcessTerminationTimeout = InterruptGrace, EnableDefaultExceptionHandler = false },
+            new() { Output = output, Error = error, ProcessTerminationTimeout = grace, EnableDefaultExceptionHandler = false },
             cancellation);
     }
 
     private static string[] WithDefaults(string[] arguments) => arguments switch
     {
         [] => ["--help"],
+        ["jobs", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["jobs", "list", .. arguments[1..]],
+        ["jobs"] => ["jobs", "--help"],
         ["simulate"] => ["simulate", "--help"],
         ["simulate", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["simulate", "clusterwise", .. arguments[1..]],
         _ => arguments,
     };
 
-    private static IEnumerable<Command> Commands() => typeof(Program).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(Command)) && !type.IsAbstract && !type.IsNested && !type.IsSubclassOf(typeof(SimulationCommand)))
-        .Select(type => (Command)Activator.CreateInstance(type)!);
+    private static Command[] Commands() =>
+    [
+        new DemoCommand(),
+        new FitCommand(), new StartsCommand(), new SelectCommand(), new SummaryCommand(), new MatchCommand(), new ValidateCommand(),
+        new StabilityCommand(), PredictCommand.Predict(), PredictCommand.Backproject(), new ReportCommand(),
+        new Command("simulate", "Write a simulated study with its truth, for one of the methods.") { new SimulateClusterwiseCommand() },
+        new InfoCommand(), new ConvertCommand(), new ExtractCommand(),
+        new SiloCommand(), new JobsCommand(),
+    ];
 }

@@ -9,6 +9,8 @@ namespace Cica.Client;
 /// <summary>Runs analyses, on a silo of its own or on a cluster. One client can run many, also at once.</summary>
 public sealed class CicaClient : IAsyncDisposable
 {
+    private const int LargestAnalysis = 64 << 20;
+
     internal CicaClient(IChannel channel) => Channel = channel;
 
     internal IChannel Channel { get; }
@@ -18,6 +20,12 @@ public sealed class CicaClient : IAsyncDisposable
     /// <param name="memoryBytes">What studies and jobs may use; by default 60% of what the machine or its cgroup allows.</param>
     public static CicaClient Embed(int? threads = null, long? memoryBytes = null) =>
         new(new EmbeddedChannel(ComputeOptions.OrDefaults(threads, memoryBytes), checkpoints: null));
+
+    /// <summary>Connects to the cluster that a configuration file describes, as <c>--connect</c> does.</summary>
+    /// <exception cref="InputException">The file is wrong.</exception>
+    /// <exception cref="JobException">The cluster cannot be reached, refuses the certificate, or runs another version.</exception>
+    public static async Task<CicaClient> ConnectAsync(string configurationFile, CancellationToken cancellation = default) =>
+        new(await ClusterConnection.OpenAsync(ClusterSettings.Load(configurationFile), cancellation).ConfigureAwait(false));
 
     /// <summary>A client on an Orleans client that the caller has connected to a cica cluster, and still owns.</summary>
     public static CicaClient Over(IGrainFactory grains) => new(new ClusterChannel(grains, owner: null));
@@ -73,6 +81,11 @@ public sealed class CicaClient : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(analysis);
         await PlanAsync(study, analysis, cancellation).ConfigureAwait(false);
+        if (Channel is ClusterChannel && Packing.ToBytes(analysis, typeof(Analysis)).Length is > LargestAnalysis and var bytes)
+        {
+            throw new InputException($"The analysis carries {ByteSize.Format(bytes)} of maps or options, too much for one message to a cluster. Run it locally.");
+        }
+
         var job = GetJob(Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(6)));
         var request = new JobRequest(await Channel.UploadAsync(job.Id, study, uploading, cancellation).ConfigureAwait(false), analysis);
         Job.ThrowIfBroken(await job.AskAsync(coordinator => coordinator.SubmitAsync(request), cancellation).ConfigureAwait(false));

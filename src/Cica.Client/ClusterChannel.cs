@@ -12,8 +12,18 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    public Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation) =>
-        Retry.RunAsync(() => call(grains), Patience, cancellation);
+    public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Retry.RunAsync(() => call(grains), Patience, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception exception) when (Retry.IsTransient(exception) && !cancellation.IsCancellationRequested)
+        {
+            throw new JobException(
+                $"The cluster has not answered for {Patience.TotalMinutes:0} minutes. Its jobs go on once Redis and a silo are back; 'cica jobs list' will show them.");
+        }
+    }
 
     /// <summary>Runs on a thread of its own, since hashing and sending walk the samples synchronously.</summary>
     public Task<StoredStudy> UploadAsync(string job, Study study, IProgress<double>? progress, CancellationToken cancellation) =>

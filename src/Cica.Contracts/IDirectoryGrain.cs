@@ -25,4 +25,25 @@ public sealed record SiloInfo(
     [property: Id(1)] string Version,
     [property: Id(2)] int Threads,
     [property: Id(3)] long MemoryBytes,
-    [property: Id(4)] int PendingWork);
+    [property: Id(4)] int PendingWork)
+{
+    /// <summary>Pieces of work that it has computed since it started.</summary>
+    [Id(5)]
+    public long CompletedWork { get; init; }
+
+    /// <summary>The managed memory that it holds now.</summary>
+    [Id(6)]
+    public long HeapBytes { get; init; }
+
+    /// <summary>Waves that its coordinators have run since it started.</summary>
+    [Id(7)]
+    public long Waves { get; init; }
+
+    /// <summary>Requests and answers with data that it has sent to other silos.</summary>
+    [Id(8)]
+    public long MessagesSent { get; init; }
+
+    /// <summary>The data in them.</summary>
+    [Id(9)]
+    public long BytesSent { get; init; }
+}

@@ -35,7 +35,7 @@ internal sealed class DemoCommand : CicaCommand
         var result = await engine.RunAsync(study, analysis, cancellation);
         var recovery = Recovery.Of(result.Fits.Single(fit => fit.Size == result.Selected), truth, maps);
         folder.WriteJson("recovery.json", RecordJson.Fields(recovery));
-        var stored = await ResultWriter.WriteAsync(folder, Relocate(study.Description, folder.Draft, destination.FullPath), analysis, result, engine.Threads);
+        var stored = await ResultWriter.WriteAsync(folder, Relocate(study.Description, folder.Draft, destination.FullPath), analysis, result, new ReportOptions(), engine.Threads);
         engine.DropCheckpoint();
 
         stored.Json["recovery"] = RecordJson.Fields(recovery);
@@ -52,6 +52,7 @@ internal sealed class DemoCommand : CicaCommand
     /// <summary>The scans were read in the draft, and will be found where it ends up.</summary>
     private static StudyDescription Relocate(StudyDescription study, string from, string to) => study with
     {
+        Source = study.Source! with { Inputs = [Path.Combine(to, StudyFolder, "subjects")] },
         Subjects = [.. study.Subjects.Select(subject => subject with
         {
             Files = [.. subject.Files.Select(file => file with { Path = Path.Combine(to, Path.GetRelativePath(from, file.Path)) })],

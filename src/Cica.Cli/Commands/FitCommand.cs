@@ -14,19 +14,12 @@ internal sealed class FitCommand : AnalysisCommand
 
     public FitCommand()
         : base("fit", "Clusterwise ICA: cluster the subjects and estimate each cluster's networks.", "cica fit scans/ -q 10:20:5 -r 1:5 --mask brain.nii.gz --out result") =>
-        AddAll([.. _options.Models, .. _options.Starts, .. _options.Search, _method, .. _options.Preprocessing]);
+        AddAll([.. _options.Models, .. _options.Search, .. _options.WholeStudy, _method, .. _options.Preprocessing]);
 
-    protected override Study Load(ParseResult parse, Engine engine, string[] inputs, StudyOptions options, CancellationToken cancellation)
+    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load)
     {
-        _options.ReadModels(parse);
-        return base.Load(parse, engine, inputs, options, cancellation);
+        var models = _options.ReadModels(parse);
+        var study = load(reading);
+        return (study, _options.ReadFit(parse, models, _options.ReadPreprocessing(parse), study) with { Rotation = parse.GetValue(_method) });
     }
-
-    protected override Analysis Build(ParseResult parse, Study study, Terminal terminal) => new ClusterwiseAnalysis(_options.ReadModels(parse))
-    {
-        Preprocessing = _options.ReadPreprocessing(parse),
-        Starts = _options.ReadStarts(parse, study),
-        Search = _options.ReadSearch(parse),
-        Rotation = parse.GetValue(_method),
-    };
 }

@@ -3,6 +3,7 @@ using Cica.Contracts;
 using Cica.Formats;
 using Cica.Grains;
 using Cica.Methods;
+using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -18,6 +19,17 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
     /// <summary>Reads a study within the command's threads and memory.</summary>
     public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation) =>
         terminal.Load(inputs, options with { Threads = compute.Threads, MemoryBytes = compute.MemoryBytes }, cancellation);
+
+    /// <summary>Reads again the very study that a result was made from.</summary>
+    public Study Reload(StoredResult result, CancellationToken cancellation)
+    {
+        var (inputs, options) = result.Study.Source ?? throw new InputException($"{result.Folder}: its study did not come from files, so it cannot be read again.");
+        var study = Load(inputs, options, cancellation);
+        static IEnumerable<string> Hashes(StudyDescription of) => of.Subjects.SelectMany(subject => subject.Files).Select(file => file.Sha256);
+        return Hashes(study.Description).SequenceEqual(Hashes(result.Study)) && study.Variables == result.Study.Space.Count
+            ? study
+            : throw new InputException($"{inputs[0]}: the scans or their mask have changed since {result.Folder} was made. Fit them again first.");
+    }
 
     public Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
         client.PlanAsync(study, analysis, cancellation);

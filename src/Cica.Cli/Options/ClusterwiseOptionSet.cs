@@ -41,9 +41,12 @@ internal sealed class ClusterwiseOptionSet
 
     public IEnumerable<Option> Preprocessing => [_noCenter, _scale, _temporal];
 
-    public IEnumerable<Option> Starts => [_starts, _rational, _pseudo, _pseudoRepeats, _userStarts];
+    public IEnumerable<Option> Rational => [_rational, _pseudo, _pseudoRepeats];
 
-    public IEnumerable<Option> Search => [_noRefine, _search, _maxRounds, _tolerance, _subjectRank, _route];
+    public IEnumerable<Option> Search => [_starts, .. Rational, _noRefine, _search, _maxRounds, _tolerance, _route];
+
+    /// <summary>Those that make no sense in a refit on some of the subjects.</summary>
+    public IEnumerable<Option> WholeStudy => [_userStarts, _subjectRank];
 
     public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) => (parse.GetValue(_components), parse.GetValue(_clusters), parse.GetValue(_grid)) switch
     {
@@ -55,23 +58,30 @@ internal sealed class ClusterwiseOptionSet
 
     public Preprocessing ReadPreprocessing(ParseResult parse) => new(!parse.GetValue(_noCenter), parse.GetValue(_scale), parse.GetValue(_temporal));
 
-    public StartOptions ReadStarts(ParseResult parse, Study study) => new()
+    public StartOptions ReadRational(ParseResult parse) => new()
     {
-        Random = parse.GetValue(_starts),
         Rational = parse.GetRequiredValue(_rational),
         Pseudo = parse.GetValue(_pseudo) ?? [],
         PseudoRepeats = parse.GetValue(_pseudoRepeats),
-        User = parse.GetValue(_userStarts) is { } path ? ClusterwiseTables.ReadStarts(path, study.Ids) : [],
     };
 
-    public SearchOptions ReadSearch(ParseResult parse) => new()
+    public ClusterwiseAnalysis ReadFit(ParseResult parse, IReadOnlyList<ModelSize> models, Preprocessing preprocessing, Study study) => new(models)
     {
-        Refine = !parse.GetValue(_noRefine),
-        Perturbations = parse.GetValue(_search),
-        MaxRounds = parse.GetValue(_maxRounds),
-        Tolerance = parse.GetValue(_tolerance),
-        SubjectRank = parse.GetValue(_subjectRank),
-        Route = parse.GetValue(_route),
+        Preprocessing = preprocessing,
+        Starts = ReadRational(parse) with
+        {
+            Random = parse.GetValue(_starts),
+            User = parse.GetValue(_userStarts) is { } path ? ClusterwiseTables.ReadStarts(path, study.Ids) : [],
+        },
+        Search = new()
+        {
+            Refine = !parse.GetValue(_noRefine),
+            Perturbations = parse.GetValue(_search),
+            MaxRounds = parse.GetValue(_maxRounds),
+            Tolerance = parse.GetValue(_tolerance),
+            SubjectRank = parse.GetValue(_subjectRank),
+            Route = parse.GetValue(_route),
+        },
     };
 
     private static Linkage[] ReadLinkages(string text) => text.ToUpperInvariant() switch

@@ -16,19 +16,31 @@ internal sealed class EngineOptionSet
 
     private readonly Option<bool> _resume = new("--resume") { Description = "Go on from the checkpoint of an interrupted local run with the same --out." };
 
-    public IEnumerable<Option> All => [_threads, _memory, _resume];
+    private readonly Option<string> _connect = Connect(required: false);
 
-    /// <summary>Starts an embedded silo in the background.</summary>
+    public IEnumerable<Option> All => [_threads, _memory, _resume, _connect];
+
+    public static Option<string> Connect(bool required) =>
+        new("--connect") { Description = "The configuration of a cluster to work on.", HelpName = "FILE", Required = required };
+
+    public bool IsRemote(ParseResult parse) => parse.GetValue(_connect) is not null;
+
+    /// <summary>Connects to a cluster, or starts an embedded silo in the background.</summary>
     /// <param name="parse">The command line.</param>
     /// <param name="terminal">Where to show progress.</param>
-    /// <param name="output">The full path of what the command writes, which names its checkpoint.</param>
-    /// <param name="cancellation">Stops the starting.</param>
-    public Task<Engine> OpenAsync(ParseResult parse, Terminal terminal, string output, CancellationToken cancellation)
+    /// <param name="output">The full path of what the command writes, which names a local checkpoint.</param>
+    /// <param name="cancellation">Stops the connecting.</param>
+    public async Task<Engine> OpenAsync(ParseResult parse, Terminal terminal, string output, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
         var compute = ComputeOptions.OrDefaults(parse.GetValue(_threads), parse.GetValue(_memory));
+        if (parse.GetValue(_connect) is { } configuration)
+        {
+            return parse.GetValue(_resume)
+                ? throw new InputException("--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'.")
+                : new Engine(await CicaClient.ConnectAsync(configuration, cancellation), compute, null, resume: false, terminal);
+        }
+
         var checkpoint = new LocalCheckpoint(output);
-        var client = new CicaClient(new EmbeddedChannel(compute, checkpoint.Folder));
-        return Task.FromResult(new Engine(client, compute, checkpoint, parse.GetValue(_resume), terminal));
+        return new Engine(new CicaClient(new EmbeddedChannel(compute, checkpoint.Folder)), compute, checkpoint, parse.GetValue(_resume), terminal);
     }
 }

@@ -24,8 +24,11 @@ internal sealed class StudyOptionSet
     private readonly Option<bool> _detrend = new("--detrend") { Description = "Remove each variable's linear trend." };
     private readonly Option<int> _dropFirst = Parsed.Value("--drop-first", "N", "Time points to drop from the start of each scan.", 0);
 
-    public IEnumerable<Option> All =>
-        [_mask, _atlas, _layout, _variable, _subjectAxis, _task, _space, _run, _visit, _joinRuns, _confounds, _detrend, _dropFirst];
+    public IEnumerable<Option> All => [_mask, _atlas, .. WithoutVariables];
+
+    /// <summary>For commands whose variables a saved model has settled.</summary>
+    public IEnumerable<Option> WithoutVariables =>
+        [_layout, _variable, _subjectAxis, _task, _space, _run, _visit, _joinRuns, _confounds, _detrend, _dropFirst];
 
     public static Argument<string[]> Inputs() =>
         new("INPUT") { Description = "Files, folders or globs, or one table that lists the files.", Arity = ArgumentArity.OneOrMore };

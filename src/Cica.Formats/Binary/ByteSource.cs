@@ -193,7 +193,7 @@ internal sealed class ByteSource : ForwardStream
         try
         {
             var packed = new MemoryStream(File.ReadAllBytes(path));
-            return xz ? new XZStream(packed) : BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Decompress, true);
+            return xz ? new XZStream(packed) : new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Decompress, true);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

@@ -7,7 +7,7 @@ namespace Cica.Formats;
 public sealed class Study
 {
     internal Study(IReadOnlyList<Samples> samples, StudyDescription description) =>
-        (Samples, Description, Ids) = (samples, description, [.. description.Subjects.Select(subject => subject.Id)]);
+        (Samples, Description, Ids) = (samples, description, description.Ids);
 
     /// <summary>The subjects' ids, which are unique, in the order of all results.</summary>
     public IReadOnlyList<string> Ids { get; }

@@ -18,12 +18,20 @@ internal sealed record SubjectInfo(string Id, int Times, double? TrSeconds, IRea
 internal sealed record StudyDescription(
     IReadOnlyList<SubjectInfo> Subjects, VariableSpace Space, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings)
 {
+    /// <summary>How to read the study again; null if it did not come from files.</summary>
+    public StudySource? Source { get; init; }
+
+    public string[] Ids => [.. Subjects.Select(subject => subject.Id)];
+
     public static StudyDescription FromBytes(byte[] bytes, string source) => StoredForm.Unpack(bytes, source, reader =>
         new StudyDescription(
             reader.ReadList(() => ReadSubject(reader)),
             VariableSpace.Read(reader),
             reader.ReadList(reader.ReadString),
-            reader.ReadList(reader.ReadString)));
+            reader.ReadList(reader.ReadString))
+        {
+            Source = reader.ReadOptional(() => StudySource.Read(reader)),
+        });
 
     public byte[] ToBytes() => StoredForm.Pack(writer =>
     {
@@ -31,6 +39,7 @@ internal sealed record StudyDescription(
         Space.Write(writer);
         writer.WriteList(Notes, writer.Write);
         writer.WriteList(Warnings, writer.Write);
+        writer.WriteOptional(Source, source => source.Write(writer));
     });
 
     private static SubjectInfo ReadSubject(BinaryReader reader) => new(

@@ -51,7 +51,7 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
 
         SubjectInfo[] infos = [.. subjects.Select((subject, i) => Describe(subject, scans, samples[i], cleaning))];
         AddClosingNotes(scans, subjects.Length);
-        return new(samples, new(infos, space, _log.Notes, _log.Warnings));
+        return new(samples, new(infos, space, _log.Notes, _log.Warnings) { Source = StudySource.Of(inputs, options) });
     }
 
     private static Samples Cut(Scan scan, ScanValues values, BitArray kept)

@@ -19,6 +19,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         ClusterQuery[] clusters = [.. Distinct(queries)];
         var slices = workspace.Data.Shape.Slices;
         double done = 0;
+        Telemetry.Waves.Add(1);
 
         // The longest solves go first, so that no thread is left with one at the end.
         await Task.WhenAll(clusters.OrderByDescending(cluster => cluster.Members.Count * cluster.Components).Select(async cluster =>

@@ -10,6 +10,15 @@ internal static class Admission
     public static Resources Offer(IReadOnlyList<SiloInfo> silos, long residentBytes) =>
         new(silos.Count, silos.Min(silo => silo.Threads), silos.Min(silo => silo.MemoryBytes) - residentBytes);
 
+    /// <summary>Steps travel by the names of their types and fields, which only one version is sure to agree on.</summary>
+    public static void RequireVersion(IEnumerable<SiloInfo> silos, string version)
+    {
+        if (silos.FirstOrDefault(silo => silo.Version != version) is { } other)
+        {
+            throw new JobException($"The silo at {other.Address} runs cica {other.Version}, but this is {version}. Install one version on the clients and all silos.");
+        }
+    }
+
     public static JobPlan Plan(Analysis analysis, StudyShape study, Resources resources)
     {
         if (study.Subjects == 0 || study.Variables < 1 || study.Times.Min() < 1)

@@ -1,4 +1,5 @@
 using Cica.Contracts;
+using Cica.Methods;
 using Microsoft.Extensions.Logging;
 
 namespace Cica.Grains;
@@ -17,7 +18,7 @@ internal sealed partial class CoordinatorGrain(
 {
     private const string Reminder = "resume";
 
-    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -60,7 +61,9 @@ internal sealed partial class CoordinatorGrain(
         try
         {
             status = status with { Command = request.Analysis.Command };
-            var resources = Admission.Offer(await fleet.DescribeAsync(), store.ResidentBytes(request.Study));
+            var silos = await fleet.DescribeAsync();
+            Admission.RequireVersion(silos, Product.Version);
+            var resources = Admission.Offer(silos, store.ResidentBytes(request.Study));
             var plan = Admission.Plan(request.Analysis, request.Study.ToShape(), resources);
             store.SaveJob(Id, new JobSpec(request.Study, request.Analysis, resources));
             record.State = new JobRecord { Status = status with { Plan = plan.Description }, MemoryBytes = plan.MemoryBytes };
@@ -70,12 +73,22 @@ internal sealed partial class CoordinatorGrain(
             return Failed(status, exception);
         }
 
-        if (store.IsDurable)
+        try
         {
-            await this.RegisterOrUpdateReminder(Reminder, ReminderPeriod, ReminderPeriod);
+            if (store.IsDurable)
+            {
+                await this.RegisterOrUpdateReminder(Reminder, ReminderPeriod, ReminderPeriod);
+            }
+
+            await record.WriteStateAsync();
+        }
+        catch
+        {
+            // The caller will ask again, and must not be told that the job is under way.
+            record.State = new JobRecord();
+            throw;
         }
 
-        await record.WriteStateAsync();
         LogAccepted(Id, status.Command, record.State.Status.Plan);
         Start();
         return record.State.Status;
@@ -103,7 +116,7 @@ internal sealed partial class CoordinatorGrain(
     public Task<byte[]> ReadResultAsync(long offset) => Status switch
     {
         null => throw NoSuchJob(),
-        { State: JobState.Completed } => Task.Run(() => store.ReadResult(this.GetPrimaryKeyString(), Math.Max(0, offset))),
+        { State: JobState.Completed } => Task.FromResult(store.ReadResult(Id, Math.Max(0, offset))),
         var status => throw new JobException($"Job {Id} has no result: it is {status.State.ToString().ToLowerInvariant()}.", true),
     };
 
@@ -173,7 +186,8 @@ internal sealed partial class CoordinatorGrain(
         try
         {
             record.State.Status = outcome;
-            await record.WriteStateAsync();
+            await Retry.RunAsync(record.WriteStateAsync, Patience, CancellationToken.None);
+            Telemetry.Ended(outcome);
             LogEnded(Id, outcome.State);
             await CleanUpAsync();
             if (store.IsDurable)

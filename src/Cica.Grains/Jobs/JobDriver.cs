@@ -44,7 +44,8 @@ internal sealed partial class JobDriver(string job, IStore store, Workspaces wor
         try
         {
             _run = new JobRun(workspace, new Dispatcher(job, workspace.Data.Shape, fleet, finished.Token), checkpoint);
-            store.SaveResult(job, await workspace.Spec.Analysis.RunBoxedAsync(_run));
+            object result = await workspace.Spec.Analysis.RunBoxedAsync(_run);
+            store.SaveResult(job, result);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {

@@ -19,10 +19,17 @@ internal sealed class FolderStore : IStore
 
     public FolderStore(string root)
     {
+        Root = root;
         _blobs = Directory.CreateDirectory(Path.Combine(root, "blobs")).FullName;
         _uploads = Directory.CreateDirectory(Path.Combine(root, "uploads")).FullName;
         _jobs = Directory.CreateDirectory(Path.Combine(root, "jobs")).FullName;
+        foreach (var abandoned in new DirectoryInfo(_uploads).GetFiles().Where(upload => DateTime.UtcNow - upload.LastWriteTimeUtc > TimeSpan.FromDays(1)))
+        {
+            abandoned.Delete();
+        }
     }
+
+    public string Root { get; }
 
     public bool IsDurable => true;
 
@@ -36,7 +43,16 @@ internal sealed class FolderStore : IStore
             throw new JobException($"A chunk at byte {offset} does not continue upload {upload}. Send the chunks in order.", true);
         }
 
-        RandomAccess.Write(file, bytes, offset);
+        try
+        {
+            RandomAccess.Write(file, bytes, offset);
+        }
+        catch (IOException)
+        {
+            // On a full disk, half an upload must not keep the last of the room.
+            File.Delete(UploadPath(upload));
+            throw;
+        }
     }
 
     public void CommitUpload(Guid upload, string blob)
@@ -68,6 +84,14 @@ internal sealed class FolderStore : IStore
 
     public void SaveJob(string job, JobSpec spec)
     {
+        foreach (var subject in spec.Study.Subjects)
+        {
+            if (OpenSubject(subject.Blob) is var samples && (samples.Times, samples.Variables) != (subject.Times, spec.Study.Variables))
+            {
+                throw new InputException($"{subject.Id}: the stored subject has {samples.Times} time points of {samples.Variables} variables, which is not what the request says.");
+            }
+        }
+
         Directory.CreateDirectory(ScratchFolder(job));
         JobFormat.Save(JobPath(job, "job.msgpack"), spec);
     }

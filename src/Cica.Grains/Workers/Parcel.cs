@@ -42,6 +42,8 @@ internal sealed record ParcelBody([property: Id(0)] byte[]? Bytes, [property: Id
     public static ParcelBody Pack(object? value, Type declared, string? scratch)
     {
         byte[] bytes = Packing.ToBytes(value, declared);
+        Telemetry.Messages.Add(1);
+        Telemetry.Bytes.Add(bytes.Length);
         if (scratch is null || bytes.Length <= IStoreGrain.ChunkBytes)
         {
             return new ParcelBody(bytes, Guid.Empty);

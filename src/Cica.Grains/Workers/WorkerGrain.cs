@@ -26,7 +26,14 @@ internal sealed class WorkerGrain(Workspaces workspaces, ComputePool pool, Compu
     : Grain, IWorkerGrain
 {
     public Task<SiloInfo> DescribeAsync() => Task.FromResult(
-        new SiloInfo(silo.SiloAddress.Endpoint.ToString(), Product.Version, options.Threads, options.MemoryBytes, pool.Pending));
+        new SiloInfo(silo.SiloAddress.Endpoint.ToString(), Product.Version, options.Threads, options.MemoryBytes, pool.Pending)
+        {
+            CompletedWork = Telemetry.Work.Value,
+            HeapBytes = GC.GetTotalMemory(forceFullCollection: false),
+            Waves = Telemetry.Waves.Value,
+            MessagesSent = Telemetry.Messages.Value,
+            BytesSent = Telemetry.Bytes.Value,
+        });
 
     public Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step) => workspaces[job].RunAsync(step);
 

@@ -38,7 +38,7 @@ internal sealed class Workspace
     {
         try
         {
-            return await _pool.RunAsync(work, Ended);
+            return await Telemetry.MeasureAsync(_pool, work, Ended);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

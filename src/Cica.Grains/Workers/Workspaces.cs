@@ -12,6 +12,7 @@ internal sealed class Workspaces(IStore store, ComputePool pool, IHostApplicatio
     private readonly Dictionary<string, (Lazy<Workspace> Workspace, CancellationTokenSource End)> _open = [];
     private readonly Queue<string> _ended = [];
     private readonly Lock _lock = new();
+    private int _releases;
 
     public Workspace this[string job]
     {
@@ -53,5 +54,20 @@ internal sealed class Workspaces(IStore store, ComputePool pool, IHostApplicatio
 
         end?.Cancel();
         end?.Dispose();
+        if (end is not null && store.IsDurable)
+        {
+            _ = ReturnMemoryAsync();
+        }
+    }
+
+    /// <summary>An idle silo allocates nothing, so nothing else would make it collect a job's matrices and unmap its subjects.</summary>
+    private async Task ReturnMemoryAsync()
+    {
+        int release = Interlocked.Increment(ref _releases);
+        await Task.Delay(TimeSpan.FromSeconds(1)).ConfigureAwait(false);
+        if (release == _releases && pool.Pending == 0)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 }

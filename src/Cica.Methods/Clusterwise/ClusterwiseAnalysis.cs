@@ -55,8 +55,7 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
         var space = await SearchSpace.OpenAsync(job, search.Problem);
         SubjectGeometry[] geometry = await CompareSubjectsAsync(job);
         var starts = new StartSet(Starts, job.Study.Subjects, Seed);
-        SearchTask[] tasks = [.. Models.Select(model => new SearchTask(
-            model.Name, model, starts.For(model, Array.Find(geometry, subjects => subjects.Components == model.Components)?.Dendrograms ?? [])))];
+        SearchTask[] tasks = [.. Models.Select(model => new SearchTask(model.Name, model, starts.For(model, geometry)))];
         var found = await new ModelSearch(space, Search, Seed).RunAsync(tasks);
         int[] atBest = [.. found.Select(best => best.Starts.Count(start => start.Loss <= best.Loss + space.Resolution))];
         if (search != finish)

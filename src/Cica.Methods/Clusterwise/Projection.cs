@@ -14,10 +14,10 @@ internal sealed record SubjectProjection(double SumOfSquares, Matrix[] TimeCours
 /// <summary>Time courses and losses from the samples themselves, in double precision, whatever route the search took.</summary>
 internal static class Projection
 {
-    /// <summary>Projects every subject on each of <paramref name="maps"/>, which cross the network once for each silo.</summary>
-    public static async Task<SubjectProjection[]> RunAsync(IJob job, Preprocessing preprocessing, IReadOnlyList<Matrix> maps)
+    /// <summary>Projects every subject, or <paramref name="only"/> some, on each of <paramref name="maps"/>, which cross the network once for each silo.</summary>
+    public static async Task<SubjectProjection[]> RunAsync(IJob job, Preprocessing preprocessing, IReadOnlyList<Matrix> maps, int[]? only = null)
     {
-        var shares = job.Shares;
+        int[][] shares = [.. job.Shares.Select(share => share.Intersect(only ?? share).ToArray()).Where(share => share.Length > 0)];
         var results = await job.RunAsync([.. shares.Select(subjects => new ProjectionStep(preprocessing, subjects, maps))]);
         return [.. shares.SelectMany(share => share).Zip(results.SelectMany(result => result)).OrderBy(pair => pair.First).Select(pair => pair.Second)];
     }

@@ -17,6 +17,7 @@ internal static class RecordJson
         double number => double.IsFinite(number) ? number : null,
         float number => float.IsFinite(number) ? number : null,
         string text => text,
+        DateTimeOffset time => time,
         Enum choice => RecordShape.SnakeCase(choice.ToString()),
         Matrix matrix => From(Enumerable.Range(0, matrix.Rows).Select(row => matrix.Row(row).ToArray())),
         IEnumerable items => new JsonArray([.. items.Cast<object?>().Select(From)]),

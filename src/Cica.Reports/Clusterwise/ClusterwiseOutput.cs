@@ -7,11 +7,11 @@ using Cica.Numerics;
 namespace Cica.Reports;
 
 /// <summary>The result folder of <c>cica fit</c>: a folder for each model, and the table of their losses.</summary>
-internal sealed class ClusterwiseOutput : Output<ClusterwiseAnalysis, ClusterwiseResult>
+internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, ClusterwiseResult>
 {
     public override string Command => "fit";
 
-    public static string[] ComponentNames(int count) => [.. Enumerable.Range(1, count).Select(k => $"component_{k}")];
+    public static string[] ComponentNames(int count) => Labels.Numbered("component", count);
 
     /// <summary>The size of a model in result.json, or of its <c>selected</c>.</summary>
     public static ModelSize SizeOf(JsonNode model) => new((int)model["components"]!, (int)model["clusters"]!);
@@ -28,14 +28,14 @@ internal sealed class ClusterwiseOutput : Output<ClusterwiseAnalysis, Clusterwis
                 ClusterwiseFit.MarginOf(losses.Row(i), partition[i] - 1), 1 - (losses[i, partition[i] - 1] / sumsOfSquares[i]),
             ]));
 
-    /// <summary>What each subject has of its own: time courses, or under --temporal, maps.</summary>
+    /// <summary>What each subject has of its own: time courses or maps.</summary>
     public static void WriteSubjects(
-        ResultFolder folder, string under, IReadOnlyList<string> ids, IReadOnlyList<Matrix> courses, VariableSpace space, bool temporal)
+        ResultFolder folder, string under, IReadOnlyList<string> ids, IReadOnlyList<Matrix> courses, VariableSpace space, bool areMaps)
     {
         string[] names = SafeNames.For(ids), header = ComponentNames(courses[0].Columns);
         Compute.For(ids.Count, subject =>
         {
-            if (temporal)
+            if (areMaps)
             {
                 folder.WriteMaps(Path.Combine(under, "maps", names[subject]), space, courses[subject], header);
             }
@@ -48,7 +48,7 @@ internal sealed class ClusterwiseOutput : Output<ClusterwiseAnalysis, Clusterwis
 
     public override JsonObject Write(ResultFolder folder, StudyDescription study, ClusterwiseAnalysis analysis, ClusterwiseResult result)
     {
-        string[] ids = [.. study.Subjects.Select(subject => subject.Id)];
+        string[] ids = study.Ids;
         byte[] space = study.Space.ToBytes();
         var models = Compute.Map(result.Fits.Count, m => WriteModel(
             folder,

@@ -9,9 +9,7 @@ internal abstract class Output
 {
     private static readonly Output[] All =
     [
-        .. typeof(Output).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(Output)) && !type.IsAbstract)
-            .Select(type => (Output)Activator.CreateInstance(type)!),
+        new ClusterwiseOutput(), new StartsOutput(), new HeldOutOutput(), new StabilityOutput(), new PredictOutput("predict"), new PredictOutput("backproject"),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>
@@ -28,6 +26,13 @@ internal abstract class Output
 
     /// <summary>The answer in a few lines. Warnings are printed by the caller.</summary>
     public abstract void Summarize(StoredResult result, TextWriter writer);
+
+    /// <summary>Adds the method's answer, figures and methods paragraph to a report, from the folder alone.</summary>
+    public abstract void Describe(StoredResult result, Report report);
+
+    /// <summary>What <c>cica validate</c> can test of this result.</summary>
+    public virtual IReadOnlyList<Finding> Findings(StoredResult result) =>
+        throw new InputException($"{result.Folder}: a result of '{Command}' says nothing about each subject that could be tested. Give that of fit, predict, multiview or tensor.");
 }
 
 /// <inheritdoc/>

@@ -57,8 +57,13 @@ internal sealed class ResultFolder : IDisposable
     public void WriteTable(string relative, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
         TableWriter.Write(PathOf(relative), header, rows);
 
-    public void WriteTable(string relative, IEnumerable<string> header, Matrix values) =>
-        TableWriter.Write(PathOf(relative), header, values);
+    public void WriteTable(string relative, IEnumerable<string> header, Matrix values, IReadOnlyList<string>? rowNames = null) =>
+        TableWriter.Write(PathOf(relative), header, values, rowNames);
+
+    /// <summary>Saves the result itself, from which its summary and report can be made again.</summary>
+    public void Keep<T>(T result)
+        where T : notnull =>
+        StoredResult.KeptFormat.Save(PathOf(StoredResult.KeptFile), result);
 
     /// <summary>Writes maps in the input's kind, and returns their relative path with the extension that this gave.</summary>
     public string WriteMaps(string relativeWithoutExtension, VariableSpace space, Matrix maps, IReadOnlyList<string> names) =>

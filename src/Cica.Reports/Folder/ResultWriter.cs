@@ -9,17 +9,23 @@ namespace Cica.Reports;
 internal static class ResultWriter
 {
     /// <summary>Fills the draft and commits it. Outputs can use the threads through <see cref="Compute"/>.</summary>
-    public static async Task<StoredResult> WriteAsync(ResultFolder folder, StudyDescription study, Analysis analysis, object result, int threads)
+    public static async Task<StoredResult> WriteAsync(
+        ResultFolder folder, StudyDescription study, Analysis analysis, object result, ReportOptions? report, int threads)
     {
         using var pool = new ComputePool(threads);
-        return await pool.RunAsync(() => Write(folder, study, analysis, result), CancellationToken.None);
+        return await pool.RunAsync(() => Write(folder, study, analysis, result, report), CancellationToken.None);
     }
 
-    private static StoredResult Write(ResultFolder folder, StudyDescription study, Analysis analysis, object result)
+    private static StoredResult Write(ResultFolder folder, StudyDescription study, Analysis analysis, object result, ReportOptions? report)
     {
         var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
         folder.WriteJson(StoredResult.JsonFile, json);
         File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
+        if (report is not null)
+        {
+            HtmlReport.Write(new StoredResult(folder.Draft, json, study), report);
+        }
+
         folder.Commit();
         return new StoredResult(folder.Name, json, study);
     }
@@ -31,6 +37,7 @@ internal static class ResultWriter
         json["options"] = own.ContainsKey("options") ? null : RecordJson.From(analysis);
         json["inputs"] = RecordJson.From(
             study.Subjects.SelectMany(subject => subject.Files.Select(file => new { Subject = subject.Id, file.Path, file.Sha256 })));
+        json["reading"] = RecordJson.From(study.Source);
         json["subjects"] = RecordJson.From(study.Subjects.Select(subject => subject.Id));
         json["variables"] = study.Space.Count;
         json["notes"] = RecordJson.From(study.Notes);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cica.Formats;
+using Cica.Methods;
 
 namespace Cica.Reports;
 
@@ -14,6 +15,9 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     public const int Version = 1;
     public const string JsonFile = "result.json";
     public const string StudyFile = "study.cica";
+    public const string KeptFile = "result.msgpack";
+
+    public static readonly StoredFormat KeptFormat = new("cica-analysis-result", 1, "Restore it from a copy, or run the analysis again.");
 
     public string Folder => folder;
 
@@ -39,6 +43,12 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     }
 
     public string PathOf(string relative) => Path.Combine(folder, relative);
+
+    /// <summary>What <see cref="ResultFolder.Keep"/> saved.</summary>
+    public T Kept<T>() => KeptFormat.Load<T>(Require(KeptFile));
+
+    /// <summary>The result of a later command that was written into this folder, if there is one.</summary>
+    public StoredResult? Inner(string relative) => IsResultFolder(PathOf(relative)) ? Open(PathOf(relative)) : null;
 
     /// <summary>The path of a file that the result must have.</summary>
     public string Require(string relative) => File.Exists(PathOf(relative))

@@ -47,7 +47,7 @@ public class StartTests
         var tree = new Dendrogram([.. Enumerable.Range(1, 19).Select(item => new Merge(item % 2, item == 19 ? 0 : item + 1, item))]);
         var options = new StartOptions { Random = 5, Pseudo = [0.1, 0.2] };
 
-        var starts = new StartSet(options, 20, seed: 1).For(new ModelSize(2, 2), [.. options.Rational.Select(_ => tree)]);
+        var starts = new StartSet(options, 20, seed: 1).For(new ModelSize(2, 2), [new SubjectGeometry(2, new Matrix(0, 0), options.Rational, [.. options.Rational.Select(_ => tree)])]);
 
         Assert.Equal(5 + 8 + 32, starts.DistinctBy(start => ModelSearch.Signature(start.Partition)).Count());
         Assert.Equal(["ward.D", "random 6 (for ward.D2)"], starts.Skip(5).Take(2).Select(start => start.Name));

@@ -108,6 +108,15 @@ internal sealed class PreparedSubject
     public void AddCombination(MatrixView<double> weights, Matrix target) =>
         ForEachPanel<double>((panel, first) => Gemm.Add(1.0, panel.T, weights, target.View.RowRange(first, panel.Columns)));
 
+    /// <summary>X weights, where X is C before its time points were centred.</summary>
+    public Matrix Combine(Matrix weights)
+    {
+        double[] level = Dense.Multiply(new Matrix(1, Times, _timeMeans), weights).Values;
+        var result = Matrix.Create(Variables, weights.Columns, (_, k) => _scale * level[k]);
+        AddCombination(weights, result);
+        return result;
+    }
+
     /// <summary>C' C.</summary>
     public Matrix Gram()
     {

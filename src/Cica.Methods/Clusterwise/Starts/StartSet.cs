@@ -20,8 +20,8 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
 
     /// <summary>Random starts first, which are the same for any number of components; then rational, pseudo-rational and the user's.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="trees">The subjects' dendrogram under each of the options' linkages, at the model's components.</param>
-    public IReadOnlyList<NamedStart> For(ModelSize model, IReadOnlyList<Dendrogram> trees)
+    /// <param name="geometry">The subjects' dendrograms under the options' linkages, at each number of components.</param>
+    public IReadOnlyList<NamedStart> For(ModelSize model, IReadOnlyList<SubjectGeometry> geometry)
     {
         if (model.Clusters == 1)
         {
@@ -32,8 +32,7 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
         var starts = random.Take(options.Random).Select((partition, k) => new NamedStart($"random {k + 1}", partition)).ToList();
         var seen = starts.Select(start => ModelSearch.Signature(start.Partition)).ToHashSet();
         var spare = new Queue<NamedStart>(random.Select((partition, k) => new NamedStart($"random {k + 1}", partition)).Skip(options.Random));
-        NamedStart[] rational = [.. options.Rational.Zip(trees, (linkage, tree) => new NamedStart(NameOf(linkage), tree.Cut(model.Clusters)))];
-        foreach (var start in rational.Concat(rational.SelectMany(start => Pseudo(start, model))))
+        foreach (var start in Rational(model, geometry.FirstOrDefault(subjects => subjects.Components == model.Components)?.Dendrograms ?? []))
         {
             // A duplicate would teach nothing, so a random start takes its place.
             var chosen = start;
@@ -47,6 +46,13 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
 
         var own = options.User.Where(start => start.Partition.Max() == model.Clusters);
         return [.. starts, .. own.Select(start => new NamedStart(start.Name, [.. start.Partition.Select(label => label - 1)]))];
+    }
+
+    /// <summary>The rational starts, then the pseudo-rational ones, duplicates included.</summary>
+    public IEnumerable<NamedStart> Rational(ModelSize model, IReadOnlyList<Dendrogram> trees)
+    {
+        NamedStart[] rational = [.. options.Rational.Zip(trees, (linkage, tree) => new NamedStart(NameOf(linkage), tree.Cut(model.Clusters)))];
+        return rational.Concat(rational.SelectMany(start => Pseudo(start, model)));
     }
 
     private int[][] Random(int clusters)

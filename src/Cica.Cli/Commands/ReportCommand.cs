@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Cica.Methods;
+using Cica.Reports;
+
+namespace Cica.Cli;
+
+internal sealed class ReportCommand : CicaCommand
+{
+    private readonly Argument<string> _result = new("RESULT") { Description = "A result folder." };
+    private readonly ReportOptionSet _report = new();
+
+    public ReportCommand()
+        : base("report", "Make a result's report.html again, from its folder alone.", "cica report result --background template.nii.gz")
+    {
+        Add(_result);
+        AddAll(_report.Background);
+    }
+
+    protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
+    {
+        var result = StoredResult.Open(parse.GetRequiredValue(_result));
+        HtmlReport.Write(result, _report.Read(parse)!);
+        string path = result.PathOf(HtmlReport.FileName);
+        terminal.Print(RecordJson.Fields(new { Report = path }), writer => writer.WriteLine($"Wrote {path}."));
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text.Json.Nodes;
+using Cica.Methods;
+
+namespace Cica.Reports;
+
+/// <summary>The colours of a heat map.</summary>
+internal enum Palette
+{
+    /// <summary>From low to high.</summary>
+    Sequential,
+
+    /// <summary>Around zero.</summary>
+    Diverging,
+
+    /// <summary>Labels counted from 1.</summary>
+    Labels,
+}
+
+/// <summary>A plotly.js chart. The page gives it its colours and margins, and shows all of its text as text.</summary>
+internal sealed class Chart(string title, string xTitle, string yTitle, string? caption = null)
+{
+    private readonly JsonArray _traces = [];
+    private readonly JsonObject _x = new() { ["title"] = xTitle };
+    private readonly JsonObject _y = new() { ["title"] = yTitle };
+
+    /// <summary>Whether it takes the page's whole width, not half.</summary>
+    public bool Wide { get; init; }
+
+    public int Height { get; init; } = 340;
+
+    /// <summary>A tree drawn upwards from its items, which are coloured by their groups.</summary>
+    public static Chart Dendrogram(string title, Dendrogram tree, IReadOnlyList<string> ids, int[] groups, string groupNoun)
+    {
+        var leaves = Enumerable.Range(0, ids.Count).Select(item => new List<int> { item }).ToArray();
+        var joins = new List<(int Left, int Right)>();
+        foreach (var merge in tree.Merges)
+        {
+            var (left, right) = (leaves[merge.First], leaves[merge.Second]);
+            joins.Add((left[0], right[0]));
+            left.AddRange(right);
+            right.ForEach(item => leaves[item] = left);
+        }
+
+        // A group is known by its first leaf, which it keeps as it grows.
+        int[] places = Numerics.Ranking.Ascending([.. leaves[0].Select(item => (double)item)]);
+        var tops = places.Select(place => (X: (double)place, Y: 0.0)).ToArray();
+        var path = new List<(double X, double Y)>();
+        foreach (var ((left, right), merge) in joins.Zip(tree.Merges))
+        {
+            var (a, b) = (tops[left], tops[right]);
+            path.AddRange([a, (a.X, merge.Height), (b.X, merge.Height), b, (double.NaN, double.NaN)]);
+            tops[left] = ((a.X + b.X) / 2, merge.Height);
+        }
+
+        var chart = new Chart(title, "Subject", "Height");
+        chart._x["showticklabels"] = false;
+        chart.Add(new { Mode = "lines", X = Packed.Numbers(path.Select(p => p.X)), Y = Packed.Numbers(path.Select(p => p.Y)), Line = new { Color = "#667085", Width = 1 }, Showlegend = false, Hoverinfo = "skip" });
+        return chart.Groups(groupNoun, groups, [.. places.Select(place => (double)place)], new double[ids.Count], ids);
+    }
+
+    /// <summary>The columns of a matrix as lines above each other, each scaled to its own range.</summary>
+    public static Chart Stacked(string title, Matrix columns, IReadOnlyList<string> names, double? trSeconds)
+    {
+        var chart = new Chart(title, trSeconds is null ? "Time point" : "Time (s)", "") { Wide = true, Height = Math.Max(220, 110 + (34 * columns.Columns)) };
+        chart._y["ticktext"] = RecordJson.From(names);
+        chart._y["tickvals"] = RecordJson.From(names.Select((_, k) => -k));
+        for (int k = 0; k < columns.Columns; k++)
+        {
+            double[] values = columns.Column(k);
+            double scale = 0.5 / Math.Max(values.Max(Math.Abs), double.Epsilon);
+            chart.Add(new { Name = names[k], Mode = "lines", X0 = trSeconds is null ? 1 : 0, Dx = trSeconds ?? 1, Y = Packed.Numbers(values.Select(v => (v * scale) - k)), Line = new { Width = 1.3 }, Showlegend = false, Hoverinfo = "x+name" });
+        }
+
+        return chart;
+    }
+
+    public Chart Line(string name, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double>? errors = null)
+    {
+        double[] at = [.. x];
+        if (at.Length <= 16 && at.All(double.IsInteger))
+        {
+            _x["tickvals"] = RecordJson.From(at);
+        }
+
+        return Add(new { Name = name, Mode = at.Length <= 40 ? "lines+markers" : "lines", X = Packed.Numbers(at), Y = Packed.Numbers(y), ErrorY = errors is null ? null : new { Array = Packed.Numbers(errors) } });
+    }
+
+    public Chart Points(string name, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<string>? labels = null) =>
+        Add(new { Name = name, Mode = "markers", X = Packed.Numbers(x), Y = Packed.Numbers(y), Text = labels });
+
+    /// <summary>Points in a colour and a shape for each group, counted from 1.</summary>
+    public Chart Groups(string noun, int[] groups, double[] x, double[] y, IReadOnlyList<string> labels)
+    {
+        foreach (var group in groups.Index().GroupBy(item => item.Item, item => item.Index).OrderBy(group => group.Key))
+        {
+            Add(new { Name = $"{noun} {group.Key}", Group = group.Key - 1, Mode = "markers", X = Packed.Numbers(group.Select(i => x[i])), Y = Packed.Numbers(group.Select(i => y[i])), Text = group.Select(i => labels[i]) });
+        }
+
+        return this;
+    }
+
+    /// <summary>A ring around one point.</summary>
+    public Chart Mark(string name, double x, double y) =>
+        Add(new { Name = name, Mode = "markers", X = new[] { x }, Y = new[] { y }, Marker = new { Symbol = "circle-open", Size = 18, Color = "#101828", Line = new { Width = 2 } } });
+
+    public Chart Bars(string name, IEnumerable<string> categories, IEnumerable<double> values)
+    {
+        _x["type"] = "category";
+        return Add(new { Type = "bar", Name = name, X = categories, Y = Packed.Numbers(values) });
+    }
+
+    public Chart Histogram(string name, IEnumerable<double> values) => Add(new { Type = "histogram", Name = name, X = Packed.Numbers(values), Opacity = 0.7 });
+
+    public Chart Box(string name, IEnumerable<double> values) => Add(new { Type = "box", Name = name, Y = Packed.Numbers(values), Showlegend = false });
+
+    /// <summary>The matrix as it is written: its first row at the top.</summary>
+    public Chart HeatMap(Matrix values, IEnumerable<string>? rows, IEnumerable<string>? columns, string scale, Palette palette = Palette.Sequential)
+    {
+        (_y["autorange"], _y["type"], _x["type"]) = ("reversed", rows is null ? null : "category", columns is null ? null : "category");
+        return Add(new { Type = "heatmap", Z = Packed.Rows(values), Y = rows, X = columns, X0 = 1, Y0 = 1, Palette = palette, Colorbar = new { Title = new { Text = scale, Side = "right" }, Thickness = 12 } });
+    }
+
+    public JsonObject ToJson() =>
+        new() { ["kind"] = "chart", ["title"] = title, ["caption"] = caption, ["wide"] = Wide, ["height"] = Height, ["traces"] = _traces, ["x"] = _x, ["y"] = _y };
+
+    private Chart Add(object trace)
+    {
+        _traces.Add(RecordJson.Fields(trace));
+        return this;
+    }
+}
