@@ -27,6 +27,12 @@ internal sealed record Outcome(int Exit, string Output, string Error)
 /// <summary>The real command line.</summary>
 internal static class Tool
 {
+    /// <summary>The tool as it was built, which in a Release build is precompiled.</summary>
+    public static string[] Command { get; } = ["dotnet", Built("src/Cica.Cli", "cica.dll")];
+
+    public static string Built(string project, string file) =>
+        Path.Combine(SharedFiles.Repository, project, Path.GetRelativePath(Path.Combine(SharedFiles.Repository, "tests/Cica.Cli.Tests"), AppContext.BaseDirectory), file);
+
     /// <summary>Runs a command in this process, which saves a second of start-up.</summary>
     public static Outcome Run(params string[] arguments)
     {
@@ -37,9 +43,12 @@ internal static class Tool
     }
 
     /// <summary>Starts a command as a process of its own, with its output and error redirected.</summary>
-    public static Process Start(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    public static Process Start(IEnumerable<string> arguments, params (string Name, string Value)[] environment) =>
+        StartProgram([.. Command, .. arguments], environment);
+
+    public static Process StartProgram(string[] line, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Program).Assembly.Location, .. arguments])
+        var start = new ProcessStartInfo(line[0], line[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

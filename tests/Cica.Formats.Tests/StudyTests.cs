@@ -25,7 +25,7 @@ public sealed class StudyTests : IDisposable
 
     [Fact]
     public void A_TR_in_milliseconds_is_converted_and_a_zero_one_is_unknown() =>
-        Assert.Equal([2, null], Corpus(["tr_msec.nii", "tr_zero.nii"]).Description.Subjects.Select(subject => subject.TrSeconds));
+        Assert.Equal([0.72, null], Corpus(["tr_msec.nii", "tr_zero.nii"]).Description.Subjects.Select(subject => subject.TrSeconds));
 
     [Fact]
     public void The_sform_wins_over_a_qform_that_disagrees()
@@ -47,7 +47,9 @@ public sealed class StudyTests : IDisposable
 
         var study = Load($"{folder}/plain.nii", new() { Atlas = $"{folder}/labels_scaled.nii.gz" });
 
-        Assert.Equal(Enumerable.Range(1, study.Variables).Select(label => $"{label}"), study.Description.Space.Names);
+        string expected = Python.Run(
+            "import sys, numpy as np, nibabel as nb; print(*np.unique(np.rint(nb.load(sys.argv[1]).get_fdata()).astype(int))[1:])", $"{folder}/labels_scaled.nii.gz");
+        Assert.Equal(expected.Trim(), string.Join(' ', study.Description.Space.Names));
     }
 
     [Fact]

@@ -38,5 +38,5 @@ const viewer = (() => {
     canvas.dataset.shown = map.caption;
   }
 
-  return { frame, show: (...what) => (turn = turn.then(() => frame.isConnected && show(...what))) };
+  return { frame, instance: () => instance, show: (...what) => (turn = turn.then(() => frame.isConnected && show(...what))) };
 })();
