@@ -15,16 +15,17 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage pa
         var playwright = await Playwright.CreateAsync();
         var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"] });
         var opened = new Browser(playwright, browser, await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 }, Offline = true }));
-        opened.Page.SetDefaultTimeout(120_000);
+        opened.Page.SetDefaultTimeout(60_000);
         opened.Page.PageError += (_, error) => opened._faults.Add(error);
         opened.Page.Console += (_, message) => opened._faults.AddRange(message.Type == "error" ? [message.Text] : []);
         opened.Page.Request += (_, request) => opened._faults.AddRange(request.Url.Split(':')[0] is "file" or "data" or "blob" ? [] : [request.Url]);
         await opened.Page.GotoAsync(new Uri(report).AbsoluteUri);
+        Assert.True(opened._faults.Count == 0, string.Join('\n', opened._faults));
         await opened.DrawnAsync();
         return opened;
     }
 
-    public Task DrawnAsync() => page.WaitForFunctionAsync("[...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.main-svg'))");
+    public Task DrawnAsync() => page.WaitForFunctionAsync("[...document.querySelectorAll('.chart')].every(plot => plot.querySelector('.main-svg'))");
 
     /// <summary>Picks an option with the keyboard, and tells whether the page then shows something else.</summary>
     public async Task<bool> ChoosingChangesAsync(string label)

@@ -30,7 +30,7 @@ public class ReportTests : Scratch
 
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"], width: 420);
 
-        Assert.InRange(await browser.Page.Locator(".plot").CountAsync(), 9, 20);
+        Assert.InRange(await browser.Page.Locator(".chart").CountAsync(), 9, 20);
         Assert.False(await browser.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"));
         foreach (string label in (string[])["Component", "Subject", .. HtmlReport.HasViewer ? ["In the viewer"] : Array.Empty<string>(), "Model"])
         {

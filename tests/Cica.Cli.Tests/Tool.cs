@@ -27,6 +27,9 @@ internal sealed record Outcome(int Exit, string Output, string Error)
 /// <summary>The real command line.</summary>
 internal static class Tool
 {
+    /// <summary>Only there to keep a broken test from hanging.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+
     /// <summary>The tool as it was built, which in a Release build is precompiled.</summary>
     public static string[] Command { get; } = ["dotnet", Built("src/Cica.Cli", "cica.dll")];
 
@@ -38,7 +41,7 @@ internal static class Tool
     {
         using StringWriter output = new(), error = new();
         var cancellation = TestContext.Current.CancellationToken;
-        int exit = Task.Run(() => Program.RunAsync(arguments, output, error, cancellation)).GetAwaiter().GetResult();
+        int exit = Task.Run(() => Program.RunAsync(arguments, output, error, cancellation)).WaitAsync(Patience, cancellation).GetAwaiter().GetResult();
         return new Outcome(exit, output.ToString(), error.ToString());
     }
 
@@ -64,8 +67,13 @@ internal static class Tool
     public static Outcome Finish(this Process process)
     {
         var error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return new Outcome(process.ExitCode, output, error.Result);
+        var output = process.StandardOutput.ReadToEndAsync();
+        if (!process.WaitForExit(Patience))
+        {
+            process.Kill();
+            Assert.Fail($"The command did not end: {error.Result}");
+        }
+
+        return new Outcome(process.ExitCode, output.Result, error.Result);
     }
 }

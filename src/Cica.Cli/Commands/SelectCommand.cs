@@ -74,7 +74,7 @@ internal sealed class SelectCommand : CicaCommand
         ModelSize[] fitted = [.. ModelOptionSet.Losses(result).Select(model => model.Size)];
         int components = parse.GetValue(_components) ?? (int?)result.Json["selected"]?["components"] ??
             (fitted.All(size => size.Components == fitted[0].Components) ? fitted[0].Components : throw new InputException($"{result.Folder}: no model is selected. Give the components with -q."));
-        var models = ModelSize.Grid([components], parse.GetValue(_clusters) ?? Enumerable.Range(1, Math.Max(2, fitted.Max(size => size.Clusters))));
+        var models = ModelSize.Grid([components], parse.Given(_clusters) ?? Enumerable.Range(1, Math.Max(2, fitted.Max(size => size.Clusters))));
         var preprocessing = SavedModel.Load(result, fitted[0]).Preprocessing;
         (Study, Analysis) Prepare(Engine engine)
         {

@@ -29,7 +29,7 @@ internal sealed class ValidateCommand : CicaCommand
         var join = table.Join(ids, parse.GetValue(_id) is { } name ? table.Column(name) : null);
         var kinds = (parse.GetValue(_categorical) ?? []).Select(column => (table.Column(column), true))
             .Concat((parse.GetValue(_numeric) ?? []).Select(column => (table.Column(column), false))).DistinctBy(kind => kind.Item1).ToDictionary();
-        var tests = ParticipantTests.Run(findings, table, join, parse.GetValue(_columns)?.Select(table.Column).ToArray(), kinds);
+        var tests = ParticipantTests.Run(findings, table, join, parse.Given(_columns)?.Select(table.Column).ToArray(), kinds);
         terminal.Print(RecordJson.Fields(tests), writer =>
         {
             TextColumns.Write(writer, ParticipantTests.Header, tests.Rows);

@@ -48,7 +48,7 @@ internal sealed class ClusterwiseOptionSet
     /// <summary>Those that make no sense in a refit on some of the subjects.</summary>
     public IEnumerable<Option> WholeStudy => [_userStarts, _subjectRank];
 
-    public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) => (parse.GetValue(_components), parse.GetValue(_clusters), parse.GetValue(_grid)) switch
+    public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) => (parse.Given(_components), parse.Given(_clusters), parse.GetValue(_grid)) switch
     {
         ({ } components, { } clusters, null) => ModelSize.Grid(components, clusters),
         (null, null, { } grid) => ClusterwiseTables.ReadGrid(grid),

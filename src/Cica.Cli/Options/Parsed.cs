@@ -37,6 +37,9 @@ internal static class Parsed
         text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? null : Number(name, text),
         defaultValue?.ToString(CultureInfo.InvariantCulture) ?? "none");
 
+    /// <summary>A list option's values, or null if it was not given, where the parser would make up an empty list.</summary>
+    public static T[]? Given<T>(this ParseResult parse, Option<T[]> option) => parse.GetValue(option) is [_, ..] values ? values : null;
+
     /// <summary>Gives an option a short name too.</summary>
     public static Option<T> Also<T>(this Option<T> option, string alias)
     {

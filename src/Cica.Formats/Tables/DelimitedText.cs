@@ -53,8 +53,9 @@ internal sealed class DelimitedText
         foreach (char delimiter in "\t;|,")
         {
             // Spaces win only if they alone give numbers, as in "1,5 2,5" or a mixture of spaces and tabs.
+            // Nor do they where the delimiter alone gives every record one width, as with spaces inside names.
             if (_text.AsSpan().Contains((byte)delimiter) && Try(delimiter) is { Regular: true } trial &&
-                (trial.Numeric || spaces.Value is not { Regular: true, Numeric: true }))
+                (trial.Numeric || spaces.Value is not { Regular: true, Numeric: true } || (trial.Even && !spaces.Value.Even)))
             {
                 return delimiter;
             }
@@ -79,7 +80,7 @@ internal sealed class DelimitedText
         // Most records are split, or else the last ones are, below a title of several lines.
         int split = widths.Count(width => width > 1);
         bool regular = 2 * split > widths.Count || (widths is [.., > 1 and var before, var last] && before == last);
-        return new(regular, 2 * numeric >= split);
+        return new(regular, 2 * numeric >= split, widths.Distinct().Count() == 1);
     }
 
     private DecimalMark FindMark()
@@ -107,5 +108,5 @@ internal sealed class DelimitedText
         return mark == DecimalMark.Unknown && Delimiter == ';' && !_text.AsSpan().Contains((byte)'.') ? DecimalMark.Comma : mark;
     }
 
-    private sealed record Trial(bool Regular, bool Numeric);
+    private sealed record Trial(bool Regular, bool Numeric, bool Even);
 }

@@ -30,6 +30,11 @@ internal static class ClusterSilo
         builder.Logging
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter(nameof(Cica), LogLevel.Information)
+
+            // These warn of every healthy start.
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+            .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error)
             .AddSimpleConsole(options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
             .AddConfiguration(settings.Logging)
             .AddConsole(options => (options.LogToStandardErrorThreshold, options.FormatterName) = (LogLevel.Trace, settings.Logging["Console:FormatterName"] ?? "simple"));

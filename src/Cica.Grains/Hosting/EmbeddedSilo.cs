@@ -18,7 +18,7 @@ internal static class EmbeddedSilo
             .Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false)
 
             // With no network there is no lost message to time out, only a laptop that slept.
-            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(30))
+            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
             .AddCica(compute, store));
         builder.Services
             .AddKeyedSingleton<IGrainStorage, NoStorage>(SiloServices.JobStorage)

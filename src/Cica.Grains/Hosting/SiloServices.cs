@@ -9,7 +9,8 @@ namespace Cica.Grains;
 internal static class SiloServices
 {
     /// <summary>The limit on a call that computes. A dead silo fails its calls at once, so this is only a backstop.</summary>
-    public const string LongCall = "30.00:00:00";
+    /// <remarks>Between silos it travels as 32 bits of milliseconds; at 25 days or more, every call arrives expired.</remarks>
+    public const string LongCall = "20.00:00:00";
 
     /// <summary>The name of the grain storage that holds job state, which the host must add.</summary>
     public const string JobStorage = "jobs";
@@ -25,7 +26,7 @@ internal static class SiloServices
             .AddSingleton<ITypeNameFilter, ParcelTypes>();
 
         // Past this time Orleans would start a second activation beside a call that is still computing.
-        return silo.Configure<SiloMessagingOptions>(options => options.MaxRequestProcessingTime = TimeSpan.FromDays(30));
+        return silo.Configure<SiloMessagingOptions>(options => options.MaxRequestProcessingTime = TimeSpan.FromDays(20));
     }
 
     /// <summary>Lets our own types be named as the content of a <see cref="Parcel{T}"/>.</summary>

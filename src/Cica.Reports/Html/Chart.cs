@@ -53,7 +53,10 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
         }
 
         var chart = new Chart(title, "Subject", "Height");
-        chart._x["showticklabels"] = false;
+        int[] named = ids.Count <= 60 ? [.. leaves[0]] : [0];
+        chart._x["tickvals"] = RecordJson.From(named.Select(item => places[item]));
+        chart._x["ticktext"] = RecordJson.From(named.Select(item => named.Length > 1 ? ids[item] : " "));
+        chart._x["showgrid"] = false;
         chart.Add(new { Mode = "lines", X = Packed.Numbers(path.Select(p => p.X)), Y = Packed.Numbers(path.Select(p => p.Y)), Line = new { Color = "#667085", Width = 1 }, Showlegend = false, Hoverinfo = "skip" });
         return chart.Groups(groupNoun, groups, [.. places.Select(place => (double)place)], new double[ids.Count], ids);
     }

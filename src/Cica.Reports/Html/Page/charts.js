@@ -29,7 +29,7 @@ function styled(trace) {
 }
 
 function chartBlock(block) {
-  const plot = element("div", { className: "plot", role: "img", ariaLabel: block.title });
+  const plot = element("div", { className: "chart", role: "img", ariaLabel: block.title });
   plot.style.height = `${block.height}px`;
   const axis = (own) => ({ automargin: true, zeroline: false, gridcolor: "#eef0f3", ...asText(own), title: { text: asText(own.title), standoff: 8 } });
   const layout = {

@@ -3,7 +3,7 @@
 const data = JSON.parse(document.getElementById("data").textContent, unpack);
 
 function replaceBlocks(parent, children) {
-  parent.querySelectorAll(".plot").forEach((plot) => Plotly.purge(plot));
+  parent.querySelectorAll(".chart").forEach((plot) => Plotly.purge(plot));
   parent.replaceChildren(...children);
 }
 
@@ -33,4 +33,4 @@ function toElement(block) {
 }
 
 replaceBlocks(document.getElementById("blocks"), data.blocks.map(toElement));
-matchMedia("print").addEventListener("change", () => document.querySelectorAll(".plot").forEach((plot) => Plotly.relayout(plot, { autosize: true })));
+matchMedia("print").addEventListener("change", () => document.querySelectorAll(".chart").forEach((plot) => Plotly.relayout(plot, { autosize: true })));
