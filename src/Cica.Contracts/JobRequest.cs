@@ -8,7 +8,10 @@ public sealed class JobRequest
 {
     private static readonly StoredFormat Format = new("cica-analysis", 1, "Run the same version of cica on the client and the silos.");
 
+    [NonSerialized]
     private Analysis? _analysis;
+
+    [NonSerialized]
     private byte[]? _packed;
 
     /// <summary>Creates a request.</summary>

@@ -32,10 +32,10 @@ internal static class Bench
     public static Process StartCica(string line, params (string, string)[] environment) =>
         Start("dotnet", [Path.Combine(Project, "../../src/Cica.Cli", Path.GetRelativePath(Project, AppContext.BaseDirectory), "cica.dll"), .. line.Split(' ')], environment);
 
-    public static Measured Cica(string line) => Measure(StartCica(line));
+    public static Measured Tool(string line) => Measure(StartCica(line));
 
     /// <summary>An analysis, into a folder that the next one replaces.</summary>
-    public static Measured Analyse(string line, string into = "result") => Cica($"{line} --quiet --json --force --out {into}");
+    public static Measured Analyse(string line, string into = "result") => Tool($"{line} --quiet --json --force --out {into}");
 
     /// <summary>An environment may pin OpenBLAS to an old kernel, which would make the peer unfairly slow.</summary>
     public static Measured Python(string script, string arguments, int? threads = null, bool avx2 = false) => Measure(Start(

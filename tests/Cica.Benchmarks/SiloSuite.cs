@@ -8,7 +8,7 @@ internal static class SiloSuite
 {
     public static void Run()
     {
-        Cica("simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread");
+        Tool("simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread");
         string config = Path.Combine(Scratch, "silos.json");
         Header("Silos", "Time", "Speed-up", "Waves", "Messages a wave", "MB a wave");
         double first = 0;
@@ -20,7 +20,7 @@ internal static class SiloSuite
             {
                 servers.AddRange(Enumerable.Range(0, count).Select(k => Ready(StartCica($"silo --config {config}", ("CICA_SiloPort", $"{21111 + k}"), ("CICA_GatewayPort", $"{23000 + k}")), "is ready")));
                 var run = Analyse($"fit spread/subjects -q 4:20:4 -r 2:5 --starts 70 --rational none --no-refine --no-report --connect {config}");
-                var silos = Cica($"jobs silos --json --connect {config}").Json;
+                var silos = Tool($"jobs silos --json --connect {config}").Json;
                 double Total(string name) => silos.EnumerateArray().Sum(silo => silo.GetProperty(name).GetDouble());
                 first = count == 1 ? run.Seconds : first;
                 Row(count, $"{run.Seconds:0.0} s", $"{first / run.Seconds:0.00}", Total("waves"), $"{Total("messages_sent") / Total("waves"):0}", $"{Total("bytes_sent") / Total("waves") / 1e6:0.0}");

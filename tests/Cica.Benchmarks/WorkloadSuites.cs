@@ -50,7 +50,7 @@ internal static class WorkloadSuites
         Header("Subjects", "One wave", "Whole fit", "Private memory", "ARI");
         foreach (int subjects in new[] { 100, 1000 })
         {
-            Cica($"simulate -q 10 -r 4 --subjects {subjects / 4} --variables 15000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out large");
+            Tool($"simulate -q 10 -r 4 --subjects {subjects / 4} --variables 15000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out large");
             string fit = $"fit large/subjects -q 10 -r 4 --starts 10 --memory 2G --route streaming {Plain}";
             var (wave, whole) = (Analyse($"{fit} --max-iter 0"), Analyse(fit));
             Row(subjects, $"{wave.Seconds:0.0} s", $"{whole.Seconds:0.0} s", $"{whole.PrivateMegabytes:0} MB", Recovery(whole.Json, 4));
@@ -62,19 +62,19 @@ internal static class WorkloadSuites
     public static void Report()
     {
         Header("Result", "Run without a report", "Report made again", "Its size");
-        Cica("simulate -q 20 -r 4 --subjects 2 --variables 228000 --times 30 --overlap none --format nifti --force --out brain");
-        Cica("simulate -r 4 --subjects 250 --variables 60 --times 60 --force --out many");
+        Tool("simulate -q 20 -r 4 --subjects 2 --variables 228000 --times 30 --overlap none --format nifti --force --out brain");
+        Tool("simulate -r 4 --subjects 250 --variables 60 --times 60 --force --out many");
         foreach (var (name, fit) in new[] { ("study", $"{Make("study")} -q 13 -r 3"), ("whole-brain", "brain/subjects -q 20 -r 4 --starts 0"), ("thousand", "many/subjects -q 5 -r 4") })
         {
-            var (run, report) = (Analyse($"fit {fit} --no-report", $"{name}-result"), Cica($"report {name}-result"));
+            var (run, report) = (Analyse($"fit {fit} --no-report", $"{name}-result"), Tool($"report {name}-result"));
             Row(name, $"{run.Seconds:0.0} s", $"{report.Seconds:0.00} s", $"{new FileInfo(Path.Combine(Scratch, $"{name}-result/report.html")).Length / 1e6:0.0} MB");
         }
     }
 
     public static void Loading()
     {
-        Cica("simulate -r 2 --subjects 6 --variables 30000 --times 150 --format nifti --force --out scans");
-        var runs = InTurn(3, () => Python(Peer("loading.py"), "scans/subjects"), () => Cica("fit scans/subjects -q 5 -r 2 --dry-run"));
+        Tool("simulate -r 2 --subjects 6 --variables 30000 --times 150 --format nifti --force --out scans");
+        var runs = InTurn(3, () => Python(Peer("loading.py"), "scans/subjects"), () => Tool("fit scans/subjects -q 5 -r 2 --dry-run"));
         double alone = Best(() => Study.Load([Path.Combine(Scratch, "scans/subjects")], new() { Threads = 1 }), calls: 3);
         Header("nibabel, whole process", "cica --dry-run, whole process", "cica, the loading on one thread");
         Row(runs[0], runs[1], $"{alone:0.00} s");

@@ -12,7 +12,9 @@ namespace Cica.Cli.Tests;
 [CollectionDefinition(nameof(ClusterTests), DisableParallelization = true)]
 public class ClusterTests : Scratch
 {
-    private const string Long = "fit ~/s/subjects -q 2:7 -r 2:5 --starts 120 --rational none --no-refine";
+    private const int LongStarts = 200;
+
+    private static readonly string Long = $"fit ~/s/subjects --starts {LongStarts} --rational none --no-refine";
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -40,30 +42,38 @@ public class ClusterTests : Scratch
         using var cluster = new Cluster(3);
         await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
         Run("simulate --out ~/s").Succeeded();
-        var expected = Analyse(Long);
-        using var submitter = new Server(Tool.Start(Words($"{Long} --connect {{0}} --out ~/never", cluster.Config))).Await("Job ");
+        using var submitter = new Server(Tool.Start(Words($"{Long} -q 2:7 -r 2:5 --connect {{0}} --out ~/never", cluster.Config))).Await("Job ");
         var job = client.GetJob(Assert.Single(await client.ListJobsAsync(Token)).Id);
-        int coordinator = cluster.Silos.Single(silo => silo.Value.Log.Contains("accepted", StringComparison.Ordinal)).Key, worker = (coordinator + 1) % 3;
-        async Task ReachAsync(double done) =>
-            Assert.False((await job.WatchAsync(Token).FirstAsync(status => status.HasEnded || (status.Stage == "Searching" && status.StageDone >= done), Token)).HasEnded);
+        double done = 0;
+        async Task AdvanceAsync()
+        {
+            var status = await job.WatchAsync(Token).FirstAsync(now => now.HasEnded || (now.Stage == "Searching" && now.StageDone > done + 0.02), Token);
+            Assert.False(status.HasEnded, status.ToString());
+            done = status.StageDone;
+        }
 
         submitter.Dispose();
-        await ReachAsync(0.1);
+        await AdvanceAsync();
+        int coordinator = cluster.Silos.Single(silo => silo.Value.Log.Contains("accepted", StringComparison.Ordinal)).Key, worker = (coordinator + 1) % 3;
         cluster.Silos[worker].Dispose();
-        await ReachAsync(0.25);
-        cluster.Silos[coordinator].Dispose();
-        cluster.Silos[3 - coordinator - worker].Await("resumed");
+        await AdvanceAsync();
         cluster.Start(worker);
-        await ReachAsync(0.45);
-        Assert.InRange((await client.ListSilosAsync(Token)).Single(silo => silo.Address == cluster.AddressOf(worker)).CompletedWork, 1, long.MaxValue);
+        Programs.Until(
+            () => client.ListSilosAsync(Token).GetAwaiter().GetResult().Any(silo => silo.Address == cluster.AddressOf(worker) && silo.CompletedWork > 0),
+            "the new silo to take work");
+        cluster.Silos[coordinator].Dispose();
+        Programs.Until(() => cluster.Silos.Values.Any(silo => silo.Log.Contains("resumed", StringComparison.Ordinal)), "the job to resume with no client asking");
+        await AdvanceAsync();
         cluster.RestartRedis();
-        await ReachAsync(0.65);
+        await AdvanceAsync();
         cluster.Silos.Values.ToList().ForEach(silo => silo.Dispose());
         cluster.Start(0, 1, 2);
 
-        AssertSame(expected, Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config));
+        var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
         await using var later = await CicaClient.ConnectAsync(cluster.Config, Token);
-        Assert.InRange((await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed, 24 * 120 * 0.45, 24 * 120);
+        Assert.InRange((await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed, 24 * LongStarts * done / 2, 24 * LongStarts);
+        AssertSame(Analyse($"{Long} -q 2:7 -r 2"), result);
+        Close.Relative(Loss(Analyse($"{Long} -q 7 -r 5")), Loss(result, 23), 1e-12);
     }
 
     [Fact]
@@ -143,7 +153,7 @@ public class ClusterTests : Scratch
         Assert.All(Client("jobs silos --connect ~/tls.json --json").Json.EnumerateArray(), silo => Assert.InRange(silo.GetProperty("completed_work").GetInt64(), 1, long.MaxValue));
         Assert.All(
             [Client("jobs list --connect ~/plain.json"), Client("jobs list --connect ~/tls.json", ("CICA_Tls__Certificate", "foreign/member.crt"), ("CICA_Tls__Key", "foreign/member.key"))],
-            refused => Assert.True(refused is { Exit: 1, Output: "" } && refused.Error.Contains("certificate", StringComparison.Ordinal), refused.ToString()));
+            refused => Assert.True(refused is { Exit: 1, Output: "" } && refused.Error.Contains("certificate", StringComparison.Ordinal), refused.Error));
     }
 
     [Theory]

@@ -148,7 +148,7 @@ public sealed class StudyTests : IDisposable
     [InlineData("mat/three_way.mat", null, "1 2 3")]
     [InlineData("npy/subjects.npz", null, "sub01 sub02")]
     [InlineData("mat/several_variables.mat", "ts", "several_variables")]
-    public void One_file_can_hold_a_whole_study(string file, string variable, string ids)
+    public void One_file_can_hold_a_whole_study(string file, string? variable, string ids)
     {
         var study = Load(SharedFiles.Path($"formats/generated/{file}"), new() { Variable = variable });
 

@@ -42,7 +42,7 @@ internal sealed class DelimitedText
     }
 
     /// <summary>The error for a cell that should be a number.</summary>
-    public string NotANumber(int line, int column, string cell) =>
+    public static string NotANumber(int line, int column, string cell) =>
         $"line {line}, column {column + 1} holds {Phrase.Quote(cell)}, " + (NumberText.TryParse(cell, DecimalMark.Point, out _)
             ? "where the comma may be a decimal mark or separate thousands. Save the table with decimal points and no grouping."
             : "which is not a number. Correct it, or write n/a if the value is missing.");

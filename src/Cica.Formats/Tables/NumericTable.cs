@@ -74,7 +74,7 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         {
             if (!NumberText.TryParse(records[first + i], text.Mark, out row[i]))
             {
-                throw new InputException($"{text.Path}: {text.NotANumber(records.Line, first + i, records.Text(first + i))}");
+                throw new InputException($"{text.Path}: {DelimitedText.NotANumber(records.Line, first + i, records.Text(first + i))}");
             }
         }
     }

@@ -39,7 +39,7 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
 
         if (rows[..first].Find(row => row.LooksLikeData) is { } faulty)
         {
-            throw new InputException($"{text.Path}: {faulty.Fault(text)}");
+            throw new InputException($"{text.Path}: {faulty.Fault()}");
         }
 
         // R leaves out the heading of the row names.
@@ -81,7 +81,7 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
 
     private static InputException NoNumbers(DelimitedText text, List<Row> rows) => rows.Count == 0
         ? new InputException($"{text.Path}: the file holds nothing but empty lines and comments. Export it again.")
-        : FileProblem.NotSeries(text.Path, $"this is not a table of numbers: {rows[^1].Fault(text)}");
+        : FileProblem.NotSeries(text.Path, $"this is not a table of numbers: {rows[^1].Fault()}");
 
     // pandas and atlas tools head columns with numbers: an empty corner shows it, or whole numbers above fractions.
     private static bool IsNumericHeader(Row row, List<Row> below)
@@ -184,8 +184,8 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
             Count >= cells - 1 && Filled <= cells && _texts.Count(text => text is not "") is var named &&
             (named == cells - margin || (named > 1 && 2 * named >= cells - margin) || Margin > margin);
 
-        public string Fault(DelimitedText text) => Array.FindLastIndex(Numbers, number => number is null) is >= 0 and var cell
-            ? text.NotANumber(Line, cell, Text(cell))
+        public string Fault() => Array.FindLastIndex(Numbers, number => number is null) is >= 0 and var cell
+            ? DelimitedText.NotANumber(Line, cell, Text(cell))
             : $"line {Line} has another number of cells than the others. Write n/a for missing values.";
     }
 }

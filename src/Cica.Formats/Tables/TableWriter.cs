@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -10,6 +11,8 @@ namespace Cica.Formats;
 /// </summary>
 internal static class TableWriter
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\t\r\n\",;|");
+
     private const string Missing = "n/a";
     private const int LongestNumber = 32;
 
@@ -88,7 +91,7 @@ internal static class TableWriter
 
     // Any delimiter is quoted, since a spreadsheet may split a line at one that the file does not use.
     private static string Quote(string text) =>
-        text.AsSpan().IndexOfAny("\t\r\n\",;|") >= 0 || text is ['#' or '%' or '/', ..] || text.Trim().Length < text.Length
+        text.AsSpan().IndexOfAny(NeedQuotes) >= 0 || text is ['#' or '%' or '/', ..] || text.Trim().Length < text.Length
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;
 }

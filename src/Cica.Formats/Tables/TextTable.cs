@@ -84,7 +84,7 @@ internal sealed class TextTable
     /// <inheritdoc cref="TryNumber"/>
     public double Number(int row, int column) => TryNumber(row, column, out double value)
         ? value
-        : throw new InputException($"{Path}: {_text.NotANumber(Line(row), column, Rows[row][column])}");
+        : throw new InputException($"{Path}: {DelimitedText.NotANumber(Line(row), column, Rows[row][column])}");
 
     /// <summary>Finds each subject's row, by the given column or else by the one that names the most subjects.</summary>
     public TableJoin Join(IReadOnlyList<string> ids, int? idColumn = null) => TableJoin.Find(this, ids, idColumn);

@@ -11,9 +11,16 @@ namespace Cica.Grains;
 [GenerateSerializer, Immutable, Alias("cica.parcel`1")]
 internal sealed class Parcel<T>
 {
+    [NonSerialized]
     private readonly T _value;
+
+    [NonSerialized]
     private readonly Type _declared;
+
+    [NonSerialized]
     private readonly string? _scratch;
+
+    [NonSerialized]
     private ParcelBody? _received;
 
     /// <param name="value">The content.</param>

@@ -1,5 +1,3 @@
-using Cica.Numerics;
-
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>The distances sqrt(1 - modified RV) between the subjects' own networks, in tiles across the silos.</summary>
