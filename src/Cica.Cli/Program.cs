@@ -10,6 +10,11 @@ internal static class Program
 
     public static Task<int> Main(string[] arguments)
     {
+        if (arguments is ["fit", ..])
+        {
+            UserFolder.CompileAhead(arguments[0]);
+        }
+
         Engine.StopsSilo = false;
         return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
     }

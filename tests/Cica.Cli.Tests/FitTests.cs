@@ -140,7 +140,7 @@ public class FitTests : Scratch
         var resumed = second.Finish();
         Assert.Contains("from the checkpoint", resumed.Error);
         Close.Relative(Loss(whole), Loss(resumed.Json, 23), 1e-12);
-        Assert.Empty(Directory.GetFiles(Folder["home"], "*", SearchOption.AllDirectories));
+        Assert.Empty(Directory.GetFiles(Folder["home/cica/checkpoints"], "*", SearchOption.AllDirectories));
     }
 
     [Theory]

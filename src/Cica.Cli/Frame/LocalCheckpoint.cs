@@ -12,12 +12,8 @@ internal sealed class LocalCheckpoint
     private static readonly TimeSpan KeptFor = TimeSpan.FromDays(30);
 
     /// <param name="output">What tells this run from others at the same time: the full path of its result.</param>
-    public LocalCheckpoint(string output)
-    {
-        string data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        string name = Blobs.NameOf(sink => sink(Encoding.UTF8.GetBytes(output)));
-        Folder = Path.Combine(data.Length > 0 ? data : Path.GetTempPath(), "cica", "checkpoints", name);
-    }
+    public LocalCheckpoint(string output) =>
+        Folder = Path.Combine(UserFolder.PathOf("checkpoints"), Blobs.NameOf(sink => sink(Encoding.UTF8.GetBytes(output))));
 
     public string Folder { get; }
 
