@@ -70,6 +70,26 @@ public class FitTests : Scratch
         Assert.Equal(120, Run("validate ~/out-1 {0}/phenotypic.csv --json", data).Json.GetProperty("tests")[0].GetProperty("subjects").GetInt32());
     }
 
+    [Theory]
+    [InlineData("--scale none", true, null)]
+    [InlineData("--no-center --scale 50", false, 50.0)]
+    [InlineData("--temporal", true, 1000.0)]
+    public void Preprocessing_options_give_the_loss_of_their_definition(string options, bool center, double? scale)
+    {
+        Run("simulate -r 2 --subjects 3 --variables 20 --overlap none --out ~/s").Succeeded();
+        var subjects = Directory.GetFiles(Folder["s/subjects"]).Order().Select(path => NumericTable.Read(path).Values);
+
+        var result = Run($"fit ~/s/subjects -q 2 -r 2 {options} --layout variables-by-time --memory 1G --json --out ~/r").Json;
+
+        var plain = new PlainClusterwise(subjects.Select(x => options == "--temporal" ? x.Transpose() : x), center, scale);
+        Close.Relative(plain.Loss([.. Numbers(Model(result).GetProperty("partition")).Select(label => (int)label)], 2), Loss(result), 1e-10);
+    }
+
+    [Fact]
+    public void Every_command_shows_its_help_with_an_example() => Assert.All(
+        "demo,fit,starts,select,summary,match,validate,stability,predict,backproject,report,simulate clusterwise,info,convert,extract,silo,jobs fetch".Split(','),
+        command => Assert.Contains($"Example:\n  cica {command}", Run($"{command} --help").Succeeded().Output.ReplaceLineEndings("\n")));
+
     [Fact]
     public void Routes_and_threads_change_no_partition()
     {

@@ -16,7 +16,7 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
     private readonly Option<int> _times = Parsed.Value("--times", "N", "Time points of each subject.", Defaults.Times);
     private readonly Option<double> _noise = Parsed.Value("--noise", "SHARE", "The share of each subject's variance that is noise.", Defaults.Noise);
 
-    private readonly Option<double?> _overlap = Parsed.NumberOrNone(
+    private readonly Option<double> _overlap = Parsed.NumberOrNone(
         "--overlap", "How far each cluster's maps stray from shared ones; none gives each its own Laplace maps.", Defaults.Overlap);
 
     private readonly Option<SubjectFormat> _format = Parsed.Choice(
@@ -39,7 +39,7 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             Variables = parse.GetValue(_variables),
             Times = parse.GetValue(_times),
             Noise = parse.GetValue(_noise),
-            Overlap = parse.GetValue(_overlap),
+            Overlap = parse.OrNone(_overlap),
             Seed = seed,
         };
         var (maps, format) = (simulation.Maps(), parse.GetValue(_format));

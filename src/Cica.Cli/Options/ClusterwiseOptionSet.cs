@@ -14,7 +14,7 @@ internal sealed class ClusterwiseOptionSet
     private readonly Option<int[]> _clusters = Parsed.Range("--clusters", "Clusters of subjects.").Also("-r");
     private readonly Option<string> _grid = new("--grid") { Description = "A table of the models to fit, with columns Q and R, in place of -q and -r.", HelpName = "FILE" };
     private readonly Option<bool> _noCenter = new("--no-center") { Description = "Do not subtract each variable's mean over time." };
-    private readonly Option<double?> _scale = Parsed.NumberOrNone("--scale", "The sum of squares that each subject is scaled to.", new Preprocessing().Scale);
+    private readonly Option<double> _scale = Parsed.NumberOrNone("--scale", "The sum of squares that each subject is scaled to.", new Preprocessing().Scale);
     private readonly Option<bool> _temporal = new("--temporal") { Description = "Find independent time courses for each cluster, and maps for each subject." };
     private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random starts.", DefaultStarts.Random);
 
@@ -56,7 +56,7 @@ internal sealed class ClusterwiseOptionSet
         _ => throw new InputException("--grid takes the place of -q and -r. Give one or the other."),
     };
 
-    public Preprocessing ReadPreprocessing(ParseResult parse) => new(!parse.GetValue(_noCenter), parse.GetValue(_scale), parse.GetValue(_temporal));
+    public Preprocessing ReadPreprocessing(ParseResult parse) => new(!parse.GetValue(_noCenter), parse.OrNone(_scale), parse.GetValue(_temporal));
 
     public StartOptions ReadRational(ParseResult parse) => new()
     {

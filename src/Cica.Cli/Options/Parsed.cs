@@ -30,12 +30,16 @@ internal static class Parsed
     public static Option<T> Value<T>(string name, string shape, string description, T defaultValue) =>
         new(name) { Description = description, HelpName = shape, DefaultValueFactory = _ => defaultValue };
 
-    public static Option<double?> NumberOrNone(string name, string description, double? defaultValue) => Option<double?>(
+    /// <summary>The parser cannot carry a null, so none is NaN until <see cref="OrNone"/> reads it.</summary>
+    public static Option<double> NumberOrNone(string name, string description, double? defaultValue) => Option(
         name,
         "X|none",
         description,
-        text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? null : Number(name, text),
+        text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? double.NaN : Number(name, text),
         defaultValue?.ToString(CultureInfo.InvariantCulture) ?? "none");
+
+    public static double? OrNone(this ParseResult parse, Option<double> option) =>
+        parse.GetValue(option) is not double.NaN and var value ? value : null;
 
     /// <summary>A list option's values, or null if it was not given, where the parser would make up an empty list.</summary>
     public static T[]? Given<T>(this ParseResult parse, Option<T[]> option) => parse.GetValue(option) is [_, ..] values ? values : null;

@@ -70,7 +70,9 @@ internal static class Planner
         double fixedBytes = heldBytes + kept + (sizeof(double) * (copies + (subjects * v))) + (resources.Threads * perThread);
         int mostClusters = work.Models.Max(model => model.Clusters);
         double wanted = work.Models.Select(model => model.Clusters).Distinct().Sum() * (double)work.Starts;
-        double room = Math.Clamp((resources.MemoryBytes - fixedBytes) / 2, 0, LargestCache);
+
+        // Only on the streaming route does a larger wave save much: a pass over the samples.
+        double room = Math.Clamp((resources.MemoryBytes - fixedBytes) / 2, 0, route == Route.Streaming ? long.MaxValue : LargestCache);
         int wave = (int)Math.Max(mostClusters, Math.Min(Math.Min(wanted, LargestWave), room / perCluster));
 
         // Two waves' subspaces, so that a cluster's parent is still there to start from; and as many again for refinement.
