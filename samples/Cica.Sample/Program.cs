@@ -3,7 +3,13 @@ using Cica.Client;
 using Cica.Formats;
 using Cica.Methods.Clusterwise;
 
-var simulation = new ClusterwiseSimulation { Clusters = 3, SubjectsPerCluster = 8, Variables = 300, Times = 40 };
+var simulation = new ClusterwiseSimulation
+{
+    Clusters = 3,
+    SubjectsPerCluster = 8,
+    Variables = 300,
+    Times = 40,
+};
 var study = Study.FromMatrices(simulation.Data());
 var analysis = new ClusterwiseAnalysis(ModelSize.Grid(components: [5], clusters: [1, 2, 3, 4, 5]));
 

@@ -19,7 +19,12 @@ internal static class Program
         return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
     }
 
-    internal static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+    internal static async Task<int> RunAsync(
+        string[] arguments,
+        TextWriter output,
+        TextWriter error,
+        CancellationToken cancellation
+    )
     {
         var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
         foreach (var command in Commands())
@@ -41,27 +46,54 @@ internal static class Program
         // A silo needs longer, to hand its grains over and leave the cluster.
         var grace = parse.CommandResult.Command is SiloCommand ? 10 * InterruptGrace : InterruptGrace;
         return await parse.InvokeAsync(
-            new() { Output = output, Error = error, ProcessTerminationTimeout = grace, EnableDefaultExceptionHandler = false },
-            cancellation);
+            new()
+            {
+                Output = output,
+                Error = error,
+                ProcessTerminationTimeout = grace,
+                EnableDefaultExceptionHandler = false,
+            },
+            cancellation
+        );
     }
 
-    private static string[] WithDefaults(string[] arguments) => arguments switch
-    {
-        [] => ["--help"],
-        ["jobs", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["jobs", "list", .. arguments[1..]],
-        ["jobs"] => ["jobs", "--help"],
-        ["simulate"] => ["simulate", "--help"],
-        ["simulate", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["simulate", "clusterwise", .. arguments[1..]],
-        _ => arguments,
-    };
+    private static string[] WithDefaults(string[] arguments) =>
+        arguments switch
+        {
+            [] => ["--help"],
+            ["jobs", ['-', ..] and not ("--help" or "-h" or "-?"), ..] => ["jobs", "list", .. arguments[1..]],
+            ["jobs"] => ["jobs", "--help"],
+            ["simulate"] => ["simulate", "--help"],
+            ["simulate", ['-', ..] and not ("--help" or "-h" or "-?"), ..] =>
+            [
+                "simulate",
+                "clusterwise",
+                .. arguments[1..],
+            ],
+            _ => arguments,
+        };
 
     private static Command[] Commands() =>
-    [
-        new DemoCommand(),
-        new FitCommand(), new StartsCommand(), new SelectCommand(), new SummaryCommand(), new MatchCommand(), new ValidateCommand(),
-        new StabilityCommand(), PredictCommand.Predict(), PredictCommand.Backproject(), new ReportCommand(),
-        new Command("simulate", "Write a simulated study with its truth, for one of the methods.") { new SimulateClusterwiseCommand() },
-        new InfoCommand(), new ConvertCommand(), new ExtractCommand(),
-        new SiloCommand(), new JobsCommand(),
-    ];
+        [
+            new DemoCommand(),
+            new FitCommand(),
+            new StartsCommand(),
+            new SelectCommand(),
+            new SummaryCommand(),
+            new MatchCommand(),
+            new ValidateCommand(),
+            new StabilityCommand(),
+            PredictCommand.Predict(),
+            PredictCommand.Backproject(),
+            new ReportCommand(),
+            new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
+            {
+                new SimulateClusterwiseCommand(),
+            },
+            new InfoCommand(),
+            new ConvertCommand(),
+            new ExtractCommand(),
+            new SiloCommand(),
+            new JobsCommand(),
+        ];
 }

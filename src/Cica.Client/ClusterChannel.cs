@@ -21,19 +21,42 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
         catch (Exception exception) when (Retry.IsTransient(exception) && !cancellation.IsCancellationRequested)
         {
             throw new JobException(
-                $"The cluster has not answered for {Patience.TotalMinutes:0} minutes. Its jobs go on once Redis and a silo are back; 'cica jobs list' will show them.");
+                $"The cluster has not answered for {Patience.TotalMinutes:0} minutes. Its jobs go on once Redis and a silo are back; 'cica jobs list' will show them."
+            );
         }
     }
 
     /// <summary>Runs on a thread of its own, since hashing and sending walk the samples synchronously.</summary>
-    public Task<StoredStudy> UploadAsync(string job, Study study, IProgress<double>? progress, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Upload(study, progress, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public Task<StoredStudy> UploadAsync(
+        string job,
+        Study study,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        Task.Factory.StartNew(
+            () => Upload(study, progress, cancellation),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     public async Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation)
     {
         string path = Path.Combine(Path.GetTempPath(), $"cica-{Guid.NewGuid():N}.msgpack");
-        using var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-        await DownloadAsync(offset => grains.GetGrain<ICoordinatorGrain>(job).ReadResultAsync(offset), file, cancellation).ConfigureAwait(false);
+        using var file = new FileStream(
+            path,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            0,
+            FileOptions.DeleteOnClose
+        );
+        await DownloadAsync(
+                offset => grains.GetGrain<ICoordinatorGrain>(job).ReadResultAsync(offset),
+                file,
+                cancellation
+            )
+            .ConfigureAwait(false);
         file.Position = 0;
         return ResultFile.Format.Read(file, resultType, $"The result of job {job}");
     }
@@ -45,16 +68,27 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
         return bytes.ToArray();
     }
 
-    public async Task<Resources> OfferAsync(Study study, CancellationToken cancellation) => Admission.Offer(
-        await CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation).ConfigureAwait(false), 0);
+    public async Task<Resources> OfferAsync(Study study, CancellationToken cancellation) =>
+        Admission.Offer(
+            await CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation)
+                .ConfigureAwait(false),
+            0
+        );
 
     public ValueTask DisposeAsync() => owner?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     private IStoreGrain Store => grains.GetGrain<IStoreGrain>(0);
 
-    private static async Task DownloadAsync(Func<long, Task<byte[]>> read, Stream target, CancellationToken cancellation)
+    private static async Task DownloadAsync(
+        Func<long, Task<byte[]>> read,
+        Stream target,
+        CancellationToken cancellation
+    )
     {
-        while (await Retry.RunAsync(() => read(target.Length), Patience, cancellation).ConfigureAwait(false) is { Length: > 0 } chunk)
+        while (
+            await Retry.RunAsync(() => read(target.Length), Patience, cancellation).ConfigureAwait(false)
+                is { Length: > 0 } chunk
+        )
         {
             await target.WriteAsync(chunk, cancellation).ConfigureAwait(false);
         }
@@ -69,7 +103,10 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
             sink => sink(description),
         ];
         string[] blobs = [.. sources.Select(Blobs.NameOf)];
-        string[] missing = [.. CallAsync(_ => Store.FindMissingAsync(blobs), cancellation).GetAwaiter().GetResult().Distinct()];
+        string[] missing =
+        [
+            .. CallAsync(_ => Store.FindMissingAsync(blobs), cancellation).GetAwaiter().GetResult().Distinct(),
+        ];
         foreach (var (index, blob) in missing.Index())
         {
             progress?.Report((double)index / missing.Length);

@@ -15,21 +15,25 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
 
     public static async Task<ClusterChannel> OpenAsync(ClusterSettings settings, CancellationToken cancellation)
     {
-        var redis = settings.Redis is { } connection ? await RedisAccess.CheckAsync(settings, connection).ConfigureAwait(false) : null;
+        var redis = settings.Redis is { } connection
+            ? await RedisAccess.CheckAsync(settings, connection).ConfigureAwait(false)
+            : null;
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         int attempts = 1;
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
+            client
+                .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
-
                 // A call to a silo that dies is not failed, only timed out.
                 .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromSeconds(15))
-                .UseConnectionRetryFilter(async (_, stop) =>
-                {
-                    await Task.Delay(TimeSpan.FromSeconds(0.5), stop).ConfigureAwait(false);
-                    return ++attempts <= Attempts;
-                });
+                .UseConnectionRetryFilter(
+                    async (_, stop) =>
+                    {
+                        await Task.Delay(TimeSpan.FromSeconds(0.5), stop).ConfigureAwait(false);
+                        return ++attempts <= Attempts;
+                    }
+                );
             _ = redis is null
                 ? client.UseStaticClustering(new IPEndPoint(settings.Address, settings.GatewayPort))
                 : client.UseRedisClustering(options => options.ConfigurationOptions = redis);
@@ -38,14 +42,21 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
                 client.UseTls(tls.Configure);
             }
         });
-        builder.Services.AddSingleton<IHostLifetime, GuestLifetime>().Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(1));
+        builder
+            .Services.AddSingleton<IHostLifetime, GuestLifetime>()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(1));
         var host = builder.Build();
         try
         {
             await host.StartAsync(cancellation).ConfigureAwait(false);
             var grains = host.Services.GetRequiredService<IGrainFactory>();
             var channel = new ClusterChannel(grains, new ClusterConnection(host));
-            Admission.RequireVersion(await channel.CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation).ConfigureAwait(false), Product.Version);
+            Admission.RequireVersion(
+                await channel
+                    .CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation)
+                    .ConfigureAwait(false),
+                Product.Version
+            );
             return channel;
         }
         catch (Exception exception)
@@ -57,9 +68,14 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
             }
 
             string where = redis is null ? $"at {settings.Address}:{settings.GatewayPort}" : "in Redis";
-            throw new JobException($"{settings.Path}: no silo of the cluster '{settings.ClusterId}' {where} accepts a connection. Check that one is running, " + (settings.Tls is null
-                ? "and that it does not ask for a certificate (Tls)."
-                : "that it uses Tls too, and that your certificate is current and from its authority."));
+            throw new JobException(
+                $"{settings.Path}: no silo of the cluster '{settings.ClusterId}' {where} accepts a connection. Check that one is running, "
+                    + (
+                        settings.Tls is null
+                            ? "and that it does not ask for a certificate (Tls)."
+                            : "that it uses Tls too, and that your certificate is current and from its authority."
+                    )
+            );
         }
     }
 

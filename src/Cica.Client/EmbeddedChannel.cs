@@ -23,17 +23,25 @@ internal sealed class EmbeddedChannel : IChannel
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
         var host = await _host.WaitAsync(cancellation).ConfigureAwait(false);
-        return await call(host.Services.GetRequiredService<IGrainFactory>()).WaitAsync(cancellation).ConfigureAwait(false);
+        return await call(host.Services.GetRequiredService<IGrainFactory>())
+            .WaitAsync(cancellation)
+            .ConfigureAwait(false);
     }
 
-    public Task<StoredStudy> UploadAsync(string job, Study study, IProgress<double>? progress, CancellationToken cancellation) =>
-        Task.FromResult(StudyManifest.Of(study, _store.Lend(job, study.Samples), null));
+    public Task<StoredStudy> UploadAsync(
+        string job,
+        Study study,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) => Task.FromResult(StudyManifest.Of(study, _store.Lend(job, study.Samples), null));
 
     public Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation) =>
         Task.FromResult(_store.Result(job));
 
     public Task<Resources> OfferAsync(Study study, CancellationToken cancellation) =>
-        Task.FromResult(new Resources(1, _compute.Threads, _compute.MemoryBytes - MemoryStore.ResidentBytes(study.Samples)));
+        Task.FromResult(
+            new Resources(1, _compute.Threads, _compute.MemoryBytes - MemoryStore.ResidentBytes(study.Samples))
+        );
 
     public async ValueTask DisposeAsync()
     {

@@ -16,10 +16,13 @@ public sealed class Job
     public string Id { get; }
 
     /// <summary>The job's status now.</summary>
-    public Task<JobStatus> GetStatusAsync(CancellationToken cancellation = default) => StatusAsync(TimeSpan.Zero, cancellation);
+    public Task<JobStatus> GetStatusAsync(CancellationToken cancellation = default) =>
+        StatusAsync(TimeSpan.Zero, cancellation);
 
     /// <summary>The job's status a few times a second, ending with the one in which it has ended.</summary>
-    public async IAsyncEnumerable<JobStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<JobStatus> WatchAsync(
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         for (var wait = TimeSpan.Zero; ; wait = StatusInterval)
         {
@@ -36,17 +39,26 @@ public sealed class Job
     /// <typeparam name="TResult">The result type of the job's analysis.</typeparam>
     /// <exception cref="InputException">The data or the options cannot be used.</exception>
     /// <exception cref="JobException">The job failed for another reason, or was cancelled.</exception>
-    public async Task<TResult> FetchAsync<TResult>(IProgress<JobStatus>? progress = null, CancellationToken cancellation = default)
+    public async Task<TResult> FetchAsync<TResult>(
+        IProgress<JobStatus>? progress = null,
+        CancellationToken cancellation = default
+    )
         where TResult : class =>
         (TResult)await FetchAsync(typeof(TResult), progress, cancellation).ConfigureAwait(false);
 
     /// <summary>Stops the job and frees its cores.</summary>
-    public Task CancelAsync(CancellationToken cancellation = default) => TellAsync(job => job.CancelAsync(), cancellation);
+    public Task CancelAsync(CancellationToken cancellation = default) =>
+        TellAsync(job => job.CancelAsync(), cancellation);
 
     /// <summary>Cancels the job if need be, and deletes it with its result and the subjects that no other job uses.</summary>
-    public Task RemoveAsync(CancellationToken cancellation = default) => TellAsync(job => job.RemoveAsync(), cancellation);
+    public Task RemoveAsync(CancellationToken cancellation = default) =>
+        TellAsync(job => job.RemoveAsync(), cancellation);
 
-    internal async Task<object> FetchAsync(Type resultType, IProgress<JobStatus>? progress, CancellationToken cancellation)
+    internal async Task<object> FetchAsync(
+        Type resultType,
+        IProgress<JobStatus>? progress,
+        CancellationToken cancellation
+    )
     {
         await foreach (var status in WatchAsync(cancellation).ConfigureAwait(false))
         {
@@ -64,7 +76,9 @@ public sealed class Job
     {
         if (status.State is JobState.Failed or JobState.Cancelled)
         {
-            throw status.IsInputError ? new InputException(status.Error!) : new JobException(status.Error ?? $"Job {status.Id} was cancelled.");
+            throw status.IsInputError
+                ? new InputException(status.Error!)
+                : new JobException(status.Error ?? $"Job {status.Id} was cancelled.");
         }
     }
 
@@ -72,11 +86,13 @@ public sealed class Job
         await AskAsync(job => job.GetStatusAsync(wait), cancellation).ConfigureAwait(false)
         ?? throw new InputException($"There is no job {Id}. 'cica jobs list' shows those that there are.");
 
-    private Task<bool> TellAsync(Func<ICoordinatorGrain, Task> call, CancellationToken cancellation) => AskAsync(
-        async job =>
-        {
-            await call(job).ConfigureAwait(false);
-            return true;
-        },
-        cancellation);
+    private Task<bool> TellAsync(Func<ICoordinatorGrain, Task> call, CancellationToken cancellation) =>
+        AskAsync(
+            async job =>
+            {
+                await call(job).ConfigureAwait(false);
+                return true;
+            },
+            cancellation
+        );
 }

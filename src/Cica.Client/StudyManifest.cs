@@ -7,10 +7,17 @@ namespace Cica.Client;
 /// <summary>A loaded study in the terms of the silos.</summary>
 internal static class StudyManifest
 {
-    public static StoredStudy Of(Study study, string[] blobs, string? description) => new(
-        [.. blobs.Select((blob, subject) => new StoredSubject(study.Ids[subject], blob, study.Samples[subject].Times))],
-        study.Variables,
-        description);
+    public static StoredStudy Of(Study study, string[] blobs, string? description) =>
+        new(
+            [
+                .. blobs.Select(
+                    (blob, subject) => new StoredSubject(study.Ids[subject], blob, study.Samples[subject].Times)
+                ),
+            ],
+            study.Variables,
+            description
+        );
 
-    public static StudyShape ToShape(this Study study) => new(study.Ids, [.. study.Samples.Select(samples => samples.Times)], study.Variables);
+    public static StudyShape ToShape(this Study study) =>
+        new(study.Ids, [.. study.Samples.Select(samples => samples.Times)], study.Variables);
 }

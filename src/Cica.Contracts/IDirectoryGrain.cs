@@ -25,7 +25,8 @@ public sealed record SiloInfo(
     [property: Id(1)] string Version,
     [property: Id(2)] int Threads,
     [property: Id(3)] long MemoryBytes,
-    [property: Id(4)] int PendingWork)
+    [property: Id(4)] int PendingWork
+)
 {
     /// <summary>Pieces of work that it has computed since it started.</summary>
     [Id(5)]

@@ -13,12 +13,17 @@ public sealed class JobException : Exception
     public bool IsInputError { get; }
 
     /// <summary>Other exceptions do not cross between processes, so a silo sends this in their place.</summary>
-    internal static JobException From(Exception exception) => exception switch
-    {
-        JobException known => known,
-        InputException => new(exception.Message, isInputError: true),
-        IOException => new($"A file cannot be read or written: {exception.Message.TrimEnd('.')}. If a store is full, free it with 'cica jobs remove'."),
-        OutOfMemoryException => new("The job ran out of memory. Give the true limit with --memory, or use a larger machine."),
-        _ => new($"{exception.Message} ({exception.GetType().Name})"),
-    };
+    internal static JobException From(Exception exception) =>
+        exception switch
+        {
+            JobException known => known,
+            InputException => new(exception.Message, isInputError: true),
+            IOException => new(
+                $"A file cannot be read or written: {exception.Message.TrimEnd('.')}. If a store is full, free it with 'cica jobs remove'."
+            ),
+            OutOfMemoryException => new(
+                "The job ran out of memory. Give the true limit with --memory, or use a larger machine."
+            ),
+            _ => new($"{exception.Message} ({exception.GetType().Name})"),
+        };
 }

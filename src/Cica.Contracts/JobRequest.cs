@@ -6,7 +6,11 @@ namespace Cica.Contracts;
 [GenerateSerializer, Immutable, Alias("cica.job-request")]
 public sealed class JobRequest
 {
-    private static readonly StoredFormat Format = new("cica-analysis", 1, "Run the same version of cica on the client and the silos.");
+    private static readonly StoredFormat Format = new(
+        "cica-analysis",
+        1,
+        "Run the same version of cica on the client and the silos."
+    );
 
     [NonSerialized]
     private Analysis? _analysis;
@@ -28,7 +32,8 @@ public sealed class JobRequest
 
     /// <summary>The method and its options.</summary>
     /// <exception cref="InputException">The request came from a version of cica whose analysis this one lacks.</exception>
-    public Analysis Analysis => _analysis ??= (Analysis)Format.Read(new MemoryStream(Packed), typeof(Analysis), "The request");
+    public Analysis Analysis =>
+        _analysis ??= (Analysis)Format.Read(new MemoryStream(Packed), typeof(Analysis), "The request");
 
     /// <summary>Analyses know nothing of Orleans, so they travel in their stored form. It is made only if they do travel.</summary>
     [Id(1)]

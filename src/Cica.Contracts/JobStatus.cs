@@ -30,7 +30,8 @@ public sealed record JobStatus(
     [property: Id(0)] string Id,
     [property: Id(1)] string Command,
     [property: Id(2)] JobState State,
-    [property: Id(3)] DateTimeOffset Submitted)
+    [property: Id(3)] DateTimeOffset Submitted
+)
 {
     /// <summary>How the job is run, in one line.</summary>
     [Id(4)]

@@ -10,6 +10,5 @@ public static class ResultFile
     /// <summary>Reads a whole result file from a seekable stream.</summary>
     /// <typeparam name="TResult">The result type of the job's analysis.</typeparam>
     public static TResult Read<TResult>(Stream stream)
-        where TResult : class =>
-        (TResult)Format.Read(stream, typeof(TResult), "The job's result");
+        where TResult : class => (TResult)Format.Read(stream, typeof(TResult), "The job's result");
 }

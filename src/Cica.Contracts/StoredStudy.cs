@@ -7,7 +7,11 @@ namespace Cica.Contracts;
 /// <param name="Blob">The blob with its samples.</param>
 /// <param name="Times">Its number of time points.</param>
 [GenerateSerializer, Immutable, Alias("cica.stored-subject")]
-public sealed record StoredSubject([property: Id(0)] string Id, [property: Id(1)] string Blob, [property: Id(2)] int Times);
+public sealed record StoredSubject(
+    [property: Id(0)] string Id,
+    [property: Id(1)] string Blob,
+    [property: Id(2)] int Times
+);
 
 /// <summary>A study in the store.</summary>
 /// <param name="Subjects">Its subjects, in the order of every result.</param>
@@ -17,7 +21,9 @@ public sealed record StoredSubject([property: Id(0)] string Id, [property: Id(1)
 public sealed record StoredStudy(
     [property: Id(0)] StoredSubject[] Subjects,
     [property: Id(1)] int Variables,
-    [property: Id(2)] string? Description = null)
+    [property: Id(2)] string? Description = null
+)
 {
-    internal StudyShape ToShape() => new([.. Subjects.Select(s => s.Id)], [.. Subjects.Select(s => s.Times)], Variables);
+    internal StudyShape ToShape() =>
+        new([.. Subjects.Select(s => s.Id)], [.. Subjects.Select(s => s.Times)], Variables);
 }

@@ -21,22 +21,32 @@ internal static class FileNames
         "NIfTI, ANALYZE, CIFTI-2, GIFTI, .npy, .npz, .mat, .rds, .RData and delimited text (.csv, .tsv, .txt, .1D)";
 
     private static readonly string[] CiftiTypes =
-        [".dtseries", ".ptseries", ".dscalar", ".pscalar", ".dlabel", ".plabel", ".dconn", ".pconn"];
+    [
+        ".dtseries",
+        ".ptseries",
+        ".dscalar",
+        ".pscalar",
+        ".dlabel",
+        ".plabel",
+        ".dconn",
+        ".pconn",
+    ];
 
     private static readonly string[] GiftiTypes = [".func", ".time", ".shape", ".label", ".surf"];
 
-    public static FileKind Kind(string path) => Extension(path) switch
-    {
-        ".nii" or ".hdr" or ".img" => FileKind.Volume,
-        ".csv" or ".tsv" or ".txt" or ".1d" or ".dat" or ".tab" or ".par" or ".netts" => FileKind.Table,
-        ".npy" => FileKind.Npy,
-        ".npz" => FileKind.Npz,
-        ".mat" => FileKind.Matlab,
-        ".rds" or ".rdata" or ".rda" => FileKind.R,
-        var other when other.EndsWith(".nii", StringComparison.Ordinal) => FileKind.Cifti,
-        var other when other.EndsWith(".gii", StringComparison.Ordinal) => FileKind.Gifti,
-        _ => FileKind.Unknown,
-    };
+    public static FileKind Kind(string path) =>
+        Extension(path) switch
+        {
+            ".nii" or ".hdr" or ".img" => FileKind.Volume,
+            ".csv" or ".tsv" or ".txt" or ".1d" or ".dat" or ".tab" or ".par" or ".netts" => FileKind.Table,
+            ".npy" => FileKind.Npy,
+            ".npz" => FileKind.Npz,
+            ".mat" => FileKind.Matlab,
+            ".rds" or ".rdata" or ".rda" => FileKind.R,
+            var other when other.EndsWith(".nii", StringComparison.Ordinal) => FileKind.Cifti,
+            var other when other.EndsWith(".gii", StringComparison.Ordinal) => FileKind.Gifti,
+            _ => FileKind.Unknown,
+        };
 
     public static bool IsGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
@@ -44,8 +54,10 @@ internal static class FileNames
     public static string Extension(string path)
     {
         string name = Path.GetFileName(IsGzip(path) ? path[..^3] : path).ToLowerInvariant();
-        string last = Path.GetExtension(name), before = Path.GetExtension(name[..^last.Length]);
-        bool twofold = (last == ".nii" && CiftiTypes.Contains(before)) || (last == ".gii" && GiftiTypes.Contains(before));
+        string last = Path.GetExtension(name),
+            before = Path.GetExtension(name[..^last.Length]);
+        bool twofold =
+            (last == ".nii" && CiftiTypes.Contains(before)) || (last == ".gii" && GiftiTypes.Contains(before));
         return twofold ? before + last : last;
     }
 
@@ -56,7 +68,11 @@ internal static class FileNames
     /// <summary>The other half of a header and image pair, or null if there is none.</summary>
     public static string? Companion(string path, string extension)
     {
-        string stem = Path.Join(Path.GetDirectoryName(path), Stem(path)), upper = extension.ToUpperInvariant();
-        return Array.Find([stem + extension, stem + extension + ".gz", stem + upper, stem + upper + ".GZ"], File.Exists);
+        string stem = Path.Join(Path.GetDirectoryName(path), Stem(path)),
+            upper = extension.ToUpperInvariant();
+        return Array.Find(
+            [stem + extension, stem + extension + ".gz", stem + upper, stem + upper + ".GZ"],
+            File.Exists
+        );
     }
 }

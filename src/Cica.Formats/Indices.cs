@@ -37,7 +37,8 @@ internal static class Indices
 
     public static int[] Where(int count, Func<int, bool> holds) => [.. Enumerable.Range(0, count).Where(holds)];
 
-    public static T[] Pick<T>(IReadOnlyList<T> items, int[] indices) => Array.ConvertAll(indices, index => items[index]);
+    public static T[] Pick<T>(IReadOnlyList<T> items, int[] indices) =>
+        Array.ConvertAll(indices, index => items[index]);
 
     /// <summary>Where each of <paramref name="wanted"/> first occurs in <paramref name="items"/>.</summary>
     public static int[] Find<T>(IEnumerable<T> wanted, IReadOnlyList<T> items)

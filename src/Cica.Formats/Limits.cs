@@ -32,8 +32,9 @@ internal static class Limits
         return shape.Length <= Axes && count <= Values
             ? (int)count
             : throw new InputException(
-                $"{path}: an array of {Phrase.Shape(shape[..Math.Min(shape.Length, Axes)].ToArray())} values is beyond " +
-                $"the limit of {Values:N0} values on {Axes} axes. If the file is not damaged, mask it or split it.");
+                $"{path}: an array of {Phrase.Shape(shape[..Math.Min(shape.Length, Axes)].ToArray())} values is beyond "
+                    + $"the limit of {Values:N0} values on {Axes} axes. If the file is not damaged, mask it or split it."
+            );
     }
 
     public static void CheckNesting(string path, int depth, int objects)
@@ -41,8 +42,9 @@ internal static class Limits
         if (depth > Nesting || objects > Objects)
         {
             throw new InputException(
-                $"{path}: the file is beyond the limit of {Objects:N0} objects nested {Nesting} deep. " +
-                "Save the matrices in a file of their own.");
+                $"{path}: the file is beyond the limit of {Objects:N0} objects nested {Nesting} deep. "
+                    + "Save the matrices in a file of their own."
+            );
         }
     }
 }

@@ -21,6 +21,6 @@ internal static class Phrase
 
     /// <summary>Text from a file, cut short and without the characters that a terminal would act on.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}" +
-        (text.Length > LongestQuote ? "...'" : "'");
+        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}"
+        + (text.Length > LongestQuote ? "...'" : "'");
 }

@@ -49,9 +49,10 @@ internal static class SampleFile
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{Path.GetTempPath()}: the study is too large for memory and cannot be kept in this folder " +
-                $"({exception.Message}). Set TMPDIR to a folder with room for it, or raise --memory.",
-                exception);
+                $"{Path.GetTempPath()}: the study is too large for memory and cannot be kept in this folder "
+                    + $"({exception.Message}). Set TMPDIR to a folder with room for it, or raise --memory.",
+                exception
+            );
         }
     }
 
@@ -60,25 +61,43 @@ internal static class SampleFile
         using (file)
         {
             Span<byte> header = stackalloc byte[HeaderBytes];
-            bool known = file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes && header.StartsWith(Signature);
+            bool known =
+                file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes
+                && header.StartsWith(Signature);
             int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
             if (known && version > Version)
             {
-                throw new InputException($"{file.Name}: a newer cica stored this subject (format {version}). Update cica.");
+                throw new InputException(
+                    $"{file.Name}: a newer cica stored this subject (format {version}). Update cica."
+                );
             }
 
             int times = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
             int variables = BinaryPrimitives.ReadInt32LittleEndian(header[16..]);
             int size = BinaryPrimitives.ReadInt32LittleEndian(header[20..]);
             long count = (long)times * variables;
-            if (!known || times < 1 || variables < 1 || count > Array.MaxLength ||
-                size is not (sizeof(float) or sizeof(double)) || file.Length != HeaderBytes + (count * size))
+            if (
+                !known
+                || times < 1
+                || variables < 1
+                || count > Array.MaxLength
+                || size is not (sizeof(float) or sizeof(double))
+                || file.Length != HeaderBytes + (count * size)
+            )
             {
-                throw new InputException($"{file.Name}: the stored subject is damaged. Delete it and submit the study again.");
+                throw new InputException(
+                    $"{file.Name}: the stored subject is damaged. Delete it and submit the study again."
+                );
             }
 
             using var map = MemoryMappedFile.CreateFromFile(
-                file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+                file,
+                null,
+                0,
+                MemoryMappedFileAccess.Read,
+                HandleInheritability.None,
+                leaveOpen: true
+            );
             var view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
             return size == sizeof(float)
                 ? new Samples(times, variables, new MappedMemory<float>(view, (int)count).Memory)
@@ -89,15 +108,14 @@ internal static class SampleFile
     private sealed unsafe class MappedMemory<T>(MemoryMappedViewAccessor view, int count) : MemoryManager<T>
         where T : unmanaged
     {
-        private T* Start => (T*)(view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset + HeaderBytes);
+        private T* Start =>
+            (T*)(view.SafeMemoryMappedViewHandle.DangerousGetHandle() + view.PointerOffset + HeaderBytes);
 
         public override Span<T> GetSpan() => new(Start, count);
 
         public override MemoryHandle Pin(int elementIndex = 0) => new(Start + elementIndex, default, this);
 
-        public override void Unpin()
-        {
-        }
+        public override void Unpin() { }
 
         protected override void Dispose(bool disposing) => view.Dispose();
     }

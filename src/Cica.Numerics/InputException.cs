@@ -8,9 +8,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the exception from a message for the user.</summary>
     public InputException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 
     internal static void ThrowIfBelow(long value, long least, string option)
     {

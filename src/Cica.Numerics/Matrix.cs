@@ -7,9 +7,7 @@ public sealed class Matrix
 {
     /// <summary>Creates a matrix of zeros.</summary>
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
-    {
-    }
+        : this(rows, columns, new double[checked(rows * columns)]) { }
 
     /// <summary>Wraps <paramref name="values"/>, given row by row, without copying them.</summary>
     public Matrix(int rows, int columns, double[] values)

@@ -9,7 +9,10 @@ namespace Cica.Numerics;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong _a, _b, _c, _d;
+    private ulong _a,
+        _b,
+        _c,
+        _d;
     private double? _spareNormal;
 
     /// <param name="seed">The run's seed.</param>
@@ -54,7 +57,9 @@ internal sealed class RandomStream
 
         while (true)
         {
-            double x = Uniform(-1, 1), y = Uniform(-1, 1), square = (x * x) + (y * y);
+            double x = Uniform(-1, 1),
+                y = Uniform(-1, 1),
+                square = (x * x) + (y * y);
             if (square is > 0 and < 1)
             {
                 double factor = Math.Sqrt(-2 * Math.Log(square) / square);
@@ -106,7 +111,8 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9, shifted = _b << 17;
+        ulong result = BitOperations.RotateLeft(_b * 5, 7) * 9,
+            shifted = _b << 17;
         _c ^= _a;
         _d ^= _b;
         _b ^= _c;

@@ -28,9 +28,7 @@ internal sealed class Samples
 
     /// <summary>Wraps a time-by-variables matrix without copying it.</summary>
     public Samples(Matrix timeByVariables)
-        : this(timeByVariables.Rows, timeByVariables.Columns, timeByVariables.Values)
-    {
-    }
+        : this(timeByVariables.Rows, timeByVariables.Columns, timeByVariables.Values) { }
 
     public int Times { get; }
 
@@ -39,7 +37,8 @@ internal sealed class Samples
     public bool IsSingle { get; }
 
     /// <summary>Whether the samples lie in a file, and so take no private memory.</summary>
-    public bool IsMapped => IsSingle ? !MemoryMarshal.TryGetArray(_singles, out _) : !MemoryMarshal.TryGetArray(_doubles, out _);
+    public bool IsMapped =>
+        IsSingle ? !MemoryMarshal.TryGetArray(_singles, out _) : !MemoryMarshal.TryGetArray(_doubles, out _);
 
     public long ByteCount => (long)Times * Variables * (IsSingle ? sizeof(float) : sizeof(double));
 
@@ -48,9 +47,11 @@ internal sealed class Samples
     {
         for (int start = 0; start < Times * Variables; start += Variables)
         {
-            sink(IsSingle
-                ? MemoryMarshal.AsBytes(_singles.Span.Slice(start, Variables))
-                : MemoryMarshal.AsBytes(_doubles.Span.Slice(start, Variables)));
+            sink(
+                IsSingle
+                    ? MemoryMarshal.AsBytes(_singles.Span.Slice(start, Variables))
+                    : MemoryMarshal.AsBytes(_doubles.Span.Slice(start, Variables))
+            );
         }
 
         GC.KeepAlive(this);
@@ -85,9 +86,10 @@ internal sealed class Samples
     }
 
     /// <summary>A copy in which time points and variables change places.</summary>
-    public Samples Transpose() => IsSingle
-        ? new Samples(Variables, Times, Transposed(_singles.Span))
-        : new Samples(Variables, Times, Transposed(_doubles.Span));
+    public Samples Transpose() =>
+        IsSingle
+            ? new Samples(Variables, Times, Transposed(_singles.Span))
+            : new Samples(Variables, Times, Transposed(_doubles.Span));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read<T>(ReadOnlySpan<T> values, Span<double> into)

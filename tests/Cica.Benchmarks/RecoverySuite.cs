@@ -18,18 +18,55 @@ internal static class RecoverySuite
         Header("Workload `hard`, seeds 1 to 10, random starts only", "Mean ARI", "Seeds with ARI 1");
         foreach (bool refine in new[] { false, true })
         {
-            var analysis = new ClusterwiseAnalysis([new(6, 4)]) { Starts = new() { Rational = [] }, Search = new() { Refine = refine } };
-            double[] scores = await EachAsync(client, 10, seed => Study.Load([Path.Combine(Scratch, WorkloadSuites.Make("hard", seed))]), analysis, (_, result) =>
-                Partitions.AdjustedRandIndex(result.Fits[0].Partition, [.. Enumerable.Range(0, 32).Select(subject => subject / 8)]));
-            Row(refine ? "with refinement" : "ALS alone", $"{scores.Average():0.00}", scores.Count(score => score == 1));
+            var analysis = new ClusterwiseAnalysis([new(6, 4)])
+            {
+                Starts = new() { Rational = [] },
+                Search = new() { Refine = refine },
+            };
+            double[] scores = await EachAsync(
+                client,
+                10,
+                seed => Study.Load([Path.Combine(Scratch, WorkloadSuites.Make("hard", seed))]),
+                analysis,
+                (_, result) =>
+                    Partitions.AdjustedRandIndex(
+                        result.Fits[0].Partition,
+                        [.. Enumerable.Range(0, 32).Select(subject => subject / 8)]
+                    )
+            );
+            Row(
+                refine ? "with refinement" : "ALS alone",
+                $"{scores.Average():0.00}",
+                scores.Count(score => score == 1)
+            );
         }
 
         Header("True R", "Found by held-out loss, of 20");
         foreach (int clusters in new[] { 1, 3 })
         {
-            var analysis = new HeldOutAnalysis(new(ModelSize.Grid([5], [1, 2, 3, 4, 5])) { Search = new() { Refine = false }, Starts = new() { Random = 10 } });
-            Study Simulate(int seed) => Study.FromMatrices(new ClusterwiseSimulation { Clusters = clusters, SubjectsPerCluster = 60 / clusters, Times = 40, Seed = seed }.Data());
-            Row(clusters, (await EachAsync(client, 20, Simulate, analysis, (_, result) => result.Selected.Clusters)).Count(found => found == clusters));
+            var analysis = new HeldOutAnalysis(
+                new(ModelSize.Grid([5], [1, 2, 3, 4, 5]))
+                {
+                    Search = new() { Refine = false },
+                    Starts = new() { Random = 10 },
+                }
+            );
+            Study Simulate(int seed) =>
+                Study.FromMatrices(
+                    new ClusterwiseSimulation
+                    {
+                        Clusters = clusters,
+                        SubjectsPerCluster = 60 / clusters,
+                        Times = 40,
+                        Seed = seed,
+                    }.Data()
+                );
+            Row(
+                clusters,
+                (await EachAsync(client, 20, Simulate, analysis, (_, result) => result.Selected.Clusters)).Count(
+                    found => found == clusters
+                )
+            );
         }
 
         (string Name, Func<ModelLoss[], ModelSize> Select)[] rules =
@@ -37,25 +74,62 @@ internal static class RecoverySuite
             ("sequential scree", losses => ScreeTest.Apply(losses).Selected),
             ("CHull, Q R", losses => ConvexHull.Apply(losses, size => size.Components * size.Clusters).Selected),
             ("CHull, Q + R", losses => ConvexHull.Apply(losses, size => size.Components + size.Clusters).Selected),
-            ("CHull, free parameters", losses => ConvexHull.Apply(losses, size => size.Components * ((size.Clusters * (100 - size.Components)) + (36 * 20))).Selected),
+            (
+                "CHull, free parameters",
+                losses =>
+                    ConvexHull
+                        .Apply(
+                            losses,
+                            size => size.Components * ((size.Clusters * (100 - size.Components)) + (36 * 20))
+                        )
+                        .Selected
+            ),
         ];
-        ClusterwiseSimulation Truth(int seed) => new()
+        ClusterwiseSimulation Truth(int seed) =>
+            new()
+            {
+                Components = 3 + (seed % 3),
+                Clusters = 2 + (seed / 3 % 3),
+                SubjectsPerCluster = 36 / (2 + (seed / 3 % 3)),
+                Times = 20,
+                Overlap = seed > 9 ? null : 0.25,
+                Seed = seed,
+            };
+        var grid = new ClusterwiseAnalysis(ModelSize.Grid([2, 3, 4, 5, 6, 7], [1, 2, 3, 4, 5]))
         {
-            Components = 3 + (seed % 3),
-            Clusters = 2 + (seed / 3 % 3),
-            SubjectsPerCluster = 36 / (2 + (seed / 3 % 3)),
-            Times = 20,
-            Overlap = seed > 9 ? null : 0.25,
-            Seed = seed,
+            Search = new() { Refine = false },
+            Starts = new() { Random = 5 },
+            Rotation = Rotation.Evd,
         };
-        var grid = new ClusterwiseAnalysis(ModelSize.Grid([2, 3, 4, 5, 6, 7], [1, 2, 3, 4, 5])) { Search = new() { Refine = false }, Starts = new() { Random = 5 }, Rotation = Rotation.Evd };
-        bool[][] hits = await EachAsync(client, 18, seed => Study.FromMatrices(Truth(seed).Data()), grid, (seed, result) => rules
-            .Select(rule => rule.Select([.. result.Fits.Select(fit => new ModelLoss(fit.Size, fit.Loss))]) == new ModelSize(Truth(seed).Components, Truth(seed).Clusters)).ToArray());
+        bool[][] hits = await EachAsync(
+            client,
+            18,
+            seed => Study.FromMatrices(Truth(seed).Data()),
+            grid,
+            (seed, result) =>
+                rules
+                    .Select(rule =>
+                        rule.Select([.. result.Fits.Select(fit => new ModelLoss(fit.Size, fit.Loss))])
+                        == new ModelSize(Truth(seed).Components, Truth(seed).Clusters)
+                    )
+                    .ToArray()
+        );
         Header("Rule", "Alike clusters, of 9", "Distinct clusters, of 9");
-        rules.Index().ToList().ForEach(rule => Row(rule.Item.Name, hits[..9].Count(hit => hit[rule.Index]), hits[9..].Count(hit => hit[rule.Index])));
+        rules
+            .Index()
+            .ToList()
+            .ForEach(rule =>
+                Row(rule.Item.Name, hits[..9].Count(hit => hit[rule.Index]), hits[9..].Count(hit => hit[rule.Index]))
+            );
     }
 
-    private static async Task<T[]> EachAsync<TResult, T>(CicaClient client, int seeds, Func<int, Study> study, Analysis<TResult> analysis, Func<int, TResult, T> score)
+    private static async Task<T[]> EachAsync<TResult, T>(
+        CicaClient client,
+        int seeds,
+        Func<int, Study> study,
+        Analysis<TResult> analysis,
+        Func<int, TResult, T> score
+    )
         where TResult : class
     {
         var scores = new T[seeds];

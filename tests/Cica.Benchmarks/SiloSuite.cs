@@ -8,22 +8,52 @@ internal static class SiloSuite
 {
     public static void Run()
     {
-        Tool("simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread");
+        Tool(
+            "simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread"
+        );
         string config = Path.Combine(Scratch, "silos.json");
         Header("Silos", "Time", "Speed-up", "Waves", "Messages a wave", "MB a wave");
         double first = 0;
         foreach (int count in new[] { 1, 2 })
         {
             File.WriteAllText(config, """{"Redis": "127.0.0.1:26379", "Store": "store", "Threads": 1}""");
-            List<Process> servers = [Ready(Start("redis-server", ["--bind", "127.0.0.1", "--port", "26379", "--save", ""], []), "Ready to accept")];
+            List<Process> servers =
+            [
+                Ready(
+                    Start("redis-server", ["--bind", "127.0.0.1", "--port", "26379", "--save", ""], []),
+                    "Ready to accept"
+                ),
+            ];
             try
             {
-                servers.AddRange(Enumerable.Range(0, count).Select(k => Ready(StartCica($"silo --config {config}", ("CICA_SiloPort", $"{21111 + k}"), ("CICA_GatewayPort", $"{23000 + k}")), "is ready")));
-                var run = Analyse($"fit spread/subjects -q 4:20:4 -r 2:5 --starts 70 --rational none --no-refine --no-report --connect {config}");
+                servers.AddRange(
+                    Enumerable
+                        .Range(0, count)
+                        .Select(k =>
+                            Ready(
+                                StartCica(
+                                    $"silo --config {config}",
+                                    ("CICA_SiloPort", $"{21111 + k}"),
+                                    ("CICA_GatewayPort", $"{23000 + k}")
+                                ),
+                                "is ready"
+                            )
+                        )
+                );
+                var run = Analyse(
+                    $"fit spread/subjects -q 4:20:4 -r 2:5 --starts 70 --rational none --no-refine --no-report --connect {config}"
+                );
                 var silos = Tool($"jobs silos --json --connect {config}").Json;
                 double Total(string name) => silos.EnumerateArray().Sum(silo => silo.GetProperty(name).GetDouble());
                 first = count == 1 ? run.Seconds : first;
-                Row(count, $"{run.Seconds:0.0} s", $"{first / run.Seconds:0.00}", Total("waves"), $"{Total("messages_sent") / Total("waves"):0}", $"{Total("bytes_sent") / Total("waves") / 1e6:0.0}");
+                Row(
+                    count,
+                    $"{run.Seconds:0.0} s",
+                    $"{first / run.Seconds:0.00}",
+                    Total("waves"),
+                    $"{Total("messages_sent") / Total("waves"):0}",
+                    $"{Total("bytes_sent") / Total("waves") / 1e6:0.0}"
+                );
             }
             finally
             {
@@ -37,9 +67,11 @@ internal static class SiloSuite
     private static Process Ready(Process server, string sign)
     {
         server.BeginErrorReadLine();
-        while (!(server.StandardOutput.ReadLine() ?? throw new InvalidOperationException("A server did not start.")).Contains(sign, StringComparison.Ordinal))
-        {
-        }
+        while (
+            !(
+                server.StandardOutput.ReadLine() ?? throw new InvalidOperationException("A server did not start.")
+            ).Contains(sign, StringComparison.Ordinal)
+        ) { }
 
         return server;
     }

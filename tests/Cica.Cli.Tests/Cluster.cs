@@ -68,16 +68,21 @@ internal sealed class Cluster : IDisposable
     public Cluster(int silos, bool redis = true, string memory = "2G")
     {
         _redis = redis ? StartRedis() : null;
-        Config = _folder.Write("cluster.json", JsonSerializer.Serialize(new
-        {
-            Redis = redis ? $"127.0.0.1:{_redisPort}" : null,
-            SiloPort = _ports[0].Silo,
-            GatewayPort = _ports[0].Gateway,
-            Store = "store",
-            Threads = 1,
-            Memory = memory,
-            ProbeSeconds = 2,
-        }));
+        Config = _folder.Write(
+            "cluster.json",
+            JsonSerializer.Serialize(
+                new
+                {
+                    Redis = redis ? $"127.0.0.1:{_redisPort}" : null,
+                    SiloPort = _ports[0].Silo,
+                    GatewayPort = _ports[0].Gateway,
+                    Store = "store",
+                    Threads = 1,
+                    Memory = memory,
+                    ProbeSeconds = 2,
+                }
+            )
+        );
         Start([.. Enumerable.Range(0, silos)]);
     }
 
@@ -102,7 +107,13 @@ internal sealed class Cluster : IDisposable
         foreach (int silo in silos)
         {
             _ports.AddRange(silo < _ports.Count ? [] : [(FreePort(), FreePort())]);
-            Silos[silo] = new Server(Tool.Start(["silo", "--config", Config], ("CICA_SiloPort", $"{_ports[silo].Silo}"), ("CICA_GatewayPort", $"{_ports[silo].Gateway}")));
+            Silos[silo] = new Server(
+                Tool.Start(
+                    ["silo", "--config", Config],
+                    ("CICA_SiloPort", $"{_ports[silo].Silo}"),
+                    ("CICA_GatewayPort", $"{_ports[silo].Gateway}")
+                )
+            );
         }
 
         Array.ForEach(silos, silo => Silos[silo].Await("is ready"));
@@ -122,6 +133,22 @@ internal sealed class Cluster : IDisposable
         _folder.Dispose();
     }
 
-    private Server StartRedis() => new Server(Tool.StartProgram(
-        [Programs.Require("redis-server"), "--bind", "127.0.0.1", "--port", $"{_redisPort}", "--dir", _folder.Root, "--appendonly", "yes", "--appendfsync", "always"])).Await("Ready to accept");
+    private Server StartRedis() =>
+        new Server(
+            Tool.StartProgram(
+                [
+                    Programs.Require("redis-server"),
+                    "--bind",
+                    "127.0.0.1",
+                    "--port",
+                    $"{_redisPort}",
+                    "--dir",
+                    _folder.Root,
+                    "--appendonly",
+                    "yes",
+                    "--appendfsync",
+                    "always",
+                ]
+            )
+        ).Await("Ready to accept");
 }

@@ -27,12 +27,20 @@ public class ClusterTests : Scratch
         Run("simulate -r 3 --subjects 12 --variables 150 --times 90 --noise 0.8 --format nifti --out ~/s").Succeeded();
         string[] lines =
         [
-            .. new[] { "gram", "covariance", "streaming" }.Select(route => $"fit ~/s/subjects -q 4,5 -r 3 --starts 3 --rational ward.D2 --route {route}"),
+            .. new[] { "gram", "covariance", "streaming" }.Select(route =>
+                $"fit ~/s/subjects -q 4,5 -r 3 --starts 3 --rational ward.D2 --route {route}"
+            ),
         ];
 
         Assert.All(lines, line => AssertSame(Analyse(line), Analyse($"{line} --connect {{0}}", cluster.Config)));
 
-        using var sample = Tool.StartProgram(["dotnet", Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"), .. silos > 1 ? [cluster.Config] : Array.Empty<string>()]);
+        using var sample = Tool.StartProgram(
+            [
+                "dotnet",
+                Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
+                .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
+            ]
+        );
         Assert.StartsWith("3 clusters", sample.Finish().Succeeded().Output);
     }
 
@@ -42,27 +50,41 @@ public class ClusterTests : Scratch
         using var cluster = new Cluster(3);
         await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
         Run("simulate --out ~/s").Succeeded();
-        using var submitter = new Server(Tool.Start(Words($"{Long} -q 2:7 -r 2:5 --connect {{0}} --out ~/never", cluster.Config))).Await("Job ");
+        using var submitter = new Server(
+            Tool.Start(Words($"{Long} -q 2:7 -r 2:5 --connect {{0}} --out ~/never", cluster.Config))
+        ).Await("Job ");
         var job = client.GetJob(Assert.Single(await client.ListJobsAsync(Token)).Id);
         double done = 0;
         async Task AdvanceAsync()
         {
-            var status = await job.WatchAsync(Token).FirstAsync(now => now.HasEnded || (now.Stage == "Searching" && now.StageDone > done + 0.02), Token);
+            var status = await job.WatchAsync(Token)
+                .FirstAsync(now => now.HasEnded || (now.Stage == "Searching" && now.StageDone > done + 0.02), Token);
             Assert.False(status.HasEnded, status.ToString());
             done = status.StageDone;
         }
 
         submitter.Dispose();
         await AdvanceAsync();
-        int coordinator = cluster.Silos.Single(silo => silo.Value.Log.Contains("accepted", StringComparison.Ordinal)).Key, worker = (coordinator + 1) % 3;
+        int coordinator =
+                cluster.Silos.Single(silo => silo.Value.Log.Contains("accepted", StringComparison.Ordinal)).Key,
+            worker = (coordinator + 1) % 3;
         cluster.Silos[worker].Dispose();
         await AdvanceAsync();
         cluster.Start(worker);
         Programs.Until(
-            () => client.ListSilosAsync(Token).GetAwaiter().GetResult().Any(silo => silo.Address == cluster.AddressOf(worker) && silo.CompletedWork > 0),
-            "the new silo to take work");
+            () =>
+                client
+                    .ListSilosAsync(Token)
+                    .GetAwaiter()
+                    .GetResult()
+                    .Any(silo => silo.Address == cluster.AddressOf(worker) && silo.CompletedWork > 0),
+            "the new silo to take work"
+        );
         cluster.Silos[coordinator].Dispose();
-        Programs.Until(() => cluster.Silos.Values.Any(silo => silo.Log.Contains("resumed", StringComparison.Ordinal)), "the job to resume with no client asking");
+        Programs.Until(
+            () => cluster.Silos.Values.Any(silo => silo.Log.Contains("resumed", StringComparison.Ordinal)),
+            "the job to resume with no client asking"
+        );
         await AdvanceAsync();
         cluster.RestartRedis();
         await AdvanceAsync();
@@ -71,7 +93,11 @@ public class ClusterTests : Scratch
 
         var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
         await using var later = await CicaClient.ConnectAsync(cluster.Config, Token);
-        Assert.InRange((await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed, 24 * LongStarts * done / 2, 24 * LongStarts);
+        Assert.InRange(
+            (await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed,
+            24 * LongStarts * done / 2,
+            24 * LongStarts
+        );
         AssertSame(Analyse($"{Long} -q 2:7 -r 2"), result);
         Close.Relative(Loss(Analyse($"{Long} -q 7 -r 5")), Loss(result, 23), 1e-12);
     }
@@ -81,19 +107,50 @@ public class ClusterTests : Scratch
     {
         using var cluster = new Cluster(1, redis: false);
         await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
-        ClusterwiseSimulation Small(int seed) => new() { Clusters = 2, SubjectsPerCluster = 2 + (seed % 4), Variables = 400, Times = 50, Overlap = null, Seed = seed };
-        async Task FitAsync(CicaClient through, int seed) => Assert.Equal(
-            Small(seed).Partition(),
-            (await through.RunAsync(Study.FromMatrices(Small(seed).Data()), new ClusterwiseAnalysis([new(5, 2)]) { Starts = new() { Random = 2 } }, null, Token)).Fits[0].Partition);
+        ClusterwiseSimulation Small(int seed) =>
+            new()
+            {
+                Clusters = 2,
+                SubjectsPerCluster = 2 + (seed % 4),
+                Variables = 400,
+                Times = 50,
+                Overlap = null,
+                Seed = seed,
+            };
+        async Task FitAsync(CicaClient through, int seed) =>
+            Assert.Equal(
+                Small(seed).Partition(),
+                (
+                    await through.RunAsync(
+                        Study.FromMatrices(Small(seed).Data()),
+                        new ClusterwiseAnalysis([new(5, 2)]) { Starts = new() { Random = 2 } },
+                        null,
+                        Token
+                    )
+                )
+                    .Fits[0]
+                    .Partition
+            );
         SiloInfo Silo() => client.ListSilosAsync(Token).GetAwaiter().GetResult()[0];
 
-        var endless = await client.SubmitAsync(Study.FromMatrices(Small(3).Data()), new ClusterwiseAnalysis([new(9, 4)]) { Search = new() { Perturbations = 1_000_000 } }, Token);
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(async seed =>
-        {
-            await using var own = await CicaClient.ConnectAsync(cluster.Config, Token);
-            await FitAsync(own, seed);
-        }));
-        Assert.Contains("cancelled", Run($"jobs cancel {endless.Id} --connect {{0}}", cluster.Config).Succeeded().Output);
+        var endless = await client.SubmitAsync(
+            Study.FromMatrices(Small(3).Data()),
+            new ClusterwiseAnalysis([new(9, 4)]) { Search = new() { Perturbations = 1_000_000 } },
+            Token
+        );
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(async seed =>
+                {
+                    await using var own = await CicaClient.ConnectAsync(cluster.Config, Token);
+                    await FitAsync(own, seed);
+                })
+        );
+        Assert.Contains(
+            "cancelled",
+            Run($"jobs cancel {endless.Id} --connect {{0}}", cluster.Config).Succeeded().Output
+        );
         await Task.Delay(2000, Token);
         var idle = Silo();
         await Task.Delay(300, Token);
@@ -105,7 +162,9 @@ public class ClusterTests : Scratch
         }
 
         Programs.Until(() => Silo().HeapBytes < idle.HeapBytes + (10 << 20), "the silo's memory to return");
-        await Task.WhenAll((await client.ListJobsAsync(Token)).Select(status => client.GetJob(status.Id).RemoveAsync(Token)));
+        await Task.WhenAll(
+            (await client.ListJobsAsync(Token)).Select(status => client.GetJob(status.Id).RemoveAsync(Token))
+        );
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(cluster.Store, "blobs")));
     }
 
@@ -125,14 +184,19 @@ public class ClusterTests : Scratch
 
         Assert.Equal((300_000, first.Fits[0].Loss), (second.Fits[0].Networks[0].Maps.Rows, second.Fits[0].Loss));
         Assert.Equal(uploads, Directory.GetLastWriteTimeUtc(Path.Combine(cluster.Store, "uploads")));
-        await Assert.ThrowsAsync<InputException>(() => client.SubmitAsync(study, analysis with { Search = new() { Route = Route.Covariance } }, Token));
+        await Assert.ThrowsAsync<InputException>(() =>
+            client.SubmitAsync(study, analysis with { Search = new() { Route = Route.Covariance } }, Token)
+        );
         Run("jobs remove ../../blobs --connect {0}", cluster.Config).Refused("no job");
     }
 
     [Fact]
     public void Mutual_TLS_admits_the_cluster_s_own_certificates_alone()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Network namespaces need root on Linux.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "Network namespaces need root on Linux."
+        );
         Programs.Require("openssl");
         using var network = new PrivateNetwork(hosts: 3);
         string script = Path.Combine(SharedFiles.Repository, "silo-config/make-certificates.sh");
@@ -141,19 +205,62 @@ public class ClusterTests : Scratch
         File.Copy(Path.Combine(SharedFiles.Repository, "silo-config/tls.json"), Folder["tls.json"]);
         File.Copy(Path.Combine(SharedFiles.Repository, "silo-config/redis.json"), Folder["plain.json"]);
         (string, string) redisAt = ("CICA_Redis", $"{PrivateNetwork.Address(0)}:6379,password=test");
-        using var redis = new Server(Tool.StartProgram(network.On(0, [Programs.Require("redis-server"), "--bind", PrivateNetwork.Address(0), "--requirepass", "test", "--save", ""]))).Await("Ready to accept");
-        Server Silo(int host) => new(Tool.StartProgram(network.On(host, [.. Tool.Command, .. Words("silo --config ~/tls.json")]), redisAt, ("CICA_Address", PrivateNetwork.Address(host))));
-        Outcome Client(string line, params (string, string)[] settings) => Tool.StartProgram(network.On(2, [.. Tool.Command, .. Words(line)]), [redisAt, .. settings]).Finish();
-        using Server first = Silo(0), second = Silo(1);
+        using var redis = new Server(
+            Tool.StartProgram(
+                network.On(
+                    0,
+                    [
+                        Programs.Require("redis-server"),
+                        "--bind",
+                        PrivateNetwork.Address(0),
+                        "--requirepass",
+                        "test",
+                        "--save",
+                        "",
+                    ]
+                )
+            )
+        ).Await("Ready to accept");
+        Server Silo(int host) =>
+            new(
+                Tool.StartProgram(
+                    network.On(host, [.. Tool.Command, .. Words("silo --config ~/tls.json")]),
+                    redisAt,
+                    ("CICA_Address", PrivateNetwork.Address(host))
+                )
+            );
+        Outcome Client(string line, params (string, string)[] settings) =>
+            Tool.StartProgram(network.On(2, [.. Tool.Command, .. Words(line)]), [redisAt, .. settings]).Finish();
+        using Server first = Silo(0),
+            second = Silo(1);
         Run("simulate --out ~/s").Succeeded();
         first.Await("is ready");
         second.Await("is ready");
 
-        AssertSame(Analyse("fit ~/s/subjects -q 5 -r 4"), Client("fit ~/s/subjects -q 5 -r 4 --connect ~/tls.json --json --out ~/r").Json);
-        Assert.All(Client("jobs silos --connect ~/tls.json --json").Json.EnumerateArray(), silo => Assert.InRange(silo.GetProperty("completed_work").GetInt64(), 1, long.MaxValue));
+        AssertSame(
+            Analyse("fit ~/s/subjects -q 5 -r 4"),
+            Client("fit ~/s/subjects -q 5 -r 4 --connect ~/tls.json --json --out ~/r").Json
+        );
         Assert.All(
-            [Client("jobs list --connect ~/plain.json"), Client("jobs list --connect ~/tls.json", ("CICA_Tls__Certificate", "foreign/member.crt"), ("CICA_Tls__Key", "foreign/member.key"))],
-            refused => Assert.True(refused is { Exit: 1, Output: "" } && refused.Error.Contains("certificate", StringComparison.Ordinal), refused.Error));
+            Client("jobs silos --connect ~/tls.json --json").Json.EnumerateArray(),
+            silo => Assert.InRange(silo.GetProperty("completed_work").GetInt64(), 1, long.MaxValue)
+        );
+        Assert.All(
+            [
+                Client("jobs list --connect ~/plain.json"),
+                Client(
+                    "jobs list --connect ~/tls.json",
+                    ("CICA_Tls__Certificate", "foreign/member.crt"),
+                    ("CICA_Tls__Key", "foreign/member.key")
+                ),
+            ],
+            refused =>
+                Assert.True(
+                    refused is { Exit: 1, Output: "" }
+                        && refused.Error.Contains("certificate", StringComparison.Ordinal),
+                    refused.Error
+                )
+        );
     }
 
     [Theory]
@@ -162,15 +269,29 @@ public class ClusterTests : Scratch
     [InlineData("""{"Store": "s", "SiloPort": "many"}""", "SiloPort")]
     [InlineData("""{"Store": "s", "Tls": {"Certificate": "c", "Key": "k", "Authority": "a"}}""", "make-certificates")]
     [InlineData("{", "JSON")]
-    public void A_bad_configuration_is_refused_before_anything_listens(string json, string remedy) => Run("silo --config {0}", Folder.Write("c.json", json)).Refused("c.json", remedy);
+    public void A_bad_configuration_is_refused_before_anything_listens(string json, string remedy) =>
+        Run("silo --config {0}", Folder.Write("c.json", json)).Refused("c.json", remedy);
 
     [Fact]
     public void A_Redis_that_is_not_there_is_a_message() =>
-        Assert.Contains("does not answer", Run("jobs list --connect {0}", Folder.Write("c.json", $$"""{"Redis": "127.0.0.1:{{Cluster.FreePort()}},connectTimeout=500"}""")).Error);
+        Assert.Contains(
+            "does not answer",
+            Run(
+                "jobs list --connect {0}",
+                Folder.Write("c.json", $$"""{"Redis": "127.0.0.1:{{Cluster.FreePort()}},connectTimeout=500"}""")
+            ).Error
+        );
 
-    private static void AssertSame(JsonElement expected, JsonElement actual) => Assert.All(expected.GetProperty("models").EnumerateArray().Index(), model =>
-    {
-        Assert.Equal(Numbers(model.Item.GetProperty("partition")), Numbers(Model(actual, model.Index).GetProperty("partition")));
-        Close.Relative(Loss(expected, model.Index), Loss(actual, model.Index), 1e-12);
-    });
+    private static void AssertSame(JsonElement expected, JsonElement actual) =>
+        Assert.All(
+            expected.GetProperty("models").EnumerateArray().Index(),
+            model =>
+            {
+                Assert.Equal(
+                    Numbers(model.Item.GetProperty("partition")),
+                    Numbers(Model(actual, model.Index).GetProperty("partition"))
+                );
+                Close.Relative(Loss(expected, model.Index), Loss(actual, model.Index), 1e-12);
+            }
+        );
 }

@@ -11,7 +11,10 @@ public class FitTests : Scratch
     {
         var result = Run("demo --json --out ~/demo").Json;
 
-        Assert.Equal("""{"components":5,"clusters":3}""", System.Text.Json.JsonSerializer.Serialize(result.GetProperty("selected")));
+        Assert.Equal(
+            """{"components":5,"clusters":3}""",
+            System.Text.Json.JsonSerializer.Serialize(result.GetProperty("selected"))
+        );
         Assert.Equal(1, result.GetProperty("recovery").GetProperty("adjusted_rand_index").GetDouble());
         Assert.InRange(result.GetProperty("recovery").GetProperty("map_correlation").GetDouble(), 0.95, 1);
         Assert.Equal(24, Analyse("backproject ~/demo").GetProperty("partition").GetArrayLength());
@@ -22,7 +25,11 @@ public class FitTests : Scratch
     {
         Assert.Contains("22649.43514", Run("fit {0}/subjects -q 5 -r 4 --out ~/r", Paper).Succeeded().Output);
 
-        Close.Absolute(SharedFiles.Csv("reference/cica/paper-example/subject-by-cluster-loss.csv").Column(2), Column(Folder["r/Q5_R4/partition.tsv"], "loss_3"), 3e-5);
+        Close.Absolute(
+            SharedFiles.Csv("reference/cica/paper-example/subject-by-cluster-loss.csv").Column(2),
+            Column(Folder["r/Q5_R4/partition.tsv"], "loss_3"),
+            3e-5
+        );
         Assert.Equal(38, Column(Folder["r/Q5_R4/starts.tsv"], "loss").Length);
         Assert.Equal(100, Column(Folder["r/Q5_R4/cluster-4_components.tsv"], "component_5").Length);
         Assert.Equal(10, Column(Folder["r/Q5_R4/timecourses/sub-60.tsv"], "component_1").Length);
@@ -32,15 +39,30 @@ public class FitTests : Scratch
     [Theory]
     [InlineData("haxby2001", "{0}/**/bold_1slice.nii.gz --mask {0}/mask.nii.gz")]
     [InlineData("cni2019-adhd", "{0}")]
-    public void Every_known_partition_of_real_data_evaluates_to_its_loss(string study, string inputs) => Assert.All(
-        SharedFiles.Json("reference/cica/real-data.json").GetProperty(study).EnumerateObject().SelectMany(model => model.Value.EnumerateObject().Select(known => (model.Name, known.Value))),
-        known =>
-        {
-            string starts = Folder.Write("start.csv", "start\n" + string.Join('\n', Numbers(known.Value.GetProperty("partition"))));
-            string size = known.Name.Replace("Q", "-q ", StringComparison.Ordinal).Replace("_R", " -r ", StringComparison.Ordinal);
-            var result = Analyse($"fit {inputs} {size} --user-starts {{1}} --starts 0 --rational none --no-refine --max-iter 0 --method evd", SharedFiles.Path($"data/{study}"), starts);
-            Close.Relative(known.Value.GetProperty("loss").GetDouble(), Loss(result), 1e-9);
-        });
+    public void Every_known_partition_of_real_data_evaluates_to_its_loss(string study, string inputs) =>
+        Assert.All(
+            SharedFiles
+                .Json("reference/cica/real-data.json")
+                .GetProperty(study)
+                .EnumerateObject()
+                .SelectMany(model => model.Value.EnumerateObject().Select(known => (model.Name, known.Value))),
+            known =>
+            {
+                string starts = Folder.Write(
+                    "start.csv",
+                    "start\n" + string.Join('\n', Numbers(known.Value.GetProperty("partition")))
+                );
+                string size = known
+                    .Name.Replace("Q", "-q ", StringComparison.Ordinal)
+                    .Replace("_R", " -r ", StringComparison.Ordinal);
+                var result = Analyse(
+                    $"fit {inputs} {size} --user-starts {{1}} --starts 0 --rational none --no-refine --max-iter 0 --method evd",
+                    SharedFiles.Path($"data/{study}"),
+                    starts
+                );
+                Close.Relative(known.Value.GetProperty("loss").GetDouble(), Loss(result), 1e-9);
+            }
+        );
 
     [Fact]
     public void The_defaults_reach_Haxby_s_optima_and_nibabel_opens_the_maps()
@@ -58,7 +80,8 @@ public class FitTests : Scratch
             assert np.allclose((maps.get_fdata()[mask.get_fdata() != 0] ** 2).mean(0), 1)
             """,
             Folder["out-1/Q10_R3/cluster-1_components.nii.gz"],
-            $"{data}/mask.nii.gz");
+            $"{data}/mask.nii.gz"
+        );
     }
 
     [Fact]
@@ -67,7 +90,13 @@ public class FitTests : Scratch
         string data = SharedFiles.Path("data/cni2019-adhd");
 
         Assert.InRange(Loss(Analyse("fit {0} -q 10 -r 3", data)), 0, 64400);
-        Assert.Equal(120, Run("validate ~/out-1 {0}/phenotypic.csv --json", data).Json.GetProperty("tests")[0].GetProperty("subjects").GetInt32());
+        Assert.Equal(
+            120,
+            Run("validate ~/out-1 {0}/phenotypic.csv --json", data)
+                .Json.GetProperty("tests")[0]
+                .GetProperty("subjects")
+                .GetInt32()
+        );
     }
 
     [Theory]
@@ -79,31 +108,59 @@ public class FitTests : Scratch
         Run("simulate -r 2 --subjects 3 --variables 20 --overlap none --out ~/s").Succeeded();
         var subjects = Directory.GetFiles(Folder["s/subjects"]).Order().Select(path => NumericTable.Read(path).Values);
 
-        var result = Run($"fit ~/s/subjects -q 2 -r 2 {options} --layout variables-by-time --memory 1G --json --out ~/r").Json;
+        var result = Run(
+            $"fit ~/s/subjects -q 2 -r 2 {options} --layout variables-by-time --memory 1G --json --out ~/r"
+        ).Json;
 
-        var plain = new PlainClusterwise(subjects.Select(x => options == "--temporal" ? x.Transpose() : x), center, scale);
-        Close.Relative(plain.Loss([.. Numbers(Model(result).GetProperty("partition")).Select(label => (int)label)], 2), Loss(result), 1e-10);
+        var plain = new PlainClusterwise(
+            subjects.Select(x => options == "--temporal" ? x.Transpose() : x),
+            center,
+            scale
+        );
+        Close.Relative(
+            plain.Loss([.. Numbers(Model(result).GetProperty("partition")).Select(label => (int)label)], 2),
+            Loss(result),
+            1e-10
+        );
     }
 
     [Fact]
-    public void Every_command_shows_its_help_with_an_example() => Assert.All(
-        "demo,fit,starts,select,summary,match,validate,stability,predict,backproject,report,simulate clusterwise,info,convert,extract,silo,jobs fetch".Split(','),
-        command => Assert.Contains($"Example:\n  cica {command}", Run($"{command} --help").Succeeded().Output.ReplaceLineEndings("\n")));
+    public void Every_command_shows_its_help_with_an_example() =>
+        Assert.All(
+            "demo,fit,starts,select,summary,match,validate,stability,predict,backproject,report,simulate clusterwise,info,convert,extract,silo,jobs fetch".Split(
+                ','
+            ),
+            command =>
+                Assert.Contains(
+                    $"Example:\n  cica {command}",
+                    Run($"{command} --help").Succeeded().Output.ReplaceLineEndings("\n")
+                )
+        );
 
     [Fact]
     public void Routes_and_threads_change_no_partition()
     {
         Run("simulate -r 3 --subjects 5 --variables 200 --times 14 --noise 0.8 --format nifti --out ~/s").Succeeded();
 
-        var results = (from route in new[] { "gram", "covariance", "streaming" }
-                       from threads in new[] { 1, 2 }
-                       select Analyse($"fit ~/s/subjects -q 3 -r 4 --starts 6 --search 1 --seed 7 --route {route} --threads {threads}")).ToArray();
+        var results = (
+            from route in new[] { "gram", "covariance", "streaming" }
+            from threads in new[] { 1, 2 }
+            select Analyse(
+                $"fit ~/s/subjects -q 3 -r 4 --starts 6 --search 1 --seed 7 --route {route} --threads {threads}"
+            )
+        ).ToArray();
 
-        Assert.All(results, result =>
-        {
-            Assert.Equal(Numbers(Model(results[0]).GetProperty("partition")), Numbers(Model(result).GetProperty("partition")));
-            Close.Relative(Loss(results[0]), Loss(result), 1e-11);
-        });
+        Assert.All(
+            results,
+            result =>
+            {
+                Assert.Equal(
+                    Numbers(Model(results[0]).GetProperty("partition")),
+                    Numbers(Model(result).GetProperty("partition"))
+                );
+                Close.Relative(Loss(results[0]), Loss(result), 1e-11);
+            }
+        );
     }
 
     [Fact]
@@ -132,10 +189,18 @@ public class FitTests : Scratch
             np.savez('j.npz', **{f's{i + 1}': x for i, x in enumerate(xs)}); np.save('k.npy', np.stack(xs, 2))
             """,
             Paper,
-            Folder.Root);
+            Folder.Root
+        );
 
-        Assert.All(Directory.GetFileSystemEntries(Folder.Root), input =>
-            Close.Relative(22649.4351388693, Loss(Analyse("fit {0} -q 5 -r 4 --starts 0 --rational ward.D --no-refine", input)), 1e-8));
+        Assert.All(
+            Directory.GetFileSystemEntries(Folder.Root),
+            input =>
+                Close.Relative(
+                    22649.4351388693,
+                    Loss(Analyse("fit {0} -q 5 -r 4 --starts 0 --rational ward.D --no-refine", input)),
+                    1e-8
+                )
+        );
     }
 
     [Fact]
@@ -143,10 +208,20 @@ public class FitTests : Scratch
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "This test reads /proc.");
         Run("simulate --out ~/s").Succeeded();
-        string[] fit = Words("fit ~/s/subjects -q 2:7 -r 2:5 --starts 150 --rational none --no-refine --no-report --json --out ~/r");
+        string[] fit = Words(
+            "fit ~/s/subjects -q 2:7 -r 2:5 --starts 150 --rational none --no-refine --no-report --json --out ~/r"
+        );
         (string, string) home = ("XDG_DATA_HOME", Folder["home"]);
         using var first = Tool.Start(fit, home);
-        Programs.Until(() => first.HasExited || (Directory.Exists(Folder["home"]) && Directory.GetFiles(Folder["home"], "*.msgpack", SearchOption.AllDirectories).Length > 0), "a checkpoint");
+        Programs.Until(
+            () =>
+                first.HasExited
+                || (
+                    Directory.Exists(Folder["home"])
+                    && Directory.GetFiles(Folder["home"], "*.msgpack", SearchOption.AllDirectories).Length > 0
+                ),
+            "a checkpoint"
+        );
 
         Assert.Empty(InternetSockets(first));
         Programs.Run("sh", "-c", $"kill -TERM {first.Id}");
@@ -193,17 +268,30 @@ public class FitTests : Scratch
             Write("other.nii", new Grid(3, 3, 3, Matrix.Identity(4)), 10, random => random.Normal());
         }
 
-        string[] before = [Folder.Write("empty.nii", ""), Folder.Write("short.csv", "a\n1\n2\n1"), Folder.Write("gap.csv", "a\n1\n3\n1\n3"), .. Directory.GetFileSystemEntries(Folder.Root)];
+        string[] before =
+        [
+            Folder.Write("empty.nii", ""),
+            Folder.Write("short.csv", "a\n1\n2\n1"),
+            Folder.Write("gap.csv", "a\n1\n3\n1\n3"),
+            .. Directory.GetFileSystemEntries(Folder.Root),
+        ];
 
-        Run($"fit {line}{(line.Contains("--out", StringComparison.Ordinal) ? "" : " --out ~/r")}").Refused(cause, remedy);
+        Run($"fit {line}{(line.Contains("--out", StringComparison.Ordinal) ? "" : " --out ~/r")}")
+            .Refused(cause, remedy);
 
         Assert.Empty(Directory.GetFileSystemEntries(Folder.Root).Except(before));
     }
 
     private static IEnumerable<string> InternetSockets(Process process)
     {
-        string[] own = [.. Directory.GetFiles($"/proc/{process.Id}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget)];
-        return new[] { "tcp", "tcp6", "udp", "udp6" }.Select(kind => $"/proc/{process.Id}/net/{kind}").Where(File.Exists).SelectMany(File.ReadLines)
+        string[] own =
+        [
+            .. Directory.GetFiles($"/proc/{process.Id}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget),
+        ];
+        return new[] { "tcp", "tcp6", "udp", "udp6" }
+            .Select(kind => $"/proc/{process.Id}/net/{kind}")
+            .Where(File.Exists)
+            .SelectMany(File.ReadLines)
             .Where(line => own.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]"));
     }
 

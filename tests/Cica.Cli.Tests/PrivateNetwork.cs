@@ -19,7 +19,8 @@ internal sealed class PrivateNetwork : IDisposable
                 $"-n {_hub} link set port{host} master hub up",
                 $"-n {name} address add {Address(host)}/24 dev eth0",
                 $"-n {name} link set eth0 up",
-                $"-n {name} link set lo up");
+                $"-n {name} link set lo up"
+            );
         }
     }
 
@@ -27,9 +28,11 @@ internal sealed class PrivateNetwork : IDisposable
 
     public string[] On(int host, string[] line) => [Programs.Require("ip"), "netns", "exec", Name(host), .. line];
 
-    public void Dispose() => Ip([.. Enumerable.Range(0, _hosts).Select(Name).Append(_hub).Select(name => $"netns delete {name}")]);
+    public void Dispose() =>
+        Ip([.. Enumerable.Range(0, _hosts).Select(Name).Append(_hub).Select(name => $"netns delete {name}")]);
 
-    private static void Ip(params string[] commands) => Array.ForEach(commands, command => Programs.Run("ip", command.Split(' ')));
+    private static void Ip(params string[] commands) =>
+        Array.ForEach(commands, command => Programs.Run("ip", command.Split(' ')));
 
     private string Name(int host) => $"{_hub}-{host}";
 }

@@ -7,8 +7,7 @@ namespace Cica.Cli.Tests;
 public class ReportTests : Scratch
 {
     /// <summary>The mean place of the overlay's warm pixels across an image, from 0 at its left edge to 1 at its right.</summary>
-    private const string WarmCentre =
-        """
+    private const string WarmCentre = """
         async ([url, panels]) => {
           const image = await createImageBitmap(await (await fetch(url)).blob());
           const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
@@ -32,12 +31,17 @@ public class ReportTests : Scratch
 
         Assert.InRange(await browser.Page.Locator(".chart").CountAsync(), 9, 20);
         Assert.False(await browser.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"));
-        foreach (string label in (string[])["Component", "Subject", .. HtmlReport.HasViewer ? ["In the viewer"] : Array.Empty<string>(), "Model"])
+        foreach (
+            string label in (string[])
+                ["Component", "Subject", .. HtmlReport.HasViewer ? ["In the viewer"] : Array.Empty<string>(), "Model"]
+        )
         {
             Assert.True(await browser.ChoosingChangesAsync(label), label);
         }
 
-        var download = await browser.Page.RunAndWaitForDownloadAsync(() => browser.Page.GetByLabel("Save Margins as SVG").ClickAsync());
+        var download = await browser.Page.RunAndWaitForDownloadAsync(() =>
+            browser.Page.GetByLabel("Save Margins as SVG").ClickAsync()
+        );
         Assert.StartsWith("<svg", File.ReadAllText(await download.PathAsync()));
     }
 
@@ -46,15 +50,27 @@ public class ReportTests : Scratch
     [InlineData(-4)]
     public async Task A_blob_in_the_left_hemisphere_shows_on_the_left(double step)
     {
-        var grid = new Grid(20, 20, 1, new Matrix(4, 4, [step, 0, 0, -9.5 * step, 0, 4, 0, -38, 0, 0, 4, 0, 0, 0, 0, 1]));
+        var grid = new Grid(
+            20,
+            20,
+            1,
+            new Matrix(4, 4, [step, 0, 0, -9.5 * step, 0, 4, 0, -38, 0, 0, 4, 0, 0, 0, 0, 1])
+        );
         var random = new RandomStream(1, "test");
         using (var writer = NiftiWriter.Create(Folder["scan.nii"], grid, 12))
         {
             for (int time = 0; time < 12; time++)
             {
                 double level = random.Normal();
-                writer.Write(Enumerable.Range(0, grid.Count).Select(voxel => grid.ToMillimetres(voxel % 20, voxel / 20, 0))
-                    .Select(at => 100 + random.Normal() + (Math.Abs(at.X + 26) < 9 && Math.Abs(at.Y) < 9 ? 50 * level : 0)).ToArray());
+                writer.Write(
+                    Enumerable
+                        .Range(0, grid.Count)
+                        .Select(voxel => grid.ToMillimetres(voxel % 20, voxel / 20, 0))
+                        .Select(at =>
+                            100 + random.Normal() + (Math.Abs(at.X + 26) < 9 && Math.Abs(at.Y) < 9 ? 50 * level : 0)
+                        )
+                        .ToArray()
+                );
             }
         }
 
@@ -63,25 +79,35 @@ public class ReportTests : Scratch
 
         // The colour bar takes the mosaic's last 64 pixels, and the letter L stands at the slice's left edge.
         string mosaic = await browser.Page.EvaluateAsync<string>("document.querySelector('.mosaic').toDataURL()");
-        Assert.InRange(await browser.Page.EvaluateAsync<double>(WarmCentre, new object[] { mosaic, 1056.0 / 1120 }), 0.35, 0.48);
+        Assert.InRange(
+            await browser.Page.EvaluateAsync<double>(WarmCentre, new object[] { mosaic, 1056.0 / 1120 }),
+            0.35,
+            0.48
+        );
         Assert.SkipUnless(HtmlReport.HasViewer, "The report was built without Node, so it has no viewer.");
         await browser.Page.WaitForSelectorAsync(".viewer canvas[data-shown]");
         await browser.Page.EvaluateAsync("viewer.instance().setSliceType(0)");
-        string axial = $"data:image/png;base64,{Convert.ToBase64String(await browser.Page.Locator(".viewer").ScreenshotAsync())}";
+        string axial =
+            $"data:image/png;base64,{Convert.ToBase64String(await browser.Page.Locator(".viewer").ScreenshotAsync())}";
         Assert.InRange(await browser.Page.EvaluateAsync<double>(WarmCentre, new object[] { axial, 1 }), 0.3, 0.48);
     }
 
     [Fact]
     public async Task Names_with_markup_show_as_that_text()
     {
-        const string Subject = "<img src=x onerror=alert(1)>\"'", Region = "</script><b>bold</b> &amp;";
+        const string Subject = "<img src=x onerror=alert(1)>\"'",
+            Region = "</script><b>bold</b> &amp;";
         var random = new RandomStream(1, "test");
         for (int subject = 0; subject < 4; subject++)
         {
             TableWriter.Write(Folder[$"{subject}.tsv"], [Region, "b", "c", "d"], random.Normal(12, 4));
         }
 
-        TableWriter.Write(Folder["list.tsv"], ["id", "file"], Enumerable.Range(0, 4).Select(subject => new object[] { $"{Subject}{subject}", $"{subject}.tsv" }));
+        TableWriter.Write(
+            Folder["list.tsv"],
+            ["id", "file"],
+            Enumerable.Range(0, 4).Select(subject => new object[] { $"{Subject}{subject}", $"{subject}.tsv" })
+        );
         Run("fit ~/list.tsv -q 2 -r 2 --out ~/r").Succeeded();
 
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"]);

@@ -23,7 +23,8 @@ public abstract class Scratch : IDisposable
 
     protected static JsonElement Model(JsonElement result, int index = 0) => result.GetProperty("models")[index];
 
-    protected static double Loss(JsonElement result, int index = 0) => Model(result, index).GetProperty("loss").GetDouble();
+    protected static double Loss(JsonElement result, int index = 0) =>
+        Model(result, index).GetProperty("loss").GetDouble();
 
     protected static double[] Column(string path, string name)
     {
@@ -33,10 +34,14 @@ public abstract class Scratch : IDisposable
 
     /// <summary>A command line in which {0}, {1} and so on are paths, and ~ is the scratch folder.</summary>
     internal string[] Words(string line, params string[] paths) =>
-        [.. line.Split(' ').Select(word => string.Format(null, word.Replace("~", Folder.Root, StringComparison.Ordinal), paths))];
+        [
+            .. line.Split(' ')
+                .Select(word => string.Format(null, word.Replace("~", Folder.Root, StringComparison.Ordinal), paths)),
+        ];
 
     internal Outcome Run(string line, params string[] paths) => Tool.Run(Words(line, paths));
 
     /// <summary>Runs an analysis into a new folder, and gives its result.json.</summary>
-    protected JsonElement Analyse(string line, params string[] paths) => Run($"{line} --no-report --json --out ~/out-{++_outputs}", paths).Json;
+    protected JsonElement Analyse(string line, params string[] paths) =>
+        Run($"{line} --no-report --json --out ~/out-{++_outputs}", paths).Json;
 }

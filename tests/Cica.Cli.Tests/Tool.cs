@@ -34,14 +34,26 @@ internal static class Tool
     public static string[] Command { get; } = ["dotnet", Built("src/Cica.Cli", "cica.dll")];
 
     public static string Built(string project, string file) =>
-        Path.Combine(SharedFiles.Repository, project, Path.GetRelativePath(Path.Combine(SharedFiles.Repository, "tests/Cica.Cli.Tests"), AppContext.BaseDirectory), file);
+        Path.Combine(
+            SharedFiles.Repository,
+            project,
+            Path.GetRelativePath(
+                Path.Combine(SharedFiles.Repository, "tests/Cica.Cli.Tests"),
+                AppContext.BaseDirectory
+            ),
+            file
+        );
 
     /// <summary>Runs a command in this process, which saves a second of start-up.</summary>
     public static Outcome Run(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var cancellation = TestContext.Current.CancellationToken;
-        int exit = Task.Run(() => Program.RunAsync(arguments, output, error, cancellation)).WaitAsync(Patience, cancellation).GetAwaiter().GetResult();
+        int exit = Task.Run(() => Program.RunAsync(arguments, output, error, cancellation))
+            .WaitAsync(Patience, cancellation)
+            .GetAwaiter()
+            .GetResult();
         return new Outcome(exit, output.ToString(), error.ToString());
     }
 

@@ -10,39 +10,89 @@ public class WorkflowTests : Scratch
     {
         Run("starts {0}/subjects -q 5 -r 4 --out ~/s", Paper).Succeeded();
 
-        Close.Absolute(SharedFiles.Csv("reference/cica/paper-example/rv-distance.csv"), NumericTable.Read(Folder["s/Q5/distances.tsv"]).Values, 1e-6);
-        Close.Absolute(SharedFiles.Csv("reference/cica/paper-example/rational-starts.csv", header: true), NumericTable.Read(Folder["s/Q5_R4/starts.tsv"]).Values, 0);
-        Analyse("fit {0}/subjects -q 5 -r 4 --user-starts ~/s/Q5_R4/starts.tsv --starts 0 --rational none --no-refine", Paper);
-        Close.Absolute(Column($"{Paper}/als-from-rational-starts.csv", "final_loss"), Column(Folder["out-1/Q5_R4/starts.tsv"], "loss"), 2e-5);
+        Close.Absolute(
+            SharedFiles.Csv("reference/cica/paper-example/rv-distance.csv"),
+            NumericTable.Read(Folder["s/Q5/distances.tsv"]).Values,
+            1e-6
+        );
+        Close.Absolute(
+            SharedFiles.Csv("reference/cica/paper-example/rational-starts.csv", header: true),
+            NumericTable.Read(Folder["s/Q5_R4/starts.tsv"]).Values,
+            0
+        );
+        Analyse(
+            "fit {0}/subjects -q 5 -r 4 --user-starts ~/s/Q5_R4/starts.tsv --starts 0 --rational none --no-refine",
+            Paper
+        );
+        Close.Absolute(
+            Column($"{Paper}/als-from-rational-starts.csv", "final_loss"),
+            Column(Folder["out-1/Q5_R4/starts.tsv"], "loss"),
+            2e-5
+        );
     }
 
     [Fact]
     public void Select_reads_a_table_of_losses_and_refuses_a_small_grid()
     {
         Assert.Contains("selects Q 5, R 4", Run("select {0}/losses.csv", Paper).Succeeded().Output);
-        Assert.Contains("selects Q 2, R 2", Run("select {0} --method chull", Folder.Write("l.csv", "Q,R,loss\n1,1,100\n2,1,75\n2,2,30\n3,2,27\n1,3,90\n3,3,25")).Succeeded().Output);
+        Assert.Contains(
+            "selects Q 2, R 2",
+            Run(
+                    "select {0} --method chull",
+                    Folder.Write("l.csv", "Q,R,loss\n1,1,100\n2,1,75\n2,2,30\n3,2,27\n1,3,90\n3,3,25")
+                )
+                .Succeeded()
+                .Output
+        );
         Run("select {0}", Folder.Write("small.csv", "Q,R,loss\n2,1,9\n2,2,5")).Refused("three or more", "wider range");
     }
 
     [Fact]
     public void Match_validate_and_summary_give_R_s_figures()
     {
-        Run("fit {0}/subjects --grid {1} --out ~/r", Paper, Folder.Write("grid.csv", "nComp,nClus\n5,4\n2,2")).Succeeded();
+        Run("fit {0}/subjects --grid {1} --out ~/r", Paper, Folder.Write("grid.csv", "nComp,nClus\n5,4\n2,2"))
+            .Succeeded();
 
         var match = Run("match ~/r -r 4 --json").Json;
         var tests = Run("validate ~/r/Q5_R4 {0}/participants.tsv --json", Paper).Json.GetProperty("tests");
 
-        Close.Absolute([0.601, 0.664, 0.834, 0.843, 0.906], [.. Numbers(match.GetProperty("clusters")[1].GetProperty("congruences")).Select(Math.Abs).Order()], 2e-3);
+        Close.Absolute(
+            [0.601, 0.664, 0.834, 0.843, 0.906],
+            [.. Numbers(match.GetProperty("clusters")[1].GetProperty("congruences")).Select(Math.Abs).Order()],
+            2e-3
+        );
         Assert.Equal(1, tests[0].GetProperty("categories").GetProperty("balanced_accuracy").GetDouble());
         Assert.Equal(180, tests[0].GetProperty("categories").GetProperty("chi_square").GetDouble(), 1e-9);
         var means = tests[1].GetProperty("means");
         Assert.Equal(949.47457, means.GetProperty("f").GetDouble(), 1e-5);
-        Assert.All([(0, 1.629157133e-40), (1, 0.02109714271), (4, 0.08071179501)], pair =>
-            Close.Relative(pair.Item2, means.GetProperty("pairs")[pair.Item1].GetProperty("bonferroni").GetDouble(), 1e-7));
+        Assert.All(
+            [(0, 1.629157133e-40), (1, 0.02109714271), (4, 0.08071179501)],
+            pair =>
+                Close.Relative(
+                    pair.Item2,
+                    means.GetProperty("pairs")[pair.Item1].GetProperty("bonferroni").GetDouble(),
+                    1e-7
+                )
+        );
         Assert.Contains("Against what is known", File.ReadAllText(Folder["r/report.html"]));
-        Close.Relative(1 - (22649.4351388693 / 60000), Run("summary ~/r -q 5 --json").Json.GetProperty("clusters").EnumerateArray().Average(c => c.GetProperty("variance_explained").GetDouble()), 1e-9);
+        Close.Relative(
+            1 - (22649.4351388693 / 60000),
+            Run("summary ~/r -q 5 --json")
+                .Json.GetProperty("clusters")
+                .EnumerateArray()
+                .Average(c => c.GetProperty("variance_explained").GetDouble()),
+            1e-9
+        );
         Run("summary ~/r").Refused("Q5_R4, Q2_R2");
-        Assert.Matches("(?s)stranger.*sub-05", Run("validate ~/r -q 5 {0}", Folder.Write("p.csv", "id,x\nsub-01,1.5\nsub-02,2\nsub-20,3\nsub-21,5\nstranger,4")).Succeeded().Error);
+        Assert.Matches(
+            "(?s)stranger.*sub-05",
+            Run(
+                    "validate ~/r -q 5 {0}",
+                    Folder.Write("p.csv", "id,x\nsub-01,1.5\nsub-02,2\nsub-20,3\nsub-21,5\nstranger,4")
+                )
+                .Succeeded()
+                .Error
+        );
     }
 
     [Fact]
@@ -54,7 +104,11 @@ public class WorkflowTests : Scratch
         Analyse("predict ~/out-1/Q3_R2/model.msgpack ~/s/subjects");
         Analyse("backproject ~/out-1");
 
-        Close.Absolute(Column(Folder["out-1/Q3_R2/partition.tsv"], "loss_2"), Column(Folder["out-2/partition.tsv"], "loss_2"), 1e-9);
+        Close.Absolute(
+            Column(Folder["out-1/Q3_R2/partition.tsv"], "loss_2"),
+            Column(Folder["out-2/partition.tsv"], "loss_2"),
+            1e-9
+        );
         Python.Run(
             """
             import sys, numpy as np, nibabel as nb
@@ -69,8 +123,16 @@ public class WorkflowTests : Scratch
             third[:3, 3] = 500
             nb.Nifti1Image(fine, maps.affine @ third).to_filename(f'{root}/far.nii')
             """,
-            Folder.Root);
-        Assert.Equal([3, 2, 1], Numbers(Run("match ~/out-1 --template ~/fine.nii --one-to-one --json").Json.GetProperty("clusters")[0].GetProperty("components")));
+            Folder.Root
+        );
+        Assert.Equal(
+            [3, 2, 1],
+            Numbers(
+                Run("match ~/out-1 --template ~/fine.nii --one-to-one --json")
+                    .Json.GetProperty("clusters")[0]
+                    .GetProperty("components")
+            )
+        );
         Run("match ~/out-1 --template ~/far.nii").Refused("far.nii", "same space");
         Run("predict ~/out-1 ~/fine.nii --out ~/x").Refused("fine.nii", "the model has");
     }
@@ -98,7 +160,9 @@ public class WorkflowTests : Scratch
         Run("fit ~/s/subjects -q 5 -r 1:4 --starts 5 --out ~/r").Succeeded();
 
         var heldOut = Run("select ~/r --method held-out --starts 5 --no-refine --json").Json;
-        double[] jaccard = Numbers(Run("stability ~/r -r 3 --subsamples 5 --starts 5 --no-refine --json").Json.GetProperty("jaccard"));
+        double[] jaccard = Numbers(
+            Run("stability ~/r -r 3 --subsamples 5 --starts 5 --no-refine --json").Json.GetProperty("jaccard")
+        );
 
         Assert.Equal(clusters, heldOut.GetProperty("selected").GetProperty("clusters").GetInt32());
         Assert.Equal(clusters == 3, jaccard.Min() > 0.9);
@@ -114,7 +178,10 @@ public class WorkflowTests : Scratch
         Run("extract ~/s/subjects --out ~/tables").Succeeded();
 
         Close.Relative(Loss(Analyse("fit ~/s/subjects -q 2 -r 2")), Loss(Analyse("fit ~/tables -q 2 -r 2")), 1e-10);
-        Assert.Equal([10, 100], Numbers(Run("convert ~/tables/sub-01.tsv --out ~/a.npy --json").Json.GetProperty("shape")));
+        Assert.Equal(
+            [10, 100],
+            Numbers(Run("convert ~/tables/sub-01.tsv --out ~/a.npy --json").Json.GetProperty("shape"))
+        );
         Run("convert ~/tables/sub-02.tsv --out ~/a.npy").Refused("--force");
         Assert.Contains("10 x 100", Run("info ~/a.npy").Succeeded().Output);
     }

@@ -16,16 +16,33 @@ public sealed class StudyTests : IDisposable
     [InlineData("mask_slope_nan.nii.gz")]
     [InlineData("mask_4d_singleton.nii.gz")]
     public void Odd_masks_keep_the_voxels_of_the_plain_one(string mask) =>
-        Assert.Equal(Corpus(["plain.nii"], "mask_uint8.nii.gz").Description.Space.Names, Corpus(["plain.nii"], mask).Description.Space.Names);
+        Assert.Equal(
+            Corpus(["plain.nii"], "mask_uint8.nii.gz").Description.Space.Names,
+            Corpus(["plain.nii"], mask).Description.Space.Names
+        );
 
     [Fact]
-    public void NaN_in_the_data_rounded_affines_and_plain_files_named_gz_are_taken_in_stride() => Assert.Equal(
-        Corpus(["zero_outside.nii.gz"]).Variables,
-        Corpus(["nan_outside.nii.gz", "grid_rounding.nii", "not_really_gzipped.nii.gz", "scl_slope_zero.nii", "scl_slope_nan.nii", "dim5_time_in_4th.nii"]).Variables);
+    public void NaN_in_the_data_rounded_affines_and_plain_files_named_gz_are_taken_in_stride() =>
+        Assert.Equal(
+            Corpus(["zero_outside.nii.gz"]).Variables,
+            Corpus(
+                [
+                    "nan_outside.nii.gz",
+                    "grid_rounding.nii",
+                    "not_really_gzipped.nii.gz",
+                    "scl_slope_zero.nii",
+                    "scl_slope_nan.nii",
+                    "dim5_time_in_4th.nii",
+                ]
+            ).Variables
+        );
 
     [Fact]
     public void A_TR_in_milliseconds_is_converted_and_a_zero_one_is_unknown() =>
-        Assert.Equal([0.72, null], Corpus(["tr_msec.nii", "tr_zero.nii"]).Description.Subjects.Select(subject => subject.TrSeconds));
+        Assert.Equal(
+            [0.72, null],
+            Corpus(["tr_msec.nii", "tr_zero.nii"]).Description.Subjects.Select(subject => subject.TrSeconds)
+        );
 
     [Fact]
     public void The_sform_wins_over_a_qform_that_disagrees()
@@ -36,9 +53,15 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void Every_odd_grid_is_listed() => Assert.Matches(
-        "grid_shifted.*single_slice",
-        Assert.Throws<InputException>(() => Corpus(["plain.nii", "plain.nii.gz", "tr_msec.nii", "grid_shifted.nii", "single_slice.nii"])).Message);
+    public void Every_odd_grid_is_listed() =>
+        Assert.Matches(
+            "grid_shifted.*single_slice",
+            Assert
+                .Throws<InputException>(() =>
+                    Corpus(["plain.nii", "plain.nii.gz", "tr_msec.nii", "grid_shifted.nii", "single_slice.nii"])
+                )
+                .Message
+        );
 
     [Fact]
     public void Labels_that_scaling_left_inexact_are_rounded()
@@ -48,14 +71,17 @@ public sealed class StudyTests : IDisposable
         var study = Load($"{folder}/plain.nii", new() { Atlas = $"{folder}/labels_scaled.nii.gz" });
 
         string expected = Python.Run(
-            "import sys, numpy as np, nibabel as nb; print(*np.unique(np.rint(nb.load(sys.argv[1]).get_fdata()).astype(int))[1:])", $"{folder}/labels_scaled.nii.gz");
+            "import sys, numpy as np, nibabel as nb; print(*np.unique(np.rint(nb.load(sys.argv[1]).get_fdata()).astype(int))[1:])",
+            $"{folder}/labels_scaled.nii.gz"
+        );
         Assert.Equal(expected.Trim(), string.Join(' ', study.Description.Space.Names));
     }
 
     [Fact]
     public void An_atlas_on_another_grid_gives_NumPy_s_region_means()
     {
-        string scan = Directory.GetFiles(SharedFiles.Path("data/pyhrf-mni"), "*BOLD*")[0], atlas = Directory.GetFiles(SharedFiles.Path("data/atlases"), "Yeo-7_*2x2x2*")[0];
+        string scan = Directory.GetFiles(SharedFiles.Path("data/pyhrf-mni"), "*BOLD*")[0],
+            atlas = Directory.GetFiles(SharedFiles.Path("data/atlases"), "Yeo-7_*2x2x2*")[0];
         Npy.Write(_folder["ours.npy"], Load(scan, new() { Atlas = atlas }).Samples[0].ToMatrix());
 
         Python.Run(
@@ -71,7 +97,8 @@ public sealed class StudyTests : IDisposable
             """,
             scan,
             atlas,
-            _folder["ours.npy"]);
+            _folder["ours.npy"]
+        );
     }
 
     [Fact]
@@ -93,27 +120,62 @@ public sealed class StudyTests : IDisposable
         _folder.Write("s1.csv", "1,2,3\n4,5,7\n");
         _folder.Write("s2.csv", "1,2\n4,5\n3,9\n8,1\n");
 
-        Assert.Contains("--layout", Assert.Throws<InputException>(() => Load([_folder["s1.csv"], _folder["s2.csv"]], null)).Message);
+        Assert.Contains(
+            "--layout",
+            Assert.Throws<InputException>(() => Load([_folder["s1.csv"], _folder["s2.csv"]], null)).Message
+        );
     }
 
     [Fact]
     public void An_fMRIPrep_folder_is_filtered_cleaned_and_joined()
     {
-        foreach (var (name, seed) in from person in new[] { 1, 2 } from run in new[] { 1, 2 } select ($"sub-{person}/func/sub-{person}_task-rest_run-{run}", (2 * person) + run))
+        foreach (
+            var (name, seed) in from person in new[] { 1, 2 }
+                                from run in new[] { 1, 2 }
+                                select ($"sub-{person}/func/sub-{person}_task-rest_run-{run}", (2 * person) + run)
+        )
         {
             Scan($"{name}_space-MNI_desc-preproc_bold.nii.gz", seed);
             Scan($"{name}_space-T1w_desc-preproc_bold.nii.gz", seed);
-            _folder.Write($"{name}_desc-confounds_timeseries.tsv", "drift\tfd\n" + string.Concat(Enumerable.Range(0, 12).Select(t => $"{t * t}\t{(t == 0 ? "n/a" : t % 3)}\n")));
+            _folder.Write(
+                $"{name}_desc-confounds_timeseries.tsv",
+                "drift\tfd\n"
+                    + string.Concat(Enumerable.Range(0, 12).Select(t => $"{t * t}\t{(t == 0 ? "n/a" : t % 3)}\n"))
+            );
         }
 
-        var study = Load(_folder.Root, new() { TemplateSpace = "MNI", Run = "02", Confounds = ["drift", "fd"], Detrend = true, DropFirst = 2 });
+        var study = Load(
+            _folder.Root,
+            new()
+            {
+                TemplateSpace = "MNI",
+                Run = "02",
+                Confounds = ["drift", "fd"],
+                Detrend = true,
+                DropFirst = 2,
+            }
+        );
 
         Assert.Equal((2, 10, 24), (study.Ids.Count, study.Samples[0].Times, study.Variables));
-        Assert.Equal(0, Descriptive.Correlation(study.Samples[1].ToMatrix().Column(5), [.. Enumerable.Range(2, 10).Select(t => (double)t * t)]), 1e-5);
+        Assert.Equal(
+            0,
+            Descriptive.Correlation(
+                study.Samples[1].ToMatrix().Column(5),
+                [.. Enumerable.Range(2, 10).Select(t => (double)t * t)]
+            ),
+            1e-5
+        );
         Assert.Equal(12, Load(_folder.Root, new() { TemplateSpace = "MNI", Confounds = ["fd"] }).Samples[3].Times);
-        Assert.Equal([24, 24], Load(_folder.Root, new() { TemplateSpace = "MNI", JoinRuns = true }).Samples.Select(samples => samples.Times));
+        Assert.Equal(
+            [24, 24],
+            Load(_folder.Root, new() { TemplateSpace = "MNI", JoinRuns = true })
+                .Samples.Select(samples => samples.Times)
+        );
         Assert.Contains("--space", Assert.Throws<InputException>(() => Load(_folder.Root)).Message);
-        Assert.Contains("rest", Assert.Throws<InputException>(() => Load(_folder.Root, new() { Task = "motor" })).Message);
+        Assert.Contains(
+            "rest",
+            Assert.Throws<InputException>(() => Load(_folder.Root, new() { Task = "motor" })).Message
+        );
     }
 
     [Fact]
@@ -156,18 +218,27 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void Several_matrices_are_listed_with_the_option_that_chooses() => Assert.Matches(
-        "ts.*counts.*--variable", Assert.Throws<InputException>(() => Load(SharedFiles.Path("formats/generated/mat/several_variables.mat"))).Message);
+    public void Several_matrices_are_listed_with_the_option_that_chooses() =>
+        Assert.Matches(
+            "ts.*counts.*--variable",
+            Assert
+                .Throws<InputException>(() => Load(SharedFiles.Path("formats/generated/mat/several_variables.mat")))
+                .Message
+        );
 
     private static Study Corpus(string[] names, string mask = null)
     {
         string folder = SharedFiles.Path("formats/generated/nifti1");
-        return Load([.. names.Select(name => Path.Combine(folder, name))], new() { Mask = mask is null ? null : Path.Combine(folder, mask) });
+        return Load(
+            [.. names.Select(name => Path.Combine(folder, name))],
+            new() { Mask = mask is null ? null : Path.Combine(folder, mask) }
+        );
     }
 
     private static Study Load(string input, StudyOptions options = null) => Load([input], options);
 
-    private static Study Load(string[] inputs, StudyOptions options) => Study.Load(inputs, options, cancellation: TestContext.Current.CancellationToken);
+    private static Study Load(string[] inputs, StudyOptions options) =>
+        Study.Load(inputs, options, cancellation: TestContext.Current.CancellationToken);
 
     private string Scan(string name, int seed)
     {

@@ -34,26 +34,34 @@ public class WritingTests
             elif hasattr(ours, 'affine'): assert np.allclose(ours.affine, theirs.affine, atol=1e-4) and ours.get_data_dtype() == np.float32
             """,
             path,
-            scan);
+            scan
+        );
     }
 
     [Fact]
-    public void A_matrix_survives_every_format_that_can_be_written() => Gen.Select(Gen.Int[2, 12], Gen.Int[2, 12], Gen.Int).Sample(
-        (rows, columns, seed) =>
-        {
-            using var folder = new TempFolder();
-            var random = new RandomStream(seed, "test");
-            var matrix = Matrix.Create(rows, columns, (_, _) => random.Normal() * Math.Pow(10, random.Next(20) - 10));
-            string path = folder["start.npy"];
-            Npy.Write(path, matrix);
-            foreach (string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npy" })
-            {
-                Conversion.Run([path], path = folder[next], null, null);
-                Close.Absolute(matrix, Assert.Single(ArrayFile.Read(path)).ToMatrix(), 0);
-            }
-        },
-        seed: "0000000000c1",
-        iter: 20);
+    public void A_matrix_survives_every_format_that_can_be_written() =>
+        Gen.Select(Gen.Int[2, 12], Gen.Int[2, 12], Gen.Int)
+            .Sample(
+                (rows, columns, seed) =>
+                {
+                    using var folder = new TempFolder();
+                    var random = new RandomStream(seed, "test");
+                    var matrix = Matrix.Create(
+                        rows,
+                        columns,
+                        (_, _) => random.Normal() * Math.Pow(10, random.Next(20) - 10)
+                    );
+                    string path = folder["start.npy"];
+                    Npy.Write(path, matrix);
+                    foreach (string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npy" })
+                    {
+                        Conversion.Run([path], path = folder[next], null, null);
+                        Close.Absolute(matrix, Assert.Single(ArrayFile.Read(path)).ToMatrix(), 0);
+                    }
+                },
+                seed: "0000000000c1",
+                iter: 20
+            );
 
     [Fact]
     public void Volumes_are_stacked_in_the_order_of_their_numbers()
@@ -74,7 +82,8 @@ public class WritingTests
             """,
             folder["scan.nii.gz"],
             volumes,
-            folder["scan.mat"]);
+            folder["scan.mat"]
+        );
     }
 
     [Fact]
@@ -87,6 +96,12 @@ public class WritingTests
 
         Assert.Equal(ids, TextTable.Read(folder["t.tsv"]).Rows.Select(row => row[0]));
         Assert.DoesNotContain(File.ReadLines(folder["t.tsv"]), line => line.TrimStart('"').StartsWith('='));
-        Assert.Equal(6, SafeNames.For(ids).Distinct(StringComparer.OrdinalIgnoreCase).Count(name => Path.GetFileName(name) == name && name[0] != '.'));
+        Assert.Equal(
+            6,
+            SafeNames
+                .For(ids)
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Count(name => Path.GetFileName(name) == name && name[0] != '.')
+        );
     }
 }

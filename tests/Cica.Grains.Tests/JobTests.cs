@@ -7,7 +7,14 @@ namespace Cica.Grains.Tests;
 
 public class JobTests
 {
-    private static readonly ClusterwiseSimulation Simulation = new() { Clusters = 2, SubjectsPerCluster = 20, Variables = 30, Times = 12, Components = 3 };
+    private static readonly ClusterwiseSimulation Simulation = new()
+    {
+        Clusters = 2,
+        SubjectsPerCluster = 20,
+        Variables = 30,
+        Times = 12,
+        Components = 3,
+    };
     private static readonly ClusterwiseAnalysis Quick = new([new(3, 2)]);
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -47,7 +54,10 @@ public class JobTests
         await using var client = CicaClient.Embed();
         var study = Study.FromMatrices([.. Simulation.Data(), new Matrix(30, 12)]);
 
-        Assert.StartsWith("41: this subject is constant", (await Assert.ThrowsAsync<InputException>(() => client.RunAsync(study, Quick, null, Token))).Message);
+        Assert.StartsWith(
+            "41: this subject is constant",
+            (await Assert.ThrowsAsync<InputException>(() => client.RunAsync(study, Quick, null, Token))).Message
+        );
     }
 
     [Fact]
@@ -67,10 +77,21 @@ public class JobTests
 
     [Fact]
     public void Silos_of_another_version_are_named() =>
-        Assert.Contains("9.9.9", Assert.Throws<JobException>(() => Admission.RequireVersion([new SiloInfo("a", "9.9.9", 1, 1, 0)], "0.1.0")).Message);
+        Assert.Contains(
+            "9.9.9",
+            Assert
+                .Throws<JobException>(() => Admission.RequireVersion([new SiloInfo("a", "9.9.9", 1, 1, 0)], "0.1.0"))
+                .Message
+        );
 
     [Fact]
-    public void The_mathematics_and_the_formats_know_nothing_of_Orleans() => Assert.All(
-        [typeof(Matrix), typeof(Study), typeof(ModelSize)],
-        type => Assert.DoesNotContain(type.Assembly.GetReferencedAssemblies(), other => other.Name.StartsWith("Orleans", StringComparison.Ordinal)));
+    public void The_mathematics_and_the_formats_know_nothing_of_Orleans() =>
+        Assert.All(
+            [typeof(Matrix), typeof(Study), typeof(ModelSize)],
+            type =>
+                Assert.DoesNotContain(
+                    type.Assembly.GetReferencedAssemblies(),
+                    other => other.Name.StartsWith("Orleans", StringComparison.Ordinal)
+                )
+        );
 }

@@ -15,18 +15,23 @@ internal sealed class LocalJob : IJob
     private LocalJob(IReadOnlyList<Samples> subjects)
     {
         string[] ids = [.. subjects.Select((_, i) => $"sub-{i + 1:00}")];
-        _data = new StudyData(new StudyShape(ids, [.. subjects.Select(s => s.Times)], subjects[0].Variables), i => subjects[i]);
+        _data = new StudyData(
+            new StudyShape(ids, [.. subjects.Select(s => s.Times)], subjects[0].Variables),
+            i => subjects[i]
+        );
     }
 
     public StudyShape Study => _data.Shape;
 
     public Resources Resources { get; } = new(Silos: 1, Threads: 1, MemoryBytes: 4L << 30);
 
-    public IReadOnlyList<int[]> Shares => [[.. Enumerable.Range(0, Study.Subjects)]];
+    public IReadOnlyList<int[]> Shares =>
+        [
+            [.. Enumerable.Range(0, Study.Subjects)],
+        ];
 
     public static TResult Run<TResult>(Analysis<TResult> analysis, IEnumerable<Matrix> timeByVariables)
-        where TResult : class =>
-        Run(analysis, [.. timeByVariables.Select(matrix => new Samples(matrix))]);
+        where TResult : class => Run(analysis, [.. timeByVariables.Select(matrix => new Samples(matrix))]);
 
     public static TResult Run<TResult>(Analysis<TResult> analysis, IReadOnlyList<Samples> subjects)
         where TResult : class

@@ -6,7 +6,14 @@ public class StorageTests
 {
     private static readonly StoredFormat Format = new("cica-test", 2, "Make it again.");
 
-    private static readonly Sample Full = new("<é>", new Matrix(1, 2, [1.5, double.NaN]), [[1, 2], []])
+    private static readonly Sample Full = new(
+        "<é>",
+        new Matrix(1, 2, [1.5, double.NaN]),
+        [
+            [1, 2],
+            [],
+        ]
+    )
     {
         Linkages = [Linkage.WardD2],
         Limit = 1L << 40,
@@ -20,7 +27,8 @@ public class StorageTests
 
         Assert.Equal(
             """{"name":"\u003C\u00E9\u003E","values":[[1.5,null]],"labels":[[1,2],[]],"linkages":["ward_d2"],"limit":1099511627776,"steps":7}""",
-            RecordJson.From(Format.Load<Sample>(folder["a"])).ToJsonString());
+            RecordJson.From(Format.Load<Sample>(folder["a"])).ToJsonString()
+        );
         Assert.Single(Directory.GetFiles(folder.Root));
     }
 
@@ -39,8 +47,14 @@ public class StorageTests
         (Format with { Version = 3 }).Save(folder["newer"], Full);
         (Format with { Name = "other" }).Save(folder["other"], Full);
 
-        Assert.Contains("newer cica", Assert.Throws<InputException>(() => Format.Load<Sample>(folder["newer"])).Message);
-        Assert.Contains("not a cica-test", Assert.Throws<InputException>(() => Format.Load<Sample>(folder["other"])).Message);
+        Assert.Contains(
+            "newer cica",
+            Assert.Throws<InputException>(() => Format.Load<Sample>(folder["newer"])).Message
+        );
+        Assert.Contains(
+            "not a cica-test",
+            Assert.Throws<InputException>(() => Format.Load<Sample>(folder["other"])).Message
+        );
     }
 
     [Fact]
@@ -56,7 +70,11 @@ public class StorageTests
             Assert.Throws<InputException>(() => Format.Read(new MemoryStream(whole[..length]), typeof(Sample), "file"));
             byte[] changed = [.. whole];
             changed[length] = (byte)random.Next(256);
-            Assert.True(Record.Exception(() => Format.Read(new MemoryStream(changed), typeof(Sample), "file")) is null or InputException);
+            Assert.True(
+                Record.Exception(() => Format.Read(new MemoryStream(changed), typeof(Sample), "file"))
+                    is null
+                        or InputException
+            );
         }
     }
 

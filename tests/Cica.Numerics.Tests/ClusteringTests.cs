@@ -8,9 +8,14 @@ public class ClusteringTests
         var distances = SharedFiles.Csv("reference/cica/paper-example/rv-distance.csv");
         var expected = SharedFiles.Csv("reference/cica/paper-example/rational-starts.csv", header: true);
 
-        Assert.All(Enum.GetValues<Linkage>(), linkage => Assert.Equal(
-            expected.Column((int)linkage).Select(label => (int)label),
-            Partitions.FromOne(Agglomeration.Cluster(distances, linkage).Cut(4))));
+        Assert.All(
+            Enum.GetValues<Linkage>(),
+            linkage =>
+                Assert.Equal(
+                    expected.Column((int)linkage).Select(label => (int)label),
+                    Partitions.FromOne(Agglomeration.Cluster(distances, linkage).Cut(4))
+                )
+        );
     }
 
     [Theory]
@@ -31,9 +36,13 @@ public class ClusteringTests
             Assert.Equal(Least(rows > columns ? cost.Transpose() : cost, []), total, 1e-12);
         }
 
-        static double Least(Matrix cost, int[] used) => used.Length == cost.Rows
-            ? 0
-            : Enumerable.Range(0, cost.Columns).Except(used).Min(j => cost[used.Length, j] + Least(cost, [.. used, j]));
+        static double Least(Matrix cost, int[] used) =>
+            used.Length == cost.Rows
+                ? 0
+                : Enumerable
+                    .Range(0, cost.Columns)
+                    .Except(used)
+                    .Min(j => cost[used.Length, j] + Least(cost, [.. used, j]));
     }
 
     [Theory]

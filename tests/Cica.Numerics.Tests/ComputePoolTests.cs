@@ -15,7 +15,8 @@ public class ComputePoolTests
                 cancellation.Cancel();
                 return Dense.Multiply(matrix, matrix);
             },
-            cancellation.Token);
+            cancellation.Token
+        );
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => work);
     }
@@ -29,6 +30,8 @@ public class ComputePoolTests
         int[] sums = await pool.RunAsync(() => Compute.Map(20, i => Compute.Map(10, j => i * j).Sum()), token);
 
         Assert.Equal(Enumerable.Range(0, 20).Select(i => 45 * i), sums);
-        await Assert.ThrowsAsync<DivideByZeroException>(() => pool.RunAsync(() => Compute.Map(8, i => 1 / (i - 5)), token));
+        await Assert.ThrowsAsync<DivideByZeroException>(() =>
+            pool.RunAsync(() => Compute.Map(8, i => 1 / (i - 5)), token)
+        );
     }
 }

@@ -31,7 +31,11 @@ public class EigenTests
     [InlineData(1e-200)]
     [InlineData(1e200)]
     public void Extreme_scales_are_decomposed(double scale) =>
-        Close.Absolute([3 * scale, -scale], SymmetricEigen.Values(new Matrix(2, 2, [scale, 2 * scale, 2 * scale, scale])), 1e-15 * scale);
+        Close.Absolute(
+            [3 * scale, -scale],
+            SymmetricEigen.Values(new Matrix(2, 2, [scale, 2 * scale, 2 * scale, scale])),
+            1e-15 * scale
+        );
 
     [Theory]
     [InlineData(5, 5, 5)]

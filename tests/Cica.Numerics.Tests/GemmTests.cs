@@ -12,14 +12,16 @@ public class GemmTests
     [InlineData("Bits256")]
     [InlineData("Bits512")]
     public void Product_equals_its_scalar_twin_for_any_shape_and_layout(string width) =>
-        Gen.Select(Size, Size, Size, Gen.Int).Sample(
-            (m, n, k, seed) =>
-            {
-                CheckProduct<double>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-12);
-                CheckProduct<float>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-4);
-            },
-            seed: "0000000000a1",
-            iter: 40);
+        Gen.Select(Size, Size, Size, Gen.Int)
+            .Sample(
+                (m, n, k, seed) =>
+                {
+                    CheckProduct<double>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-12);
+                    CheckProduct<float>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-4);
+                },
+                seed: "0000000000a1",
+                iter: 40
+            );
 
     [Theory]
     [InlineData("Bits128")]
@@ -38,11 +40,14 @@ public class GemmTests
     public async Task Threads_change_no_bit()
     {
         var random = new RandomStream(1, "test");
-        Matrix a = random.Normal(2100, 300), b = random.Normal(300, 251);
+        Matrix a = random.Normal(2100, 300),
+            b = random.Normal(300, 251);
         using var pool = new ComputePool(3);
 
         var (product, gram) = await pool.RunAsync(
-            () => (Dense.Multiply(a, b), Dense.Gram(a)), TestContext.Current.CancellationToken);
+            () => (Dense.Multiply(a, b), Dense.Gram(a)),
+            TestContext.Current.CancellationToken
+        );
 
         Assert.True(Dense.Multiply(a, b).Values.AsSpan().SequenceEqual(product.Values));
         Assert.True(Dense.Multiply(a, a.T).Values.AsSpan().SequenceEqual(gram.Values));
@@ -59,7 +64,8 @@ public class GemmTests
         where T : unmanaged, INumberBase<T>
     {
         var random = new RandomStream(seed, "test");
-        MatrixView<T> a = Inset<T>(m, k, random, random.Next(2) == 0), b = Inset<T>(k, n, random, random.Next(2) == 0);
+        MatrixView<T> a = Inset<T>(m, k, random, random.Next(2) == 0),
+            b = Inset<T>(k, n, random, random.Next(2) == 0);
         var c = Inset<T>(m, n, random, transposed: false);
         double[] expected = [.. c.Values.Select(double.CreateChecked)];
         for (int i = 0; i < m; i++)
@@ -104,8 +110,13 @@ public class GemmTests
     private static MatrixView<T> Inset<T>(int rows, int columns, RandomStream random, bool transposed)
         where T : unmanaged, INumberBase<T>
     {
-        T[] values = [.. Enumerable.Range(0, (rows + 3) * (columns + 3)).Select(_ => T.CreateChecked(random.Uniform(-1, 1)))];
-        var whole = transposed ? new MatrixView<T>(values, columns + 3, rows + 3).T : new MatrixView<T>(values, rows + 3, columns + 3);
+        T[] values =
+        [
+            .. Enumerable.Range(0, (rows + 3) * (columns + 3)).Select(_ => T.CreateChecked(random.Uniform(-1, 1))),
+        ];
+        var whole = transposed
+            ? new MatrixView<T>(values, columns + 3, rows + 3).T
+            : new MatrixView<T>(values, rows + 3, columns + 3);
         return whole.Block(1, 2, rows, columns);
     }
 }

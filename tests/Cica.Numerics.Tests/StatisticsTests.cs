@@ -30,10 +30,15 @@ public class StatisticsTests
     public void Draws_have_the_moments_of_their_distributions()
     {
         var random = new RandomStream(1, "test");
-        double[] normal = random.Normal(1, 200_000).Values, laplace = [.. normal.Select(_ => random.Laplace())];
+        double[] normal = random.Normal(1, 200_000).Values,
+            laplace = [.. normal.Select(_ => random.Laplace())];
 
         Close.Absolute([0, 0], [Descriptive.Mean(normal), Descriptive.Mean(laplace)], 0.01);
-        Close.Absolute([1, Math.Sqrt(2)], [Descriptive.SampleDeviation(normal), Descriptive.SampleDeviation(laplace)], 0.01);
+        Close.Absolute(
+            [1, Math.Sqrt(2)],
+            [Descriptive.SampleDeviation(normal), Descriptive.SampleDeviation(laplace)],
+            0.01
+        );
         Assert.Equal(Enumerable.Range(0, 50), random.Permutation(50).Order());
     }
 }

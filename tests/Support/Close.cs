@@ -3,9 +3,11 @@ namespace Cica.Tests;
 /// <summary>Assertions on numbers that may differ by rounding. NaN is never close to anything.</summary>
 internal static class Close
 {
-    public static void Relative(double expected, double actual, double tolerance) => Assert.True(
-        Math.Abs(expected - actual) <= tolerance * Math.Abs(expected),
-        $"Expected {expected:R} within {tolerance} relative, but found {actual:R}.");
+    public static void Relative(double expected, double actual, double tolerance) =>
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance * Math.Abs(expected),
+            $"Expected {expected:R} within {tolerance} relative, but found {actual:R}."
+        );
 
     public static void Absolute(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double tolerance)
     {

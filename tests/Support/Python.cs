@@ -6,8 +6,10 @@ namespace Cica.Tests;
 internal static class Python
 {
     private static readonly Lazy<string> Interpreter = new(() =>
-        new[] { Environment.GetEnvironmentVariable("CICA_TEST_PYTHON"), "/usr/bin/python3", "python3" }
-            .FirstOrDefault(HasPackages));
+        new[] { Environment.GetEnvironmentVariable("CICA_TEST_PYTHON"), "/usr/bin/python3", "python3" }.FirstOrDefault(
+            HasPackages
+        )
+    );
 
     /// <summary>Runs a script and returns what it printed. Skips the test when no Python has the packages.</summary>
     public static string Run(string script, params string[] arguments)
@@ -33,7 +35,8 @@ internal static class Python
     private static (int Exit, string Output, string Error) Start(string interpreter, string[] arguments)
     {
         using var process = Process.Start(
-            new ProcessStartInfo(interpreter, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+            new ProcessStartInfo(interpreter, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        );
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

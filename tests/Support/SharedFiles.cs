@@ -15,11 +15,18 @@ internal static class SharedFiles
         return System.IO.Path.Combine(root, relative);
     }
 
-    public static JsonElement Json(string relative) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path(relative)));
+    public static JsonElement Json(string relative) =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path(relative)));
 
     /// <summary>A comma-separated table of numbers, read without the product's own reader.</summary>
-    public static Matrix Csv(string relative, bool header = false) => Matrix.FromRows(
-        [.. File.ReadLines(Path(relative)).Skip(header ? 1 : 0).Select(line => line.Split(',').Select(double.Parse).ToArray())]);
+    public static Matrix Csv(string relative, bool header = false) =>
+        Matrix.FromRows(
+            [
+                .. File.ReadLines(Path(relative))
+                    .Skip(header ? 1 : 0)
+                    .Select(line => line.Split(',').Select(double.Parse).ToArray()),
+            ]
+        );
 
     private static string FindRepository()
     {

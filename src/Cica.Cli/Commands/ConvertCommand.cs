@@ -5,14 +5,31 @@ namespace Cica.Cli;
 
 internal sealed class ConvertCommand : CicaCommand
 {
-    private readonly Argument<string[]> _inputs = new("INPUT") { Description = "One file, or volumes to stack in time.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _out = new("--out") { Description = "The file to write: .nii, .nii.gz, .npy, .mat, .csv or .tsv.", HelpName = "FILE", Required = true };
+    private readonly Argument<string[]> _inputs = new("INPUT")
+    {
+        Description = "One file, or volumes to stack in time.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file to write: .nii, .nii.gz, .npy, .mat, .csv or .tsv.",
+        HelpName = "FILE",
+        Required = true,
+    };
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it exists." };
-    private readonly Option<string> _variable = new("--variable") { Description = "The array to take from a file that holds several.", HelpName = "NAME" };
+    private readonly Option<string> _variable = new("--variable")
+    {
+        Description = "The array to take from a file that holds several.",
+        HelpName = "NAME",
+    };
     private readonly Option<double?> _tr = Parsed.Seconds();
 
     public ConvertCommand()
-        : base("convert", "Write a file in another format, or stack 3-D volumes into a series.", "cica convert 'vol*.nii' --tr 2 --out scan.nii.gz")
+        : base(
+            "convert",
+            "Write a file in another format, or stack 3-D volumes into a series.",
+            "cica convert 'vol*.nii' --tr 2 --out scan.nii.gz"
+        )
     {
         Add(_inputs);
         AddAll(_out, _force, _variable, _tr);
@@ -21,9 +38,17 @@ internal sealed class ConvertCommand : CicaCommand
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         string output = parse.GetRequiredValue(_out);
-        NewFile.Write(output, parse.GetValue(_force), draft => Conversion.Run(parse.GetRequiredValue(_inputs), draft, parse.GetValue(_variable), parse.GetValue(_tr)));
+        NewFile.Write(
+            output,
+            parse.GetValue(_force),
+            draft =>
+                Conversion.Run(parse.GetRequiredValue(_inputs), draft, parse.GetValue(_variable), parse.GetValue(_tr))
+        );
         var facts = FileFacts.Of(output);
-        terminal.Print(facts, writer => writer.WriteLine($"Wrote {output} ({Phrase.Shape(facts["shape"]!.AsArray())})."));
+        terminal.Print(
+            facts,
+            writer => writer.WriteLine($"Wrote {output} ({Phrase.Shape(facts["shape"]!.AsArray())}).")
+        );
         return Task.CompletedTask;
     }
 }

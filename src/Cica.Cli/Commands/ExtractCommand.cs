@@ -12,7 +12,11 @@ internal sealed class ExtractCommand : CicaCommand
     private readonly OutputOptionSet _output = new("cica-extract");
 
     public ExtractCommand()
-        : base("extract", "Write each subject's series as a table, after any atlas, mask and cleaning.", "cica extract fmriprep/ --atlas yeo.nii.gz --confounds motion --out regions")
+        : base(
+            "extract",
+            "Write each subject's series as a table, after any atlas, mask and cleaning.",
+            "cica extract fmriprep/ --atlas yeo.nii.gz --confounds motion --out regions"
+        )
     {
         Add(_inputs);
         AddAll([.. _output.All, .. _study.All]);
@@ -27,7 +31,12 @@ internal sealed class ExtractCommand : CicaCommand
 
         // A header of bare numbers would be read back as data.
         var space = study.Description.Space;
-        string[] header = [.. space.Names.Select(name => name.All(char.IsAsciiDigit) ? $"{space.Noun.Replace(' ', '_')}_{name}" : name)];
+        string[] header =
+        [
+            .. space.Names.Select(name =>
+                name.All(char.IsAsciiDigit) ? $"{space.Noun.Replace(' ', '_')}_{name}" : name
+            ),
+        ];
         string[] files = [.. SafeNames.For(study.Ids).Select(name => $"{name}.tsv")];
         foreach (var (file, samples) in files.Zip(study.Samples))
         {
@@ -40,7 +49,13 @@ internal sealed class ExtractCommand : CicaCommand
         json["files"] = RecordJson.From(files);
         folder.WriteJson(StoredResult.JsonFile, json);
         folder.Commit();
-        terminal.Print(json, writer => writer.WriteLine($"Wrote {Phrase.Count(files.Length, "table")} of {Phrase.Count(space.Count, space.Noun)} to {destination.Name}."));
+        terminal.Print(
+            json,
+            writer =>
+                writer.WriteLine(
+                    $"Wrote {Phrase.Count(files.Length, "table")} of {Phrase.Count(space.Count, space.Noun)} to {destination.Name}."
+                )
+        );
         return Task.CompletedTask;
     }
 }

@@ -10,16 +10,34 @@ internal sealed class FitCommand : AnalysisCommand
     private readonly ClusterwiseOptionSet _options = new();
 
     private readonly Option<Rotation> _method = Parsed.Choice(
-        "--method", "Rotate each cluster's subspace to independent components, or keep its principal ones.", ("fastica", Rotation.FastIca), ("evd", Rotation.Evd));
+        "--method",
+        "Rotate each cluster's subspace to independent components, or keep its principal ones.",
+        ("fastica", Rotation.FastIca),
+        ("evd", Rotation.Evd)
+    );
 
     public FitCommand()
-        : base("fit", "Clusterwise ICA: cluster the subjects and estimate each cluster's networks.", "cica fit scans/ -q 10:20:5 -r 1:5 --mask brain.nii.gz --out result") =>
+        : base(
+            "fit",
+            "Clusterwise ICA: cluster the subjects and estimate each cluster's networks.",
+            "cica fit scans/ -q 10:20:5 -r 1:5 --mask brain.nii.gz --out result"
+        ) =>
         AddAll([.. _options.Models, .. _options.Search, .. _options.WholeStudy, _method, .. _options.Preprocessing]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load)
+    protected override (Study, Analysis) Prepare(
+        ParseResult parse,
+        StudyOptions reading,
+        Func<StudyOptions, Study> load
+    )
     {
         var models = _options.ReadModels(parse);
         var study = load(reading);
-        return (study, _options.ReadFit(parse, models, _options.ReadPreprocessing(parse), study) with { Rotation = parse.GetValue(_method) });
+        return (
+            study,
+            _options.ReadFit(parse, models, _options.ReadPreprocessing(parse), study) with
+            {
+                Rotation = parse.GetValue(_method),
+            }
+        );
     }
 }

@@ -13,38 +13,102 @@ internal sealed class JobsCommand : Command
     public JobsCommand()
         : base("jobs", "List, watch, cancel, fetch and remove a cluster's jobs, and show its silos.")
     {
-        Add(new ClusterCommand("list", "List the jobs.", async (client, terminal, cancellation) => Print(terminal, await client.ListJobsAsync(cancellation))));
+        Add(
+            new ClusterCommand(
+                "list",
+                "List the jobs.",
+                async (client, terminal, cancellation) => Print(terminal, await client.ListJobsAsync(cancellation))
+            )
+        );
         Add(new ClusterCommand("silos", "Show the silos.", ListSilosAsync));
-        Add(new JobCommand("status", "Show where a job stands.", async (job, terminal, cancellation) => Print(terminal, await job.GetStatusAsync(cancellation))));
-        Add(new JobCommand("watch", "Show a job's progress until it ends. An interrupt leaves the job running.", WatchAsync));
+        Add(
+            new JobCommand(
+                "status",
+                "Show where a job stands.",
+                async (job, terminal, cancellation) => Print(terminal, await job.GetStatusAsync(cancellation))
+            )
+        );
+        Add(
+            new JobCommand(
+                "watch",
+                "Show a job's progress until it ends. An interrupt leaves the job running.",
+                WatchAsync
+            )
+        );
         Add(new FetchCommand());
-        Add(new JobCommand("cancel", "Stop a job and free its cores.", async (job, terminal, cancellation) =>
-        {
-            await job.CancelAsync(cancellation);
-            Print(terminal, await job.GetStatusAsync(cancellation));
-        }));
-        Add(new JobCommand("remove", "Delete a job, its result, and the stored subjects that no other job uses.", async (job, terminal, cancellation) =>
-        {
-            await job.GetStatusAsync(cancellation);
-            await job.RemoveAsync(cancellation);
-            terminal.Print(new JsonObject { ["removed"] = job.Id }, writer => writer.WriteLine($"Removed job {job.Id}."));
-        }));
+        Add(
+            new JobCommand(
+                "cancel",
+                "Stop a job and free its cores.",
+                async (job, terminal, cancellation) =>
+                {
+                    await job.CancelAsync(cancellation);
+                    Print(terminal, await job.GetStatusAsync(cancellation));
+                }
+            )
+        );
+        Add(
+            new JobCommand(
+                "remove",
+                "Delete a job, its result, and the stored subjects that no other job uses.",
+                async (job, terminal, cancellation) =>
+                {
+                    await job.GetStatusAsync(cancellation);
+                    await job.RemoveAsync(cancellation);
+                    terminal.Print(
+                        new JsonObject { ["removed"] = job.Id },
+                        writer => writer.WriteLine($"Removed job {job.Id}.")
+                    );
+                }
+            )
+        );
     }
 
     private static void Print(Terminal terminal, JobStatus job) => Print(terminal, [job], RecordJson.Fields(job));
 
-    private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs, JsonNode? json = null) => terminal.Print(json ?? RecordJson.From(jobs)!, writer =>
-        TextColumns.Write(writer, ["job", "command", "state", "submitted", "progress"], jobs.Select(job => new[]
-        {
-            job.Id, job.Command, job.State.ToString().ToLowerInvariant(), $"{job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}",
-            job.Error ?? (job.Stage is null ? "" : $"{job.Stage} {100 * job.StageDone:0}%"),
-        })));
+    private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs, JsonNode? json = null) =>
+        terminal.Print(
+            json ?? RecordJson.From(jobs)!,
+            writer =>
+                TextColumns.Write(
+                    writer,
+                    ["job", "command", "state", "submitted", "progress"],
+                    jobs.Select(job =>
+                        new[]
+                        {
+                            job.Id,
+                            job.Command,
+                            job.State.ToString().ToLowerInvariant(),
+                            $"{job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}",
+                            job.Error ?? (job.Stage is null ? "" : $"{job.Stage} {100 * job.StageDone:0}%"),
+                        }
+                    )
+                )
+        );
 
     private static async Task ListSilosAsync(CicaClient client, Terminal terminal, CancellationToken cancellation)
     {
         var silos = await client.ListSilosAsync(cancellation);
-        terminal.Print(RecordJson.From(silos)!, writer => TextColumns.Write(writer, ["silo", "version", "threads", "memory", "in use", "at work", "done"], silos.Select(silo =>
-            new[] { silo.Address, silo.Version, $"{silo.Threads}", ByteSize.Format(silo.MemoryBytes), ByteSize.Format(silo.HeapBytes), $"{silo.PendingWork}", $"{silo.CompletedWork}" })));
+        terminal.Print(
+            RecordJson.From(silos)!,
+            writer =>
+                TextColumns.Write(
+                    writer,
+                    ["silo", "version", "threads", "memory", "in use", "at work", "done"],
+                    silos.Select(silo =>
+                        new[]
+                        {
+                            silo.Address,
+                            silo.Version,
+                            $"{silo.Threads}",
+                            ByteSize.Format(silo.MemoryBytes),
+                            ByteSize.Format(silo.HeapBytes),
+                            $"{silo.PendingWork}",
+                            $"{silo.CompletedWork}",
+                        }
+                    )
+                )
+        );
     }
 
     private static async Task WatchAsync(Job job, Terminal terminal, CancellationToken cancellation)
@@ -75,10 +139,15 @@ internal sealed class JobsCommand : Command
 
         protected Argument<string> Id { get; } = new("JOB") { Description = "The id that --detach printed." };
 
-        protected Task<CicaClient> ConnectAsync(ParseResult parse, CancellationToken cancellation) => CicaClient.ConnectAsync(parse.GetRequiredValue(_connect), cancellation);
+        protected Task<CicaClient> ConnectAsync(ParseResult parse, CancellationToken cancellation) =>
+            CicaClient.ConnectAsync(parse.GetRequiredValue(_connect), cancellation);
     }
 
-    private sealed class ClusterCommand(string name, string description, Func<CicaClient, Terminal, CancellationToken, Task> run) : ConnectedCommand(name, description, ofJob: false)
+    private sealed class ClusterCommand(
+        string name,
+        string description,
+        Func<CicaClient, Terminal, CancellationToken, Task> run
+    ) : ConnectedCommand(name, description, ofJob: false)
     {
         protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
         {
@@ -87,7 +156,8 @@ internal sealed class JobsCommand : Command
         }
     }
 
-    private sealed class JobCommand(string name, string description, Func<Job, Terminal, CancellationToken, Task> run) : ConnectedCommand(name, description, ofJob: true)
+    private sealed class JobCommand(string name, string description, Func<Job, Terminal, CancellationToken, Task> run)
+        : ConnectedCommand(name, description, ofJob: true)
     {
         protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
         {
@@ -102,21 +172,46 @@ internal sealed class JobsCommand : Command
         private readonly ReportOptionSet _report = new();
 
         public FetchCommand()
-            : base("fetch", "Wait for a job, and write its result folder.", ofJob: true) => AddAll([.. _output.All, .. _report.All]);
+            : base("fetch", "Wait for a job, and write its result folder.", ofJob: true) =>
+            AddAll([.. _output.All, .. _report.All]);
 
         protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
         {
-            var (destination, report) = (_output.Read(parse, $"cica-{parse.GetRequiredValue(Id)}"), _report.Read(parse));
+            var (destination, report) = (
+                _output.Read(parse, $"cica-{parse.GetRequiredValue(Id)}"),
+                _report.Read(parse)
+            );
             await using var client = await ConnectAsync(parse, cancellation);
             var job = client.GetJob(parse.GetRequiredValue(Id));
             var request = await job.AskAsync(coordinator => coordinator.GetRequestAsync(), cancellation);
-            object result = await job.FetchAsync(request.Analysis.ResultType, terminal.Reporter<JobStatus>(Engine.Stage), cancellation);
+            object result = await job.FetchAsync(
+                request.Analysis.ResultType,
+                terminal.Reporter<JobStatus>(Engine.Stage),
+                cancellation
+            );
             var study = request.Study.Description is { } blob
-                ? StudyDescription.FromBytes(await ((ClusterChannel)client.Channel).DownloadBlobAsync(blob, cancellation), $"Job {job.Id}")
-                : new([.. request.Study.Subjects.Select(subject => new SubjectInfo(subject.Id, subject.Times, null, []))], new RegionSpace(request.Study.Variables), [], []);
+                ? StudyDescription.FromBytes(
+                    await ((ClusterChannel)client.Channel).DownloadBlobAsync(blob, cancellation),
+                    $"Job {job.Id}"
+                )
+                : new(
+                    [.. request.Study.Subjects.Select(subject => new SubjectInfo(subject.Id, subject.Times, null, []))],
+                    new RegionSpace(request.Study.Variables),
+                    [],
+                    []
+                );
             destination.ThrowIfHoldsInputs(study);
             using var folder = new ResultFolder(destination, cancellation);
-            terminal.Print(await ResultWriter.WriteAsync(folder, study, request.Analysis, result, report, Environment.ProcessorCount));
+            terminal.Print(
+                await ResultWriter.WriteAsync(
+                    folder,
+                    study,
+                    request.Analysis,
+                    result,
+                    report,
+                    Environment.ProcessorCount
+                )
+            );
         }
     }
 }

@@ -10,7 +10,11 @@ internal sealed class ReportCommand : CicaCommand
     private readonly ReportOptionSet _report = new();
 
     public ReportCommand()
-        : base("report", "Make a result's report.html again, from its folder alone.", "cica report result --background template.nii.gz")
+        : base(
+            "report",
+            "Make a result's report.html again, from its folder alone.",
+            "cica report result --background template.nii.gz"
+        )
     {
         Add(_result);
         AddAll(_report.Background);

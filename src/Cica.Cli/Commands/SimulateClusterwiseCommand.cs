@@ -9,25 +9,52 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
 {
     private static readonly ClusterwiseSimulation Defaults = new();
 
-    private readonly Option<int> _components = Parsed.Value("--components", "N", "Networks in each cluster.", Defaults.Components).Also("-q");
-    private readonly Option<int> _clusters = Parsed.Value("--clusters", "N", "Clusters of subjects.", Defaults.Clusters).Also("-r");
-    private readonly Option<int> _subjects = Parsed.Value("--subjects", "N", "Subjects in each cluster.", Defaults.SubjectsPerCluster);
-    private readonly Option<int> _variables = Parsed.Value("--variables", "N", "Variables (voxels, regions).", Defaults.Variables);
+    private readonly Option<int> _components = Parsed
+        .Value("--components", "N", "Networks in each cluster.", Defaults.Components)
+        .Also("-q");
+    private readonly Option<int> _clusters = Parsed
+        .Value("--clusters", "N", "Clusters of subjects.", Defaults.Clusters)
+        .Also("-r");
+    private readonly Option<int> _subjects = Parsed.Value(
+        "--subjects",
+        "N",
+        "Subjects in each cluster.",
+        Defaults.SubjectsPerCluster
+    );
+    private readonly Option<int> _variables = Parsed.Value(
+        "--variables",
+        "N",
+        "Variables (voxels, regions).",
+        Defaults.Variables
+    );
     private readonly Option<int> _times = Parsed.Value("--times", "N", "Time points of each subject.", Defaults.Times);
-    private readonly Option<double> _noise = Parsed.Value("--noise", "SHARE", "The share of each subject's variance that is noise.", Defaults.Noise);
+    private readonly Option<double> _noise = Parsed.Value(
+        "--noise",
+        "SHARE",
+        "The share of each subject's variance that is noise.",
+        Defaults.Noise
+    );
 
     private readonly Option<double> _overlap = Parsed.NumberOrNone(
-        "--overlap", "How far each cluster's maps stray from shared ones; none gives each its own Laplace maps.", Defaults.Overlap);
+        "--overlap",
+        "How far each cluster's maps stray from shared ones; none gives each its own Laplace maps.",
+        Defaults.Overlap
+    );
 
     private readonly Option<SubjectFormat> _format = Parsed.Choice(
-        "--format", "The subjects' kind of file.", ("csv", SubjectFormat.Csv), ("npy", SubjectFormat.Npy), ("nifti", SubjectFormat.Nifti));
+        "--format",
+        "The subjects' kind of file.",
+        ("csv", SubjectFormat.Csv),
+        ("npy", SubjectFormat.Npy),
+        ("nifti", SubjectFormat.Nifti)
+    );
 
     public SimulateClusterwiseCommand()
         : base(
             "clusterwise",
             "Clusters of subjects that differ in their networks, for 'cica fit'. This is the default generator.",
-            "cica simulate clusterwise -q 5 -r 3 --variables 5000 --times 80 --format nifti --out study") =>
-        AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _format);
+            "cica simulate clusterwise -q 5 -r 3 --variables 5000 --times 80 --format nifti --out study"
+        ) => AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _format);
 
     protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
     {
@@ -48,6 +75,7 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
         return new Simulated(
             $"{simulation.Subjects} subjects of {simulation.Variables} variables and {simulation.Times} time points",
             RecordJson.Fields(simulation),
-            name => $"cica fit {Path.Combine(name, "subjects")} -q {simulation.Components} -r {simulation.Clusters}");
+            name => $"cica fit {Path.Combine(name, "subjects")} -q {simulation.Components} -r {simulation.Clusters}"
+        );
     }
 }

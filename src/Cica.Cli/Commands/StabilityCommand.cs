@@ -15,7 +15,11 @@ internal sealed class StabilityCommand : CicaCommand
     private readonly AnalysisFlow _flow = new($"RESULT/MODEL/{StabilityOutput.FolderName}");
 
     public StabilityCommand()
-        : base("stability", "Refit a model on subsamples of the subjects, and see which clusters come back.", "cica stability result -q 5 -r 4")
+        : base(
+            "stability",
+            "Refit a model on subsamples of the subjects, and see which clusters come back.",
+            "cica stability result -q 5 -r 4"
+        )
     {
         Add(_model.Result);
         AddAll([.. _model.All, _subsamples, _share, .. _fit.Search, .. _flow.All]);
@@ -29,10 +33,21 @@ internal sealed class StabilityCommand : CicaCommand
         {
             var study = engine.Reload(result, cancellation);
             var refit = _fit.ReadFit(parse, [fit.Size], chosen.Model.Preprocessing, study);
-            return (study, new StabilityAnalysis(refit, fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share)));
+            return (
+                study,
+                new StabilityAnalysis(refit, fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share))
+            );
         }
 
-        if (await _flow.RunAsync(parse, terminal, Prepare, cancellation, result.PathOf(Path.Combine(fit.Size.Name, StabilityOutput.FolderName))))
+        if (
+            await _flow.RunAsync(
+                parse,
+                terminal,
+                Prepare,
+                cancellation,
+                result.PathOf(Path.Combine(fit.Size.Name, StabilityOutput.FolderName))
+            )
+        )
         {
             HtmlReport.Refresh(result);
         }

@@ -10,12 +10,23 @@ internal sealed class StartsCommand : AnalysisCommand
     private readonly ClusterwiseOptionSet _options = new();
 
     public StartsCommand()
-        : base("starts", "Cluster the subjects by their own networks: distances, dendrograms, coordinates and rational starts.", "cica starts scans/ -q 5 -r 4 --pseudo 0.1,0.2 --out starts") =>
-        AddAll([.. _options.Models, .. _options.Rational, .. _options.Preprocessing]);
+        : base(
+            "starts",
+            "Cluster the subjects by their own networks: distances, dendrograms, coordinates and rational starts.",
+            "cica starts scans/ -q 5 -r 4 --pseudo 0.1,0.2 --out starts"
+        ) => AddAll([.. _options.Models, .. _options.Rational, .. _options.Preprocessing]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load)
+    protected override (Study, Analysis) Prepare(
+        ParseResult parse,
+        StudyOptions reading,
+        Func<StudyOptions, Study> load
+    )
     {
-        var analysis = new StartsAnalysis(_options.ReadModels(parse)) { Preprocessing = _options.ReadPreprocessing(parse), Starts = _options.ReadRational(parse) };
+        var analysis = new StartsAnalysis(_options.ReadModels(parse))
+        {
+            Preprocessing = _options.ReadPreprocessing(parse),
+            Starts = _options.ReadRational(parse),
+        };
         return (load(reading), analysis);
     }
 }

@@ -10,7 +10,11 @@ internal sealed class SummaryCommand : CicaCommand
     private readonly ModelOptionSet _model = new();
 
     public SummaryCommand()
-        : base("summary", "Show a fitted model: its clusters, their members, and the variance explained.", "cica summary result -q 5 -r 4")
+        : base(
+            "summary",
+            "Show a fitted model: its clusters, their members, and the variance explained.",
+            "cica summary result -q 5 -r 4"
+        )
     {
         Add(_model.Result);
         AddAll(_model.All);
@@ -26,21 +30,84 @@ internal sealed class SummaryCommand : CicaCommand
         }
 
         var (_, fit, ids, _, _) = _model.Read(parse).Model;
-        var clusters = fit.Networks.Select((_, r) =>
-            new { Cluster = r + 1, Size = fit.Members(r).Length, VarianceExplained = fit.ComponentVariance(r).Sum(), ComponentVariance = fit.ComponentVariance(r) }).ToArray();
-        var subjects = ids.Select((id, i) =>
-            new { Id = id, Cluster = fit.Partition[i], Loss = fit.OwnLoss(i), Margin = fit.Margin(i), VarianceExplained = 1 - (fit.OwnLoss(i) / fit.SumsOfSquares[i]) }).ToArray();
-        var json = RecordJson.Fields(new { fit.Size, fit.Loss, fit.VarianceExplained, Starts = fit.Starts.Count, fit.StartsAtBest, Clusters = clusters, Subjects = subjects });
-        terminal.Print(json, writer =>
-        {
-            writer.WriteLine($"Q {fit.Size.Components}, R {fit.Size.Clusters}: loss {fit.Loss:0.00000}, {Labels.Percent(fit.VarianceExplained)} of the variance explained.");
-            writer.WriteLine($"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n");
-            TextColumns.Write(writer, ["cluster", "subjects", "explained", "by component"], clusters.Select(c =>
-                new[] { $"{c.Cluster}", $"{c.Size}", Labels.Percent(c.VarianceExplained), string.Join(' ', c.ComponentVariance.Select(Labels.Percent)) }));
-            writer.WriteLine();
-            TextColumns.Write(writer, ["subject", "cluster", "loss", "margin", "explained"], subjects.OrderBy(s => s.Cluster).Select(s =>
-                new[] { s.Id, $"{s.Cluster}", $"{s.Loss:0.000}", Labels.Number(s.Margin, "0.000"), Labels.Percent(s.VarianceExplained) }));
-        });
+        var clusters = fit
+            .Networks.Select(
+                (_, r) =>
+                    new
+                    {
+                        Cluster = r + 1,
+                        Size = fit.Members(r).Length,
+                        VarianceExplained = fit.ComponentVariance(r).Sum(),
+                        ComponentVariance = fit.ComponentVariance(r),
+                    }
+            )
+            .ToArray();
+        var subjects = ids.Select(
+                (id, i) =>
+                    new
+                    {
+                        Id = id,
+                        Cluster = fit.Partition[i],
+                        Loss = fit.OwnLoss(i),
+                        Margin = fit.Margin(i),
+                        VarianceExplained = 1 - (fit.OwnLoss(i) / fit.SumsOfSquares[i]),
+                    }
+            )
+            .ToArray();
+        var json = RecordJson.Fields(
+            new
+            {
+                fit.Size,
+                fit.Loss,
+                fit.VarianceExplained,
+                Starts = fit.Starts.Count,
+                fit.StartsAtBest,
+                Clusters = clusters,
+                Subjects = subjects,
+            }
+        );
+        terminal.Print(
+            json,
+            writer =>
+            {
+                writer.WriteLine(
+                    $"Q {fit.Size.Components}, R {fit.Size.Clusters}: loss {fit.Loss:0.00000}, {Labels.Percent(fit.VarianceExplained)} of the variance explained."
+                );
+                writer.WriteLine(
+                    $"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n"
+                );
+                TextColumns.Write(
+                    writer,
+                    ["cluster", "subjects", "explained", "by component"],
+                    clusters.Select(c =>
+                        new[]
+                        {
+                            $"{c.Cluster}",
+                            $"{c.Size}",
+                            Labels.Percent(c.VarianceExplained),
+                            string.Join(' ', c.ComponentVariance.Select(Labels.Percent)),
+                        }
+                    )
+                );
+                writer.WriteLine();
+                TextColumns.Write(
+                    writer,
+                    ["subject", "cluster", "loss", "margin", "explained"],
+                    subjects
+                        .OrderBy(s => s.Cluster)
+                        .Select(s =>
+                            new[]
+                            {
+                                s.Id,
+                                $"{s.Cluster}",
+                                $"{s.Loss:0.000}",
+                                Labels.Number(s.Margin, "0.000"),
+                                Labels.Percent(s.VarianceExplained),
+                            }
+                        )
+                );
+            }
+        );
         ClusterwiseWarnings.For(fit).ToList().ForEach(terminal.Warn);
         return Task.CompletedTask;
     }

@@ -8,14 +8,31 @@ namespace Cica.Cli;
 internal sealed class ValidateCommand : CicaCommand
 {
     private readonly ModelOptionSet _model = new();
-    private readonly Argument<string> _table = new("TABLE") { Description = "A participants table, with a column of subject ids." };
+    private readonly Argument<string> _table = new("TABLE")
+    {
+        Description = "A participants table, with a column of subject ids.",
+    };
     private readonly Option<string[]> _columns = Names("--columns", "The columns to test. [default: all that can be]");
-    private readonly Option<string[]> _categorical = Names("--categorical", "Columns of numbers that are codes for categories.");
-    private readonly Option<string[]> _numeric = Names("--numeric", "Columns of few whole numbers that are measures, not codes.");
-    private readonly Option<string> _id = new("--id-column") { Description = "The column of ids. [default: the one that names the most subjects]", HelpName = "NAME" };
+    private readonly Option<string[]> _categorical = Names(
+        "--categorical",
+        "Columns of numbers that are codes for categories."
+    );
+    private readonly Option<string[]> _numeric = Names(
+        "--numeric",
+        "Columns of few whole numbers that are measures, not codes."
+    );
+    private readonly Option<string> _id = new("--id-column")
+    {
+        Description = "The column of ids. [default: the one that names the most subjects]",
+        HelpName = "NAME",
+    };
 
     public ValidateCommand()
-        : base("validate", "Test the clusters (or a tensor's loadings) against what is known of the participants.", "cica validate result participants.tsv --columns diagnosis,age")
+        : base(
+            "validate",
+            "Test the clusters (or a tensor's loadings) against what is known of the participants.",
+            "cica validate result participants.tsv --columns diagnosis,age"
+        )
     {
         Add(_model.Result);
         Add(_table);
@@ -27,18 +44,36 @@ internal sealed class ValidateCommand : CicaCommand
         var (result, folder, ids, findings) = ReadFindings(parse);
         var table = TextTable.Read(parse.GetRequiredValue(_table));
         var join = table.Join(ids, parse.GetValue(_id) is { } name ? table.Column(name) : null);
-        var kinds = (parse.GetValue(_categorical) ?? []).Select(column => (table.Column(column), true))
-            .Concat((parse.GetValue(_numeric) ?? []).Select(column => (table.Column(column), false))).DistinctBy(kind => kind.Item1).ToDictionary();
-        var tests = ParticipantTests.Run(findings, table, join, parse.Given(_columns)?.Select(table.Column).ToArray(), kinds);
-        terminal.Print(RecordJson.Fields(tests), writer =>
-        {
-            TextColumns.Write(writer, ParticipantTests.Header, tests.Rows);
-            foreach (var test in tests.Tests.Where(test => test.Correlation is null))
+        var kinds = (parse.GetValue(_categorical) ?? [])
+            .Select(column => (table.Column(column), true))
+            .Concat((parse.GetValue(_numeric) ?? []).Select(column => (table.Column(column), false)))
+            .DistinctBy(kind => kind.Item1)
+            .ToDictionary();
+        var tests = ParticipantTests.Run(
+            findings,
+            table,
+            join,
+            parse.Given(_columns)?.Select(table.Column).ToArray(),
+            kinds
+        );
+        terminal.Print(
+            RecordJson.Fields(tests),
+            writer =>
             {
-                writer.WriteLine(TextColumns.Printable($"{test.Finding} and {test.Column}{(test.Categories?.LeastExpected < 5 ? " (some expected counts are below 5, so p is rough)" : "")}").Insert(0, "\n"));
-                test.Tables().ToList().ForEach(part => TextColumns.Write(writer, part.Header, part.Rows));
+                TextColumns.Write(writer, ParticipantTests.Header, tests.Rows);
+                foreach (var test in tests.Tests.Where(test => test.Correlation is null))
+                {
+                    writer.WriteLine(
+                        TextColumns
+                            .Printable(
+                                $"{test.Finding} and {test.Column}{(test.Categories?.LeastExpected < 5 ? " (some expected counts are below 5, so p is rough)" : "")}"
+                            )
+                            .Insert(0, "\n")
+                    );
+                    test.Tables().ToList().ForEach(part => TextColumns.Write(writer, part.Header, part.Rows));
+                }
             }
-        });
+        );
         WarnOf(terminal, join.UnmatchedRows, $"{table.Path}: these rows name no subject of the result");
         WarnOf(terminal, join.UnmatchedSubjects, $"{table.Path}: these subjects have no row, and are left out");
         Keep(tests, folder, result, terminal);
@@ -72,7 +107,12 @@ internal sealed class ValidateCommand : CicaCommand
         }
     }
 
-    private (StoredResult? Result, string Folder, IReadOnlyList<string> Ids, IReadOnlyList<Finding> Findings) ReadFindings(ParseResult parse)
+    private (
+        StoredResult? Result,
+        string Folder,
+        IReadOnlyList<string> Ids,
+        IReadOnlyList<Finding> Findings
+    ) ReadFindings(ParseResult parse)
     {
         string path = parse.GetRequiredValue(_model.Result);
         if (StoredResult.IsResultFolder(path) && StoredResult.Open(path) is { Command: not "fit" } other)
@@ -82,7 +122,14 @@ internal sealed class ValidateCommand : CicaCommand
 
         var chosen = _model.Read(parse);
         return chosen.Model.Fit.Size.Clusters > 1
-            ? (chosen.Result, Path.GetDirectoryName(chosen.Path)!, chosen.Model.Subjects, [new("cluster", chosen.Model.Fit.Partition, null)])
-            : throw new InputException($"{chosen.Path}: the model has one cluster, so there is nothing to compare. Choose another with -r.");
+            ? (
+                chosen.Result,
+                Path.GetDirectoryName(chosen.Path)!,
+                chosen.Model.Subjects,
+                [new("cluster", chosen.Model.Fit.Partition, null)]
+            )
+            : throw new InputException(
+                $"{chosen.Path}: the model has one cluster, so there is nothing to compare. Choose another with -r."
+            );
     }
 }

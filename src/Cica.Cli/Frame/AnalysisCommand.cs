@@ -23,8 +23,22 @@ internal abstract class AnalysisCommand : CicaCommand
     /// <param name="parse">The command line.</param>
     /// <param name="reading">What it says about reading the study.</param>
     /// <param name="load">Reads the inputs.</param>
-    protected abstract (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load);
+    protected abstract (Study, Analysis) Prepare(
+        ParseResult parse,
+        StudyOptions reading,
+        Func<StudyOptions, Study> load
+    );
 
-    protected sealed override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation) => _flow.RunAsync(
-        parse, terminal, engine => Prepare(parse, _study.Read(parse), options => engine.Load(parse.GetRequiredValue(_inputs), options, cancellation)), cancellation);
+    protected sealed override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation) =>
+        _flow.RunAsync(
+            parse,
+            terminal,
+            engine =>
+                Prepare(
+                    parse,
+                    _study.Read(parse),
+                    options => engine.Load(parse.GetRequiredValue(_inputs), options, cancellation)
+                ),
+            cancellation
+        );
 }

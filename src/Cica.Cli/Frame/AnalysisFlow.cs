@@ -10,8 +10,14 @@ namespace Cica.Cli;
 internal sealed class AnalysisFlow(string defaultOut)
 {
     private readonly Option<long> _seed = Parsed.Seed();
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Read the study, print how the job would run, and stop." };
-    private readonly Option<bool> _detach = new("--detach") { Description = "With --connect: submit the job, print its id and leave. See 'cica jobs'." };
+    private readonly Option<bool> _dryRun = new("--dry-run")
+    {
+        Description = "Read the study, print how the job would run, and stop.",
+    };
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "With --connect: submit the job, print its id and leave. See 'cica jobs'.",
+    };
     private readonly EngineOptionSet _engine = new();
     private readonly OutputOptionSet _output = new(defaultOut);
     private readonly ReportOptionSet _report = new();
@@ -25,12 +31,19 @@ internal sealed class AnalysisFlow(string defaultOut)
     /// <param name="folder">The default for --out, where that depends on the command line.</param>
     /// <returns>Whether a result folder was written.</returns>
     public async Task<bool> RunAsync(
-        ParseResult parse, Terminal terminal, Func<Engine, (Study, Analysis)> prepare, CancellationToken cancellation, string? folder = null)
+        ParseResult parse,
+        Terminal terminal,
+        Func<Engine, (Study, Analysis)> prepare,
+        CancellationToken cancellation,
+        string? folder = null
+    )
     {
         bool detach = parse.GetValue(_detach);
         if (detach && !_engine.IsRemote(parse))
         {
-            throw new InputException("--detach needs --connect, since a local job ends with its command. To interrupt one and go on later, use --resume.");
+            throw new InputException(
+                "--detach needs --connect, since a local job ends with its command. To interrupt one and go on later, use --resume."
+            );
         }
 
         var destination = detach || parse.GetValue(_dryRun) ? null : _output.Read(parse, folder);
@@ -53,7 +66,14 @@ internal sealed class AnalysisFlow(string defaultOut)
             object result = await engine.RunBoxedAsync(study, analysis, cancellation);
             terminal.Progress("Writing the result", 0);
             using var draft = new ResultFolder(destination, cancellation);
-            var stored = await ResultWriter.WriteAsync(draft, study.Description, analysis, result, report, engine.Threads);
+            var stored = await ResultWriter.WriteAsync(
+                draft,
+                study.Description,
+                analysis,
+                result,
+                report,
+                engine.Threads
+            );
             engine.DropCheckpoint();
             terminal.Print(stored);
         }
@@ -65,15 +85,29 @@ internal sealed class AnalysisFlow(string defaultOut)
     {
         long samples = study.Samples.Sum(subject => subject.ByteCount);
         bool mapped = study.Samples.Any(subject => subject.IsMapped);
-        var json = RecordJson.Fields(new { Plan = plan.Description, plan.MemoryBytes, SampleBytes = samples, SamplesOnDisk = mapped, plan.Seconds });
-        terminal.Print(json, writer =>
-        {
-            writer.WriteLine(plan.Description);
-            writer.WriteLine($"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(samples)} of samples {(mapped ? "on disk" : "in memory")}.");
-            if (plan.Seconds is { } seconds)
+        var json = RecordJson.Fields(
+            new
             {
-                writer.WriteLine($"Time: roughly {ProgressLine.Duration(seconds)}.");
+                Plan = plan.Description,
+                plan.MemoryBytes,
+                SampleBytes = samples,
+                SamplesOnDisk = mapped,
+                plan.Seconds,
             }
-        });
+        );
+        terminal.Print(
+            json,
+            writer =>
+            {
+                writer.WriteLine(plan.Description);
+                writer.WriteLine(
+                    $"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(samples)} of samples {(mapped ? "on disk" : "in memory")}."
+                );
+                if (plan.Seconds is { } seconds)
+                {
+                    writer.WriteLine($"Time: roughly {ProgressLine.Duration(seconds)}.");
+                }
+            }
+        );
     }
 }

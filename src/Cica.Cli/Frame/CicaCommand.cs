@@ -7,7 +7,10 @@ namespace Cica.Cli;
 internal abstract class CicaCommand : Command
 {
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
-    private readonly Option<bool> _quiet = new("--quiet") { Description = "Show no progress or notes, only results, warnings and errors." };
+    private readonly Option<bool> _quiet = new("--quiet")
+    {
+        Description = "Show no progress or notes, only results, warnings and errors.",
+    };
 
     protected CicaCommand(string name, string description, string example)
         : base(name, description)
@@ -49,13 +52,19 @@ internal abstract class CicaCommand : Command
         }
         catch (Exception exception)
         {
-            terminal.Fail(exception is IOException or UnauthorizedAccessException ? exception.Message : JobException.From(exception).Message);
+            terminal.Fail(
+                exception is IOException or UnauthorizedAccessException
+                    ? exception.Message
+                    : JobException.From(exception).Message
+            );
             if (Environment.GetEnvironmentVariable("CICA_TRACE") is not (null or ""))
             {
                 await streams.Error.WriteLineAsync(exception.ToString());
             }
 
-            return exception is InputException or JobException { IsInputError: true } ? ExitCode.BadInput : ExitCode.Failure;
+            return exception is InputException or JobException { IsInputError: true }
+                ? ExitCode.BadInput
+                : ExitCode.Failure;
         }
     }
 }

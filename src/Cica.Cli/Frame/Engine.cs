@@ -8,8 +8,13 @@ using Cica.Reports;
 namespace Cica.Cli;
 
 /// <summary>A command's client, with the terminal showing what it does.</summary>
-internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalCheckpoint? checkpoint, bool resume, Terminal terminal)
-    : IAsyncDisposable
+internal sealed class Engine(
+    CicaClient client,
+    ComputeOptions compute,
+    LocalCheckpoint? checkpoint,
+    bool resume,
+    Terminal terminal
+) : IAsyncDisposable
 {
     /// <summary>Whether the process goes on after a command. If it does not, stopping the silo is time wasted.</summary>
     public static bool StopsSilo { get; set; } = true;
@@ -18,17 +23,33 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
 
     /// <summary>Reads a study within the command's threads and memory.</summary>
     public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation) =>
-        terminal.Load(inputs, options with { Threads = compute.Threads, MemoryBytes = compute.MemoryBytes }, cancellation);
+        terminal.Load(
+            inputs,
+            options with
+            {
+                Threads = compute.Threads,
+                MemoryBytes = compute.MemoryBytes,
+            },
+            cancellation
+        );
 
     /// <summary>Reads again the very study that a result was made from.</summary>
     public Study Reload(StoredResult result, CancellationToken cancellation)
     {
-        var (inputs, options) = result.Study.Source ?? throw new InputException($"{result.Folder}: its study did not come from files, so it cannot be read again.");
+        var (inputs, options) =
+            result.Study.Source
+            ?? throw new InputException(
+                $"{result.Folder}: its study did not come from files, so it cannot be read again."
+            );
         var study = Load(inputs, options, cancellation);
-        static IEnumerable<string> Hashes(StudyDescription of) => of.Subjects.SelectMany(subject => subject.Files).Select(file => file.Sha256);
-        return Hashes(study.Description).SequenceEqual(Hashes(result.Study)) && study.Variables == result.Study.Space.Count
+        static IEnumerable<string> Hashes(StudyDescription of) =>
+            of.Subjects.SelectMany(subject => subject.Files).Select(file => file.Sha256);
+        return
+            Hashes(study.Description).SequenceEqual(Hashes(result.Study)) && study.Variables == result.Study.Space.Count
             ? study
-            : throw new InputException($"{inputs[0]}: the scans or their mask have changed since {result.Folder} was made. Fit them again first.");
+            : throw new InputException(
+                $"{inputs[0]}: the scans or their mask have changed since {result.Folder} was made. Fit them again first."
+            );
     }
 
     public Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
@@ -46,12 +67,20 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
             terminal.Note("There is no checkpoint for this --out, so the run starts from the beginning.");
         }
 
-        return await client.SubmitAsync(study, analysis, terminal.Reporter<double>(done => ("Uploading", done)), cancellation);
+        return await client.SubmitAsync(
+            study,
+            analysis,
+            terminal.Reporter<double>(done => ("Uploading", done)),
+            cancellation
+        );
     }
 
-    public async Task<TResult> RunAsync<TResult>(Study study, Analysis<TResult> analysis, CancellationToken cancellation)
-        where TResult : class =>
-        (TResult)await RunBoxedAsync(study, analysis, cancellation);
+    public async Task<TResult> RunAsync<TResult>(
+        Study study,
+        Analysis<TResult> analysis,
+        CancellationToken cancellation
+    )
+        where TResult : class => (TResult)await RunBoxedAsync(study, analysis, cancellation);
 
     /// <summary>Runs a job to its end. An interrupt cancels it.</summary>
     public async Task<object> RunBoxedAsync(Study study, Analysis analysis, CancellationToken cancellation)
@@ -64,7 +93,11 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
 
         try
         {
-            object result = await job.FetchAsync(analysis.ResultType, terminal.Reporter<JobStatus>(Stage), cancellation);
+            object result = await job.FetchAsync(
+                analysis.ResultType,
+                terminal.Reporter<JobStatus>(Stage),
+                cancellation
+            );
             if (resume && await job.GetStatusAsync(cancellation) is { Resumed: > 0 } status)
             {
                 terminal.Note($"Took {status.Resumed} finished pieces of work from the checkpoint.");
@@ -87,7 +120,8 @@ internal sealed class Engine(CicaClient client, ComputeOptions compute, LocalChe
     /// <summary>To be called once the result is safe on disk.</summary>
     public void DropCheckpoint() => checkpoint?.Delete();
 
-    public ValueTask DisposeAsync() => StopsSilo || checkpoint is null ? client.DisposeAsync() : ValueTask.CompletedTask;
+    public ValueTask DisposeAsync() =>
+        StopsSilo || checkpoint is null ? client.DisposeAsync() : ValueTask.CompletedTask;
 
     internal static (string? Stage, double Done) Stage(JobStatus status) =>
         (status.State == JobState.Queued ? "Waiting for its turn" : status.Stage, status.StageDone);

@@ -18,7 +18,9 @@ internal sealed class HelpWithExample(HelpAction help) : SynchronousCommandLineA
 
         int exit = help.Invoke(parseResult);
         string example = parseResult.CommandResult.Command is CicaCommand command ? command.Example : "cica demo";
-        parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {example.Replace("\n", "\n  ", StringComparison.Ordinal)}");
+        parseResult.InvocationConfiguration.Output.WriteLine(
+            $"Example:\n  {example.Replace("\n", "\n  ", StringComparison.Ordinal)}"
+        );
         return exit;
     }
 }

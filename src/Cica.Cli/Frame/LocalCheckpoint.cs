@@ -13,7 +13,10 @@ internal sealed class LocalCheckpoint
 
     /// <param name="output">What tells this run from others at the same time: the full path of its result.</param>
     public LocalCheckpoint(string output) =>
-        Folder = Path.Combine(UserFolder.PathOf("checkpoints"), Blobs.NameOf(sink => sink(Encoding.UTF8.GetBytes(output))));
+        Folder = Path.Combine(
+            UserFolder.PathOf("checkpoints"),
+            Blobs.NameOf(sink => sink(Encoding.UTF8.GetBytes(output)))
+        );
 
     public string Folder { get; }
 

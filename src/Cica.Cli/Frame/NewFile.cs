@@ -11,9 +11,11 @@ internal static class NewFile
         string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
         if (Directory.Exists(path) || (File.Exists(path) && !force) || !Directory.Exists(folder))
         {
-            throw new InputException(File.Exists(path)
-                ? $"{path}: this file exists. Choose another --out, or add --force to replace it."
-                : $"{path}: --out must name a file in a folder that exists.");
+            throw new InputException(
+                File.Exists(path)
+                    ? $"{path}: this file exists. Choose another --out, or add --force to replace it."
+                    : $"{path}: --out must name a file in a folder that exists."
+            );
         }
 
         string draft = Path.Combine(folder, $".cica-partial-{Guid.NewGuid():N}");

@@ -17,12 +17,13 @@ internal sealed class ProgressLine(TextWriter writer, bool live)
     private long _shown = Stopwatch.GetTimestamp();
     private Bar? _bar;
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 90 => $"{Math.Ceiling(seconds):0} s",
-        < 5400 => $"{seconds / 60:0} min",
-        _ => $"{seconds / 3600:0.#} h",
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => $"{Math.Ceiling(seconds):0} s",
+            < 5400 => $"{seconds / 60:0} min",
+            _ => $"{seconds / 3600:0.#} h",
+        };
 
     public void Show(string stage, double done)
     {
@@ -40,9 +41,13 @@ internal sealed class ProgressLine(TextWriter writer, bool live)
 
             _shown = Stopwatch.GetTimestamp();
             var spent = Stopwatch.GetElapsedTime(_stage.Began);
-            string text = $"{stage} {100 * done:0}%" + (spent > EstimateAfter && done > _stage.DoneThen && done < 1
-                ? $", about {Duration(spent.TotalSeconds * (1 - done) / (done - _stage.DoneThen))} left"
-                : "");
+            string text =
+                $"{stage} {100 * done:0}%"
+                + (
+                    spent > EstimateAfter && done > _stage.DoneThen && done < 1
+                        ? $", about {Duration(spent.TotalSeconds * (1 - done) / (done - _stage.DoneThen))} left"
+                        : ""
+                );
             if (live)
             {
                 (_bar ??= new Bar(writer)).Draw(done, text);
@@ -70,11 +75,14 @@ internal sealed class ProgressLine(TextWriter writer, bool live)
 
         public void Draw(double done, string text)
         {
-            int filled = (int)Math.Round(done * BarWidth), room = Math.Max(0, _console.Profile.Width - BarWidth - 2);
+            int filled = (int)Math.Round(done * BarWidth),
+                room = Math.Max(0, _console.Profile.Width - BarWidth - 2);
             (char full, char empty) = _console.Profile.Capabilities.Unicode ? ('━', '─') : ('#', '-');
             string words = text[..Math.Min(text.Length, room)].PadRight(Math.Clamp(_length - BarWidth - 1, 0, room));
             writer.Write('\r');
-            _console.Markup($"[blue]{new string(full, filled)}[/][grey]{new string(empty, BarWidth - filled)}[/] {words.EscapeMarkup()}");
+            _console.Markup(
+                $"[blue]{new string(full, filled)}[/][grey]{new string(empty, BarWidth - filled)}[/] {words.EscapeMarkup()}"
+            );
             _length = BarWidth + 1 + words.Length;
         }
 

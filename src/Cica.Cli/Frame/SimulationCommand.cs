@@ -27,11 +27,14 @@ internal abstract class SimulationCommand : CicaCommand
         json["options"] = simulated.Options;
         folder.WriteJson(StoredResult.JsonFile, json);
         folder.Commit();
-        terminal.Print(json, writer =>
-        {
-            writer.WriteLine($"Wrote {simulated.What} to {destination.Name}. To analyse it:");
-            writer.WriteLine($"  {simulated.NextCommand(destination.Name)}");
-        });
+        terminal.Print(
+            json,
+            writer =>
+            {
+                writer.WriteLine($"Wrote {simulated.What} to {destination.Name}. To analyse it:");
+                writer.WriteLine($"  {simulated.NextCommand(destination.Name)}");
+            }
+        );
         return Task.CompletedTask;
     }
 

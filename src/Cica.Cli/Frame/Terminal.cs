@@ -29,15 +29,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
     /// <summary>Prints a result folder's summary and warnings, and where it is.</summary>
     public void Print(StoredResult result, Action<TextWriter>? afterSummary = null)
     {
-        Print(result.Json, writer =>
-        {
-            Output.For(result.Command).Summarize(result, writer);
-            afterSummary?.Invoke(writer);
-            writer.WriteLine();
-            writer.WriteLine(File.Exists(result.PathOf("report.html"))
-                ? $"The result is in {result.Folder}. Open {result.PathOf("report.html")} to see it."
-                : $"The result is in {result.Folder}.");
-        });
+        Print(
+            result.Json,
+            writer =>
+            {
+                Output.For(result.Command).Summarize(result, writer);
+                afterSummary?.Invoke(writer);
+                writer.WriteLine();
+                writer.WriteLine(
+                    File.Exists(result.PathOf("report.html"))
+                        ? $"The result is in {result.Folder}. Open {result.PathOf("report.html")} to see it."
+                        : $"The result is in {result.Folder}."
+                );
+            }
+        );
         foreach (string warning in result.Warnings)
         {
             Warn(warning);

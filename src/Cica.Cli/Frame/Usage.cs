@@ -12,9 +12,16 @@ internal static class Usage
         string help = $"See '{string.Join(' ', Path(command))} --help'.";
 
         // A mistyped option would otherwise pass for one more input file.
-        var loose = parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-            .Except(parse.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash), ReferenceEqualityComparer.Instance)
-            .Cast<Token>().Select(token => token.Value).Concat(parse.UnmatchedTokens);
+        var loose = parse
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Except(
+                parse.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash),
+                ReferenceEqualityComparer.Instance
+            )
+            .Cast<Token>()
+            .Select(token => token.Value)
+            .Concat(parse.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', '-' or (>= 'A' and <= 'z'), ..]) is { } option)
         {
             string name = option.Split('=')[0];
@@ -33,7 +40,8 @@ internal static class Usage
         command.Parents.FirstOrDefault() is Command parent ? Path(parent).Append(command.Name) : ["cica"];
 
     private static string? Suggest(string typed, IEnumerable<string> known) =>
-        known.MinBy(name => Distance(typed, name)) is { } nearest && Distance(typed, nearest) <= Math.Max(1, typed.Length / 3)
+        known.MinBy(name => Distance(typed, name)) is { } nearest
+        && Distance(typed, nearest) <= Math.Max(1, typed.Length / 3)
             ? $"Did you mean {nearest}?"
             : null;
 

@@ -7,7 +7,10 @@ internal static class UserFolder
 {
     public static string PathOf(string name)
     {
-        string data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string data = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
         return Path.Combine(data.Length > 0 ? data : Path.GetTempPath(), "cica", name);
     }
 

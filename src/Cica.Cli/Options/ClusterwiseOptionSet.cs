@@ -12,30 +12,88 @@ internal sealed class ClusterwiseOptionSet
 
     private readonly Option<int[]> _components = Parsed.Range("--components", "Networks in each cluster.").Also("-q");
     private readonly Option<int[]> _clusters = Parsed.Range("--clusters", "Clusters of subjects.").Also("-r");
-    private readonly Option<string> _grid = new("--grid") { Description = "A table of the models to fit, with columns Q and R, in place of -q and -r.", HelpName = "FILE" };
-    private readonly Option<bool> _noCenter = new("--no-center") { Description = "Do not subtract each variable's mean over time." };
-    private readonly Option<double> _scale = Parsed.NumberOrNone("--scale", "The sum of squares that each subject is scaled to.", new Preprocessing().Scale);
-    private readonly Option<bool> _temporal = new("--temporal") { Description = "Find independent time courses for each cluster, and maps for each subject." };
+    private readonly Option<string> _grid = new("--grid")
+    {
+        Description = "A table of the models to fit, with columns Q and R, in place of -q and -r.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _noCenter = new("--no-center")
+    {
+        Description = "Do not subtract each variable's mean over time.",
+    };
+    private readonly Option<double> _scale = Parsed.NumberOrNone(
+        "--scale",
+        "The sum of squares that each subject is scaled to.",
+        new Preprocessing().Scale
+    );
+    private readonly Option<bool> _temporal = new("--temporal")
+    {
+        Description = "Find independent time courses for each cluster, and maps for each subject.",
+    };
     private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random starts.", DefaultStarts.Random);
 
     private readonly Option<Linkage[]> _rational = Parsed.Option(
-        "--rational", "all|none|LIST", $"Linkages for rational starts: {string.Join(',', Enum.GetValues<Linkage>().Select(StartSet.NameOf))}.", ReadLinkages, "all");
+        "--rational",
+        "all|none|LIST",
+        $"Linkages for rational starts: {string.Join(',', Enum.GetValues<Linkage>().Select(StartSet.NameOf))}.",
+        ReadLinkages,
+        "all"
+    );
 
     private readonly Option<double[]> _pseudo = Parsed.Option<double[]>(
-        "--pseudo", "SHARES", "Add each rational start again with these shares of its subjects moved, such as 0.1,0.2.",
-        text => [.. text.Split(',').Select(share => Parsed.Number("--pseudo", share)).Distinct()]);
+        "--pseudo",
+        "SHARES",
+        "Add each rational start again with these shares of its subjects moved, such as 0.1,0.2.",
+        text => [.. text.Split(',').Select(share => Parsed.Number("--pseudo", share)).Distinct()]
+    );
 
-    private readonly Option<int> _pseudoRepeats = Parsed.Value("--pseudo-repeats", "N", "Draws of each pseudo-rational start.", DefaultStarts.PseudoRepeats);
-    private readonly Option<string> _userStarts = new("--user-starts") { Description = "A table with a start of your own in each column.", HelpName = "FILE" };
-    private readonly Option<bool> _noRefine = new("--no-refine") { Description = "Stop where ALS stops, as the R package does, without exact single moves." };
-    private readonly Option<int> _search = Parsed.Value("--search", "N", "Rounds of iterated local search from the best result.", DefaultSearch.Perturbations);
-    private readonly Option<int> _maxRounds = Parsed.Value("--max-iter", "N", "The limit on ALS rounds in a start.", DefaultSearch.MaxRounds);
-    private readonly Option<double> _tolerance = Parsed.Value("--tol", "X", "A start stops when its loss falls by less.", DefaultSearch.Tolerance);
-    private readonly Option<int?> _subjectRank = new("--subject-rank") { Description = "Search on each subject's K leading components: quicker, but approximate.", HelpName = "K" };
+    private readonly Option<int> _pseudoRepeats = Parsed.Value(
+        "--pseudo-repeats",
+        "N",
+        "Draws of each pseudo-rational start.",
+        DefaultStarts.PseudoRepeats
+    );
+    private readonly Option<string> _userStarts = new("--user-starts")
+    {
+        Description = "A table with a start of your own in each column.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> _noRefine = new("--no-refine")
+    {
+        Description = "Stop where ALS stops, as the R package does, without exact single moves.",
+    };
+    private readonly Option<int> _search = Parsed.Value(
+        "--search",
+        "N",
+        "Rounds of iterated local search from the best result.",
+        DefaultSearch.Perturbations
+    );
+    private readonly Option<int> _maxRounds = Parsed.Value(
+        "--max-iter",
+        "N",
+        "The limit on ALS rounds in a start.",
+        DefaultSearch.MaxRounds
+    );
+    private readonly Option<double> _tolerance = Parsed.Value(
+        "--tol",
+        "X",
+        "A start stops when its loss falls by less.",
+        DefaultSearch.Tolerance
+    );
+    private readonly Option<int?> _subjectRank = new("--subject-rank")
+    {
+        Description = "Search on each subject's K leading components: quicker, but approximate.",
+        HelpName = "K",
+    };
 
     private readonly Option<Route> _route = Parsed.Choice(
-        "--route", "How subspaces are computed. It changes time and memory, not the result.",
-        ("auto", Route.Auto), ("gram", Route.Gram), ("covariance", Route.Covariance), ("streaming", Route.Streaming));
+        "--route",
+        "How subspaces are computed. It changes time and memory, not the result.",
+        ("auto", Route.Auto),
+        ("gram", Route.Gram),
+        ("covariance", Route.Covariance),
+        ("streaming", Route.Streaming)
+    );
 
     public IEnumerable<Option> Models => [_components, _clusters, _grid];
 
@@ -48,46 +106,69 @@ internal sealed class ClusterwiseOptionSet
     /// <summary>Those that make no sense in a refit on some of the subjects.</summary>
     public IEnumerable<Option> WholeStudy => [_userStarts, _subjectRank];
 
-    public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) => (parse.Given(_components), parse.Given(_clusters), parse.GetValue(_grid)) switch
-    {
-        ({ } components, { } clusters, null) => ModelSize.Grid(components, clusters),
-        (null, null, { } grid) => ClusterwiseTables.ReadGrid(grid),
-        (_, _, null) => throw new InputException("Say which models to fit: both -q (components) and -r (clusters), such as -q 2:6 -r 1:5, or --grid FILE."),
-        _ => throw new InputException("--grid takes the place of -q and -r. Give one or the other."),
-    };
-
-    public Preprocessing ReadPreprocessing(ParseResult parse) => new(!parse.GetValue(_noCenter), parse.OrNone(_scale), parse.GetValue(_temporal));
-
-    public StartOptions ReadRational(ParseResult parse) => new()
-    {
-        Rational = parse.GetRequiredValue(_rational),
-        Pseudo = parse.GetValue(_pseudo) ?? [],
-        PseudoRepeats = parse.GetValue(_pseudoRepeats),
-    };
-
-    public ClusterwiseAnalysis ReadFit(ParseResult parse, IReadOnlyList<ModelSize> models, Preprocessing preprocessing, Study study) => new(models)
-    {
-        Preprocessing = preprocessing,
-        Starts = ReadRational(parse) with
+    public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) =>
+        (parse.Given(_components), parse.Given(_clusters), parse.GetValue(_grid)) switch
         {
-            Random = parse.GetValue(_starts),
-            User = parse.GetValue(_userStarts) is { } path ? ClusterwiseTables.ReadStarts(path, study.Ids) : [],
-        },
-        Search = new()
-        {
-            Refine = !parse.GetValue(_noRefine),
-            Perturbations = parse.GetValue(_search),
-            MaxRounds = parse.GetValue(_maxRounds),
-            Tolerance = parse.GetValue(_tolerance),
-            SubjectRank = parse.GetValue(_subjectRank),
-            Route = parse.GetValue(_route),
-        },
-    };
+            ({ } components, { } clusters, null) => ModelSize.Grid(components, clusters),
+            (null, null, { } grid) => ClusterwiseTables.ReadGrid(grid),
+            (_, _, null) => throw new InputException(
+                "Say which models to fit: both -q (components) and -r (clusters), such as -q 2:6 -r 1:5, or --grid FILE."
+            ),
+            _ => throw new InputException("--grid takes the place of -q and -r. Give one or the other."),
+        };
 
-    private static Linkage[] ReadLinkages(string text) => text.ToUpperInvariant() switch
-    {
-        "ALL" => Enum.GetValues<Linkage>(),
-        "NONE" => [],
-        _ => [.. text.Split(',').Select(name => Parsed.Choose("--rational", name, Enum.GetValues<Linkage>().Select(known => (StartSet.NameOf(known), known)))).Distinct()],
-    };
+    public Preprocessing ReadPreprocessing(ParseResult parse) =>
+        new(!parse.GetValue(_noCenter), parse.OrNone(_scale), parse.GetValue(_temporal));
+
+    public StartOptions ReadRational(ParseResult parse) =>
+        new()
+        {
+            Rational = parse.GetRequiredValue(_rational),
+            Pseudo = parse.GetValue(_pseudo) ?? [],
+            PseudoRepeats = parse.GetValue(_pseudoRepeats),
+        };
+
+    public ClusterwiseAnalysis ReadFit(
+        ParseResult parse,
+        IReadOnlyList<ModelSize> models,
+        Preprocessing preprocessing,
+        Study study
+    ) =>
+        new(models)
+        {
+            Preprocessing = preprocessing,
+            Starts = ReadRational(parse) with
+            {
+                Random = parse.GetValue(_starts),
+                User = parse.GetValue(_userStarts) is { } path ? ClusterwiseTables.ReadStarts(path, study.Ids) : [],
+            },
+            Search = new()
+            {
+                Refine = !parse.GetValue(_noRefine),
+                Perturbations = parse.GetValue(_search),
+                MaxRounds = parse.GetValue(_maxRounds),
+                Tolerance = parse.GetValue(_tolerance),
+                SubjectRank = parse.GetValue(_subjectRank),
+                Route = parse.GetValue(_route),
+            },
+        };
+
+    private static Linkage[] ReadLinkages(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "ALL" => Enum.GetValues<Linkage>(),
+            "NONE" => [],
+            _ =>
+            [
+                .. text.Split(',')
+                    .Select(name =>
+                        Parsed.Choose(
+                            "--rational",
+                            name,
+                            Enum.GetValues<Linkage>().Select(known => (StartSet.NameOf(known), known))
+                        )
+                    )
+                    .Distinct(),
+            ],
+        };
 }

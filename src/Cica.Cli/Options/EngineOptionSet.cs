@@ -8,20 +8,35 @@ namespace Cica.Cli;
 /// <summary>The options that say where and with what a job runs.</summary>
 internal sealed class EngineOptionSet
 {
-    private readonly Option<int?> _threads = new("--threads") { Description = "Compute threads. [default: every core]", HelpName = "N" };
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        Description = "Compute threads. [default: every core]",
+        HelpName = "N",
+    };
 
     private readonly Option<long?> _memory = Parsed.Option<long?>(
-        "--memory", "SIZE", "Memory to stay within, such as 4G. [default: 60% of what the machine or its cgroup allows]",
-        text => ByteSize.Parse(text, "--memory"));
+        "--memory",
+        "SIZE",
+        "Memory to stay within, such as 4G. [default: 60% of what the machine or its cgroup allows]",
+        text => ByteSize.Parse(text, "--memory")
+    );
 
-    private readonly Option<bool> _resume = new("--resume") { Description = "Go on from the checkpoint of an interrupted local run with the same --out." };
+    private readonly Option<bool> _resume = new("--resume")
+    {
+        Description = "Go on from the checkpoint of an interrupted local run with the same --out.",
+    };
 
     private readonly Option<string> _connect = Connect(required: false);
 
     public IEnumerable<Option> All => [_threads, _memory, _resume, _connect];
 
     public static Option<string> Connect(bool required) =>
-        new("--connect") { Description = "The configuration of a cluster to work on.", HelpName = "FILE", Required = required };
+        new("--connect")
+        {
+            Description = "The configuration of a cluster to work on.",
+            HelpName = "FILE",
+            Required = required,
+        };
 
     public bool IsRemote(ParseResult parse) => parse.GetValue(_connect) is not null;
 
@@ -30,17 +45,36 @@ internal sealed class EngineOptionSet
     /// <param name="terminal">Where to show progress.</param>
     /// <param name="output">The full path of what the command writes, which names a local checkpoint.</param>
     /// <param name="cancellation">Stops the connecting.</param>
-    public async Task<Engine> OpenAsync(ParseResult parse, Terminal terminal, string output, CancellationToken cancellation)
+    public async Task<Engine> OpenAsync(
+        ParseResult parse,
+        Terminal terminal,
+        string output,
+        CancellationToken cancellation
+    )
     {
         var compute = ComputeOptions.OrDefaults(parse.GetValue(_threads), parse.GetValue(_memory));
         if (parse.GetValue(_connect) is { } configuration)
         {
             return parse.GetValue(_resume)
-                ? throw new InputException("--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'.")
-                : new Engine(await CicaClient.ConnectAsync(configuration, cancellation), compute, null, resume: false, terminal);
+                ? throw new InputException(
+                    "--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'."
+                )
+                : new Engine(
+                    await CicaClient.ConnectAsync(configuration, cancellation),
+                    compute,
+                    null,
+                    resume: false,
+                    terminal
+                );
         }
 
         var checkpoint = new LocalCheckpoint(output);
-        return new Engine(new CicaClient(new EmbeddedChannel(compute, checkpoint.Folder)), compute, checkpoint, parse.GetValue(_resume), terminal);
+        return new Engine(
+            new CicaClient(new EmbeddedChannel(compute, checkpoint.Folder)),
+            compute,
+            checkpoint,
+            parse.GetValue(_resume),
+            terminal
+        );
     }
 }

@@ -13,36 +13,62 @@ internal static class Parsed
     /// <param name="description">What help says.</param>
     /// <param name="parse">Throws an <see cref="InputException"/> for bad text.</param>
     /// <param name="defaultText">The default, as the user would type it.</param>
-    public static Option<T> Option<T>(string name, string shape, string description, Func<string, T> parse, string? defaultText = null) =>
-        new ParsedOption<T>(name, shape, description, parse, defaultText);
+    public static Option<T> Option<T>(
+        string name,
+        string shape,
+        string description,
+        Func<string, T> parse,
+        string? defaultText = null
+    ) => new ParsedOption<T>(name, shape, description, parse, defaultText);
 
     /// <summary>Whole numbers as 5, 2:6, 2:30:4 or 2,4,8; sorted, and each once.</summary>
     public static Option<int[]> Range(string name, string description) =>
         Option(name, "RANGE", $"{description} As 5, 2:6, 2:30:4 or 2,4,8.", text => ReadRange(name, text));
 
-    public static Option<long> Seed() => new("--seed") { Description = "Decides every random choice.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    public static Option<long> Seed() =>
+        new("--seed")
+        {
+            Description = "Decides every random choice.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
 
-    public static Option<double?> Seconds() => Option<double?>(
-        "--tr", "SECONDS", "The time between volumes. [default: what the files say]",
-        text => Number("--tr", text) is > 0 and var seconds ? seconds : throw new InputException($"--tr is {text}, but must be above 0."));
+    public static Option<double?> Seconds() =>
+        Option<double?>(
+            "--tr",
+            "SECONDS",
+            "The time between volumes. [default: what the files say]",
+            text =>
+                Number("--tr", text) is > 0 and var seconds
+                    ? seconds
+                    : throw new InputException($"--tr is {text}, but must be above 0.")
+        );
 
     /// <summary>An option with a plain value, whose default help shows.</summary>
     public static Option<T> Value<T>(string name, string shape, string description, T defaultValue) =>
-        new(name) { Description = description, HelpName = shape, DefaultValueFactory = _ => defaultValue };
+        new(name)
+        {
+            Description = description,
+            HelpName = shape,
+            DefaultValueFactory = _ => defaultValue,
+        };
 
     /// <summary>The parser cannot carry a null, so none is NaN until <see cref="OrNone"/> reads it.</summary>
-    public static Option<double> NumberOrNone(string name, string description, double? defaultValue) => Option(
-        name,
-        "X|none",
-        description,
-        text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? double.NaN : Number(name, text),
-        defaultValue?.ToString(CultureInfo.InvariantCulture) ?? "none");
+    public static Option<double> NumberOrNone(string name, string description, double? defaultValue) =>
+        Option(
+            name,
+            "X|none",
+            description,
+            text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? double.NaN : Number(name, text),
+            defaultValue?.ToString(CultureInfo.InvariantCulture) ?? "none"
+        );
 
     public static double? OrNone(this ParseResult parse, Option<double> option) =>
         parse.GetValue(option) is not double.NaN and var value ? value : null;
 
     /// <summary>A list option's values, or null if it was not given, where the parser would make up an empty list.</summary>
-    public static T[]? Given<T>(this ParseResult parse, Option<T[]> option) => parse.GetValue(option) is [_, ..] values ? values : null;
+    public static T[]? Given<T>(this ParseResult parse, Option<T[]> option) =>
+        parse.GetValue(option) is [_, ..] values ? values : null;
 
     /// <summary>Gives an option a short name too.</summary>
     public static Option<T> Also<T>(this Option<T> option, string alias)
@@ -52,16 +78,26 @@ internal static class Parsed
     }
 
     /// <summary>One of a few words; the first is the default.</summary>
-    public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices) => Option(
-        name, string.Join('|', choices.Select(choice => choice.Word)), description, text => Choose(name, text, choices), choices[0].Word);
+    public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices) =>
+        Option(
+            name,
+            string.Join('|', choices.Select(choice => choice.Word)),
+            description,
+            text => Choose(name, text, choices),
+            choices[0].Word
+        );
 
     public static T Choose<T>(string option, string text, IEnumerable<(string Word, T Value)> choices) =>
-        choices.Where(choice => choice.Word.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)).ToArray() is [var found]
+        choices.Where(choice => choice.Word.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)).ToArray()
+            is [var found]
             ? found.Value
-            : throw new InputException($"{option}: '{text}' is not one of {string.Join(", ", choices.Select(choice => choice.Word))}.");
+            : throw new InputException(
+                $"{option}: '{text}' is not one of {string.Join(", ", choices.Select(choice => choice.Word))}."
+            );
 
     public static double Number(string option, string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : throw new InputException($"{option}: '{text}' is not a number.");
 
@@ -70,11 +106,21 @@ internal static class Parsed
         var values = new SortedSet<int>();
         foreach (string part in text.Split(','))
         {
-            int[] numbers = [.. part.Split(':').Select(number => int.TryParse(number, CultureInfo.InvariantCulture, out int value) ? value : 0)];
-            (int first, int last, int step) = (numbers[0], numbers[Math.Min(1, numbers.Length - 1)], numbers.Length > 2 ? numbers[2] : 1);
+            int[] numbers =
+            [
+                .. part.Split(':')
+                    .Select(number => int.TryParse(number, CultureInfo.InvariantCulture, out int value) ? value : 0),
+            ];
+            (int first, int last, int step) = (
+                numbers[0],
+                numbers[Math.Min(1, numbers.Length - 1)],
+                numbers.Length > 2 ? numbers[2] : 1
+            );
             if (numbers.Length > 3 || numbers.Min() < 1 || last < first || (last - first) / step > LongestRange)
             {
-                throw new InputException($"{option}: '{text}' is not a rising range of whole numbers from 1. Write it like 5, 2:6, 2:30:4 or 2,4,8.");
+                throw new InputException(
+                    $"{option}: '{text}' is not a rising range of whole numbers from 1. Write it like 5, 2:6, 2:30:4 or 2,4,8."
+                );
             }
 
             values.UnionWith(Enumerable.Range(0, ((last - first) / step) + 1).Select(index => first + (index * step)));

@@ -9,7 +9,12 @@ internal sealed class ReportOptionSet
 {
     private readonly Option<bool> _none = new("--no-report") { Description = "Write no report.html." };
 
-    public Option<string> Background { get; } = new("--background") { Description = "An image to draw under the maps. [default: the mean of the first scans]", HelpName = "FILE" };
+    public Option<string> Background { get; } =
+        new("--background")
+        {
+            Description = "An image to draw under the maps. [default: the mean of the first scans]",
+            HelpName = "FILE",
+        };
 
     public IEnumerable<Option> All => [_none, Background];
 

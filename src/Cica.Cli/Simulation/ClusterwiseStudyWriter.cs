@@ -17,19 +17,29 @@ internal enum SubjectFormat
 /// <param name="simulation">The study.</param>
 /// <param name="format">The subjects' kind of file.</param>
 /// <param name="brain">Where the variables lie, for NIfTI.</param>
-internal sealed class ClusterwiseStudyWriter(ClusterwiseSimulation simulation, SubjectFormat format, BrainPhantom? brain)
+internal sealed class ClusterwiseStudyWriter(
+    ClusterwiseSimulation simulation,
+    SubjectFormat format,
+    BrainPhantom? brain
+)
 {
     private const double TrSeconds = 2;
 
     public void Write(ResultFolder folder, string under, IReadOnlyList<Matrix> maps, Terminal terminal)
     {
         string digits = $"D{Math.Max(2, $"{simulation.Subjects}".Length)}";
-        string[] ids = [.. Enumerable.Range(1, simulation.Subjects).Select(number => $"sub-{number.ToString(digits, null)}")];
+        string[] ids =
+        [
+            .. Enumerable.Range(1, simulation.Subjects).Select(number => $"sub-{number.ToString(digits, null)}"),
+        ];
         string[] components = ClusterwiseOutput.ComponentNames(simulation.Components);
         folder.WriteTable(
             Path.Combine(under, "participants.tsv"),
             ["participant_id", "true_cluster", "score"],
-            simulation.Partition().Select((cluster, subject) => new object[] { ids[subject], cluster, simulation.Score(subject) }));
+            simulation
+                .Partition()
+                .Select((cluster, subject) => new object[] { ids[subject], cluster, simulation.Score(subject) })
+        );
         foreach (var (cluster, own) in maps.Index())
         {
             VariableSpace space = brain is null ? new RegionSpace(simulation.Variables) : brain.Space;
@@ -38,15 +48,28 @@ internal sealed class ClusterwiseStudyWriter(ClusterwiseSimulation simulation, S
 
         int done = 0;
         using var pool = new ComputePool(Environment.ProcessorCount);
-        var writing = Task.WhenAll(ids.Select((id, subject) => pool.RunAsync(
-            () =>
-            {
-                folder.WriteTable(Path.Combine(under, "truth", "timecourses", $"{id}.tsv"), components, simulation.TimeCourses(subject));
-                WriteSubject(folder.PathOf(Path.Combine(under, "subjects", id)), simulation.Data(subject, maps));
-                terminal.Progress("Simulating", (double)Interlocked.Increment(ref done) / ids.Length);
-                return true;
-            },
-            CancellationToken.None)));
+        var writing = Task.WhenAll(
+            ids.Select(
+                (id, subject) =>
+                    pool.RunAsync(
+                        () =>
+                        {
+                            folder.WriteTable(
+                                Path.Combine(under, "truth", "timecourses", $"{id}.tsv"),
+                                components,
+                                simulation.TimeCourses(subject)
+                            );
+                            WriteSubject(
+                                folder.PathOf(Path.Combine(under, "subjects", id)),
+                                simulation.Data(subject, maps)
+                            );
+                            terminal.Progress("Simulating", (double)Interlocked.Increment(ref done) / ids.Length);
+                            return true;
+                        },
+                        CancellationToken.None
+                    )
+            )
+        );
         writing.GetAwaiter().GetResult();
     }
 

@@ -32,11 +32,19 @@ internal static class Npy
         byte[] start = source.ReadBytes(10);
         if (!start.AsSpan().StartsWith(Signature))
         {
-            throw new InputException($"{source.Path}: the file does not start as a .npy file does. Save it with numpy.save.");
+            throw new InputException(
+                $"{source.Path}: the file does not start as a .npy file does. Save it with numpy.save."
+            );
         }
 
-        long length = start[6] == 1 ? BitConverter.ToUInt16(start, 8) : BitConverter.ToUInt32([start[8], start[9], .. source.ReadBytes(2)]);
-        string text = Encoding.Latin1.GetString(source.ReadBytes(length)).Replace('"', '\'').Replace(" ", "", StringComparison.Ordinal);
+        long length =
+            start[6] == 1
+                ? BitConverter.ToUInt16(start, 8)
+                : BitConverter.ToUInt32([start[8], start[9], .. source.ReadBytes(2)]);
+        string text = Encoding
+            .Latin1.GetString(source.ReadBytes(length))
+            .Replace('"', '\'')
+            .Replace(" ", "", StringComparison.Ordinal);
         string Entry(string key, char end)
         {
             int from = text.IndexOf($"'{key}':", StringComparison.Ordinal) + key.Length + 4;
@@ -46,20 +54,30 @@ internal static class Npy
 
         long[] shape = Array.ConvertAll(
             Entry("shape", ')').Split(',', StringSplitOptions.RemoveEmptyEntries),
-            axis => long.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long parsed)
-                ? parsed
-                : throw FileProblem.Damaged(source.Path, "the shape in its header is not a list of lengths"));
+            axis =>
+                long.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long parsed)
+                    ? parsed
+                    : throw FileProblem.Damaged(source.Path, "the shape in its header is not a list of lengths")
+        );
         string descriptor = Entry("descr", '\'');
-        return new(descriptor, ParseType(descriptor), shape, text.Contains("'fortran_order':True", StringComparison.Ordinal));
+        return new(
+            descriptor,
+            ParseType(descriptor),
+            shape,
+            text.Contains("'fortran_order':True", StringComparison.Ordinal)
+        );
     }
 
     /// <summary>The type of the values, once it is clear that they are real numbers and that the file can hold them.</summary>
     public static ElementType RequireType(ByteSource source, NpyHeader header)
     {
-        var type = header.Type ?? throw FileProblem.NotSeries(
-            source.Path,
-            $"the array holds {Phrase.Quote(header.Descriptor)} values, not real numbers. " +
-            "Save plain arrays of floats: one .npy file for each subject, or all of them with numpy.savez.");
+        var type =
+            header.Type
+            ?? throw FileProblem.NotSeries(
+                source.Path,
+                $"the array holds {Phrase.Quote(header.Descriptor)} values, not real numbers. "
+                    + "Save plain arrays of floats: one .npy file for each subject, or all of them with numpy.savez."
+            );
         source.Require(header.Shape.Aggregate((double)type.Size, (bytes, length) => bytes * length));
         Limits.Count(source.Path, header.Shape);
         return type;

@@ -15,7 +15,11 @@ internal static class Npz
             var arrays = new List<NumericArray>();
             foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)))
             {
-                using var source = new ByteSource(path, entry.Open(), Math.Min(entry.Length, file.Length * ByteSource.DeflateRatio));
+                using var source = new ByteSource(
+                    path,
+                    entry.Open(),
+                    Math.Min(entry.Length, file.Length * ByteSource.DeflateRatio)
+                );
                 if (Npy.ReadHeader(source) is { Type: { } type } header)
                 {
                     arrays.Add(NumericArray.Read(source, entry.FullName[..^4], type, header.Shape, header.ColumnMajor));
@@ -24,9 +28,14 @@ internal static class Npz
 
             return arrays;
         }
-        catch (Exception exception) when (exception is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        catch (Exception exception)
+            when (exception is InvalidDataException or IOException or ArgumentException or NotSupportedException)
         {
-            throw FileProblem.Damaged(path, $"it is no whole zip archive ({exception.Message.TrimEnd('.')})", exception);
+            throw FileProblem.Damaged(
+                path,
+                $"it is no whole zip archive ({exception.Message.TrimEnd('.')})",
+                exception
+            );
         }
     }
 }

@@ -57,9 +57,10 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
     }
 
     /// <summary>The matrix along two axes that starts at a position, in the precision of the file.</summary>
-    public Samples Slice(int rowAxis, int columnAxis, int start = 0) => Values is float[] singles
-        ? new Samples(Shape[rowAxis], Shape[columnAxis], Slice(singles, rowAxis, columnAxis, start))
-        : new Samples(Shape[rowAxis], Shape[columnAxis], Slice((double[])Values, rowAxis, columnAxis, start));
+    public Samples Slice(int rowAxis, int columnAxis, int start = 0) =>
+        Values is float[] singles
+            ? new Samples(Shape[rowAxis], Shape[columnAxis], Slice(singles, rowAxis, columnAxis, start))
+            : new Samples(Shape[rowAxis], Shape[columnAxis], Slice((double[])Values, rowAxis, columnAxis, start));
 
     /// <summary>The distance between neighbours along an axis.</summary>
     public int Stride(int axis) =>

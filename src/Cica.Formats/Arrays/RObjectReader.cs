@@ -16,13 +16,16 @@ internal sealed record RObject
 
     public RObject? Attributes { get; init; }
 
-    public RObject? Attribute(string name) => Attributes?.Tags.Zip(Attributes.Items ?? []).FirstOrDefault(pair => pair.First == name).Second;
+    public RObject? Attribute(string name) =>
+        Attributes?.Tags.Zip(Attributes.Items ?? []).FirstOrDefault(pair => pair.First == name).Second;
 }
 
 /// <summary>R's XDR serialization, versions 2 and 3 (R Internals, section 1.8). Nothing in it is ever evaluated.</summary>
 internal sealed class RObjectReader(ByteSource source)
 {
-    private const int HasAttributes = 1 << 9, HasTag = 1 << 10, Null = 254;
+    private const int HasAttributes = 1 << 9,
+        HasTag = 1 << 10,
+        Null = 254;
 
     /// <summary>A compact sequence takes no room in the file, so its length needs a limit of its own.</summary>
     private const int SequenceValues = 50_000_000;
@@ -35,7 +38,14 @@ internal sealed class RObjectReader(ByteSource source)
     {
         int version = Int();
         source.Skip(2 * sizeof(int));
-        source.Skip(version switch { 2 => 0, 3 => Int(), _ => throw FileProblem.Damaged(source.Path, $"it claims version {version} of R's format") });
+        source.Skip(
+            version switch
+            {
+                2 => 0,
+                3 => Int(),
+                _ => throw FileProblem.Damaged(source.Path, $"it claims version {version} of R's format"),
+            }
+        );
         return Read(Int(), 0);
     }
 
@@ -43,7 +53,8 @@ internal sealed class RObjectReader(ByteSource source)
 
     private int Int() => source.ReadInt32(bigEndian: true);
 
-    private int Length() => Limits.Count(source.Path, Int() is var length and not -1 ? length : ((long)Int() << 32) | (uint)Int());
+    private int Length() =>
+        Limits.Count(source.Path, Int() is var length and not -1 ? length : ((long)Int() << 32) | (uint)Int());
 
     private RObject Read(int flags, int depth)
     {
@@ -88,7 +99,10 @@ internal sealed class RObjectReader(ByteSource source)
             case 238:
                 return ReadCompact(Next(), Next()) with { Attributes = Next() };
             case 9:
-                value = new() { Texts = [Int() is var bytes and not -1 ? Encoding.UTF8.GetString(source.ReadBytes(bytes)) : "NA"] };
+                value = new()
+                {
+                    Texts = [Int() is var bytes and not -1 ? Encoding.UTF8.GetString(source.ReadBytes(bytes)) : "NA"],
+                };
                 break;
             case 10 or 13:
                 double[] whole = source.ReadValues<double>(new(NumberType.Int32, BigEndian: true), Length());
@@ -96,10 +110,20 @@ internal sealed class RObjectReader(ByteSource source)
                 value = new() { Numbers = whole };
                 break;
             case 14:
-                value = new() { Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()) };
+                value = new()
+                {
+                    Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()),
+                };
                 break;
             case 15 or 24 or 25:
-                source.Skip((flags & 0xff) switch { 15 => 16L * Length(), 24 => Length(), _ => 0 });
+                source.Skip(
+                    (flags & 0xff) switch
+                    {
+                        15 => 16L * Length(),
+                        24 => Length(),
+                        _ => 0,
+                    }
+                );
                 value = new();
                 break;
             case 16:
@@ -110,7 +134,8 @@ internal sealed class RObjectReader(ByteSource source)
                 break;
             default:
                 throw new InputException(
-                    $"{source.Path}: the file holds compiled functions or pointers beside its data, or is damaged (type {flags & 0xff}). Save the matrices alone, with saveRDS.");
+                    $"{source.Path}: the file holds compiled functions or pointers beside its data, or is damaged (type {flags & 0xff}). Save the matrices alone, with saveRDS."
+                );
         }
 
         return (flags & HasAttributes) == 0 ? value : value with { Attributes = Next() };
@@ -138,12 +163,19 @@ internal sealed class RObjectReader(ByteSource source)
     }
 
     /// <summary>The alternative forms of R 3.5: sequences, numbers not yet turned to text, and wrapped vectors.</summary>
-    private RObject ReadCompact(RObject info, RObject state) => (info.Items is [{ Texts: [var form] }, ..] ? form : "", state) switch
-    {
-        ("compact_intseq" or "compact_realseq", { Numbers: [>= 0 and var count, var first, var step] }) when (_expanded += count) <= SequenceValues =>
-            new() { Numbers = [.. Enumerable.Range(0, (int)count).Select(i => first + (i * step))] },
-        ("deferred_string", { Items: [{ Numbers: { } numbers }, ..] }) => new() { Texts = Array.ConvertAll(numbers, number => FormattableString.Invariant($"{number}")) },
-        (['w', 'r', 'a', 'p', ..], { Items: [var wrapped, ..] }) => wrapped,
-        _ => new(),
-    };
+    private RObject ReadCompact(RObject info, RObject state) =>
+        (info.Items is [{ Texts: [var form] }, ..] ? form : "", state) switch
+        {
+            ("compact_intseq" or "compact_realseq", { Numbers: [>= 0 and var count, var first, var step] })
+                when (_expanded += count) <= SequenceValues => new()
+                {
+                    Numbers = [.. Enumerable.Range(0, (int)count).Select(i => first + (i * step))],
+                },
+            ("deferred_string", { Items: [{ Numbers: { } numbers }, ..] }) => new()
+            {
+                Texts = Array.ConvertAll(numbers, number => FormattableString.Invariant($"{number}")),
+            },
+            (['w', 'r', 'a', 'p', ..], { Items: [var wrapped, ..] }) => wrapped,
+            _ => new(),
+        };
 }

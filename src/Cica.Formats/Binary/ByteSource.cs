@@ -25,7 +25,8 @@ internal sealed class ByteSource : ForwardStream
     private readonly long _capacity;
 
     /// <summary>Reads a part of a file that yields at most <paramref name="capacity"/> bytes.</summary>
-    public ByteSource(string path, Stream content, long capacity) => (Path, _content, _capacity) = (path, content, capacity);
+    public ByteSource(string path, Stream content, long capacity) =>
+        (Path, _content, _capacity) = (path, content, capacity);
 
     private ByteSource(string path, Stream content, long capacity, HashedFile file)
         : this(path, content, capacity) => _file = file;
@@ -42,14 +43,21 @@ internal sealed class ByteSource : ForwardStream
         if (start.StartsWith("version https://git-lfs"u8))
         {
             file.Dispose();
-            throw new InputException($"{path}: this is a Git LFS pointer, not the data. Fetch them with 'git lfs pull'.");
+            throw new InputException(
+                $"{path}: this is a Git LFS pointer, not the data. Fetch them with 'git lfs pull'."
+            );
         }
 
         return start switch
         {
             [0x1f, 0x8b, ..] => new(path, Gunzip(file), file.Length * DeflateRatio, file),
-            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] or [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] =>
-                new(path, Unpack(path, file, xz: start[0] == 0xfd), long.MaxValue, file),
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..]
+            or [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => new(
+                path,
+                Unpack(path, file, xz: start[0] == 0xfd),
+                long.MaxValue,
+                file
+            ),
             _ => new(path, file, file.Length, file),
         };
     }
@@ -63,10 +71,15 @@ internal sealed class ByteSource : ForwardStream
             Offset += read;
             return read;
         }
-        catch (Exception exception) when (exception is not (InputException or OperationCanceledException or OutOfMemoryException))
+        catch (Exception exception)
+            when (exception is not (InputException or OperationCanceledException or OutOfMemoryException))
         {
             // Decompressors report bad data with exceptions of many types.
-            throw FileProblem.Damaged(Path, $"its data cannot be unpacked or read ({exception.Message.TrimEnd('.')})", exception);
+            throw FileProblem.Damaged(
+                Path,
+                $"its data cannot be unpacked or read ({exception.Message.TrimEnd('.')})",
+                exception
+            );
         }
     }
 
@@ -154,15 +167,30 @@ internal sealed class ByteSource : ForwardStream
         long expected = _content == _file ? _capacity + 1 : Chunk;
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Min(expected, Chunk << 10));
         int length = 0;
-        while ((length += ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false)) == bytes.Length)
+        while (
+            (length += ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false))
+            == bytes.Length
+        )
         {
-            Array.Resize(ref bytes, length < Limits.TextBytes ? Math.Min(2 * length, Limits.TextBytes) : throw new InputException(
-                $"{Path}: the text is beyond the limit of {Limits.TextBytes >> 30} GB. Save the numbers as .npy."));
+            Array.Resize(
+                ref bytes,
+                length < Limits.TextBytes
+                    ? Math.Min(2 * length, Limits.TextBytes)
+                    : throw new InputException(
+                        $"{Path}: the text is beyond the limit of {Limits.TextBytes >> 30} GB. Save the numbers as .npy."
+                    )
+            );
         }
 
         // A gzip stream that stops early just ends. A whole one closes with the length of its last member.
-        if (_content is GZipStream && _file is not null && (_file.Length < 18 ||
-            BinaryPrimitives.ReadUInt32LittleEndian(_file.Peek(_file.Length - 4, stackalloc byte[4])) > Offset))
+        if (
+            _content is GZipStream
+            && _file is not null
+            && (
+                _file.Length < 18
+                || BinaryPrimitives.ReadUInt32LittleEndian(_file.Peek(_file.Length - 4, stackalloc byte[4])) > Offset
+            )
+        )
         {
             throw FileProblem.CutShort(Path);
         }
@@ -193,12 +221,18 @@ internal sealed class ByteSource : ForwardStream
         try
         {
             var packed = new MemoryStream(File.ReadAllBytes(path));
-            return xz ? new XZStream(packed) : new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Decompress, true);
+            return xz
+                ? new XZStream(packed)
+                : new BZip2Stream(packed, SharpCompress.Compressors.CompressionMode.Decompress, true);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             file.Dispose();
-            throw FileProblem.Damaged(path, $"its data cannot be unpacked ({exception.Message.TrimEnd('.')})", exception);
+            throw FileProblem.Damaged(
+                path,
+                $"its data cannot be unpacked ({exception.Message.TrimEnd('.')})",
+                exception
+            );
         }
     }
 
@@ -206,9 +240,7 @@ internal sealed class ByteSource : ForwardStream
     {
         Span<byte> buffer = stackalloc byte[4096];
         long start = Offset;
-        while (Offset - start < most && Read(buffer[..(int)Math.Min(buffer.Length, most - (Offset - start))]) > 0)
-        {
-        }
+        while (Offset - start < most && Read(buffer[..(int)Math.Min(buffer.Length, most - (Offset - start))]) > 0) { }
 
         return Offset - start;
     }

@@ -25,13 +25,14 @@ internal enum NumberType
 /// <summary>How a file stores each value: value = stored * slope + intercept.</summary>
 internal sealed record ElementType(NumberType Type, bool BigEndian = false, double Slope = 1, double Intercept = 0)
 {
-    public int Size => Type switch
-    {
-        NumberType.Int8 or NumberType.UInt8 => 1,
-        NumberType.Int16 or NumberType.UInt16 or NumberType.Float16 => 2,
-        NumberType.Int32 or NumberType.UInt32 or NumberType.Float32 => 4,
-        _ => 8,
-    };
+    public int Size =>
+        Type switch
+        {
+            NumberType.Int8 or NumberType.UInt8 => 1,
+            NumberType.Int16 or NumberType.UInt16 or NumberType.Float16 => 2,
+            NumberType.Int32 or NumberType.UInt32 or NumberType.Float32 => 4,
+            _ => 8,
+        };
 
     public bool IsScaled => Slope != 1 || Intercept != 0;
 
@@ -54,17 +55,39 @@ internal sealed record ElementType(NumberType Type, bool BigEndian = false, doub
 
         switch (Type)
         {
-            case NumberType.Int8: Convert<sbyte, T>(bytes, into); break;
-            case NumberType.UInt8: Convert<byte, T>(bytes, into); break;
-            case NumberType.Int16: Convert<short, T>(bytes, into); break;
-            case NumberType.UInt16: Convert<ushort, T>(bytes, into); break;
-            case NumberType.Int32: Convert<int, T>(bytes, into); break;
-            case NumberType.UInt32: Convert<uint, T>(bytes, into); break;
-            case NumberType.Int64: Convert<long, T>(bytes, into); break;
-            case NumberType.UInt64: Convert<ulong, T>(bytes, into); break;
-            case NumberType.Float16: Convert<Half, T>(bytes, into); break;
-            case NumberType.Float32: Convert<float, T>(bytes, into); break;
-            default: Convert<double, T>(bytes, into); break;
+            case NumberType.Int8:
+                Convert<sbyte, T>(bytes, into);
+                break;
+            case NumberType.UInt8:
+                Convert<byte, T>(bytes, into);
+                break;
+            case NumberType.Int16:
+                Convert<short, T>(bytes, into);
+                break;
+            case NumberType.UInt16:
+                Convert<ushort, T>(bytes, into);
+                break;
+            case NumberType.Int32:
+                Convert<int, T>(bytes, into);
+                break;
+            case NumberType.UInt32:
+                Convert<uint, T>(bytes, into);
+                break;
+            case NumberType.Int64:
+                Convert<long, T>(bytes, into);
+                break;
+            case NumberType.UInt64:
+                Convert<ulong, T>(bytes, into);
+                break;
+            case NumberType.Float16:
+                Convert<Half, T>(bytes, into);
+                break;
+            case NumberType.Float32:
+                Convert<float, T>(bytes, into);
+                break;
+            default:
+                Convert<double, T>(bytes, into);
+                break;
         }
     }
 
@@ -72,15 +95,24 @@ internal sealed record ElementType(NumberType Type, bool BigEndian = false, doub
     {
         if (Size == sizeof(short))
         {
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, short>(bytes),
+                MemoryMarshal.Cast<byte, short>(bytes)
+            );
         }
         else if (Size == sizeof(int))
         {
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, int>(bytes),
+                MemoryMarshal.Cast<byte, int>(bytes)
+            );
         }
         else if (Size == sizeof(long))
         {
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, long>(bytes),
+                MemoryMarshal.Cast<byte, long>(bytes)
+            );
         }
     }
 
@@ -92,7 +124,8 @@ internal sealed record ElementType(NumberType Type, bool BigEndian = false, doub
         var stored = MemoryMarshal.Cast<byte, TStored>(bytes);
         if (IsScaled)
         {
-            double slope = Slope, intercept = Intercept;
+            double slope = Slope,
+                intercept = Intercept;
             for (int i = 0; i < stored.Length; i++)
             {
                 into[i] = T.CreateTruncating((double.CreateTruncating(stored[i]) * slope) + intercept);
@@ -104,9 +137,10 @@ internal sealed record ElementType(NumberType Type, bool BigEndian = false, doub
         }
         else
         {
-            int done = typeof(TStored) == typeof(short) && typeof(T) == typeof(float)
-                ? Widen(MemoryMarshal.Cast<byte, Vector<short>>(bytes), MemoryMarshal.Cast<T, Vector<float>>(into))
-                : 0;
+            int done =
+                typeof(TStored) == typeof(short) && typeof(T) == typeof(float)
+                    ? Widen(MemoryMarshal.Cast<byte, Vector<short>>(bytes), MemoryMarshal.Cast<T, Vector<float>>(into))
+                    : 0;
             for (int i = done; i < stored.Length; i++)
             {
                 into[i] = T.CreateTruncating(stored[i]);

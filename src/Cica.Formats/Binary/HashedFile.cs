@@ -37,13 +37,16 @@ internal sealed class HashedFile : ForwardStream
             return file;
         }
 
-        string cause = file.CanSeek ? "the file is empty. Copy or export it again." : "this is a pipe. Save it as a file.";
+        string cause = file.CanSeek
+            ? "the file is empty. Copy or export it again."
+            : "this is a pipe. Save it as a file.";
         file.Dispose();
         throw new InputException($"{path}: {cause}");
     }
 
     /// <summary>Reads at any place, without moving on and without hashing.</summary>
-    public Span<byte> Peek(long offset, Span<byte> into) => into[..RandomAccess.Read(_file.SafeFileHandle, into, offset)];
+    public Span<byte> Peek(long offset, Span<byte> into) =>
+        into[..RandomAccess.Read(_file.SafeFileHandle, into, offset)];
 
     public override int Read(Span<byte> buffer)
     {
@@ -70,13 +73,15 @@ internal sealed class HashedFile : ForwardStream
         base.Dispose(disposing);
     }
 
-    private static string WhyUnreadable(string path, Exception exception) => exception switch
-    {
-        _ when Directory.Exists(path) => "this is a folder. Name a file.",
-        FileNotFoundException when new FileInfo(path).LinkTarget is not null =>
-            "the link points to nothing. In a DataLad or git-annex dataset, fetch the file with 'datalad get'.",
-        FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file. Check the path.",
-        UnauthorizedAccessException => "you may not read this file. Check its permissions.",
-        _ => $"the file cannot be read ({exception.Message}). Check the path and the disk.",
-    };
+    private static string WhyUnreadable(string path, Exception exception) =>
+        exception switch
+        {
+            _ when Directory.Exists(path) => "this is a folder. Name a file.",
+            FileNotFoundException when new FileInfo(path).LinkTarget is not null =>
+                "the link points to nothing. In a DataLad or git-annex dataset, fetch the file with 'datalad get'.",
+            FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                "there is no such file. Check the path.",
+            UnauthorizedAccessException => "you may not read this file. Check its permissions.",
+            _ => $"the file cannot be read ({exception.Message}). Check the path and the disk.",
+        };
 }

@@ -16,7 +16,9 @@ internal static class OutputFile
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{path}: the file cannot be written ({exception.Message}). Choose another place for it.", exception);
+                $"{path}: the file cannot be written ({exception.Message}). Choose another place for it.",
+                exception
+            );
         }
     }
 

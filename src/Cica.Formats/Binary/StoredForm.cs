@@ -49,14 +49,23 @@ internal static class StoredForm
         {
             var packed = new MemoryStream(bytes, HeaderBytes, bytes.Length - HeaderBytes);
             using var content = new ByteSource(
-                source, new ZLibStream(packed, CompressionMode.Decompress), packed.Length * ByteSource.DeflateRatio);
+                source,
+                new ZLibStream(packed, CompressionMode.Decompress),
+                packed.Length * ByteSource.DeflateRatio
+            );
             byte[] plain = content.ReadBytes(BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(12)));
             content.Finish();
             using var reader = new BinaryReader(new MemoryStream(plain));
             return read(reader);
         }
         catch (Exception exception)
-            when (exception is InputException or IOException or InvalidDataException or FormatException or ArgumentException)
+            when (exception
+                    is InputException
+                        or IOException
+                        or InvalidDataException
+                        or FormatException
+                        or ArgumentException
+            )
         {
             throw Damaged(source, exception);
         }
@@ -119,5 +128,8 @@ internal static class StoredForm
     }
 
     private static InputException Damaged(string source, Exception? inner) =>
-        new($"{source}: the stored description of the study is damaged. Copy it again, or repeat the run that made it.", inner);
+        new(
+            $"{source}: the stored description of the study is damaged. Copy it again, or repeat the run that made it.",
+            inner
+        );
 }

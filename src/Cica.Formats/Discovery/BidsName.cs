@@ -9,7 +9,11 @@ internal static class BidsName
     public static string? Entity(string path, string key)
     {
         var folders = (Path.GetDirectoryName(path) ?? "").Split('/', '\\').Reverse().Take(3);
-        return Parts(path).Concat(folders.SelectMany(folder => folder.Split('_')))
-            .FirstOrDefault(part => part.Length > key.Length + 1 && part.StartsWith(key + "-", StringComparison.Ordinal))?[(key.Length + 1)..];
+        return Parts(path)
+            .Concat(folders.SelectMany(folder => folder.Split('_')))
+            .FirstOrDefault(part =>
+                part.Length > key.Length + 1 && part.StartsWith(key + "-", StringComparison.Ordinal)
+            )
+            ?[(key.Length + 1)..];
     }
 }

@@ -15,11 +15,17 @@ internal static class Glob
     {
         string root = Path.GetPathRoot(pattern) ?? "";
         IEnumerable<string> paths = [root];
-        foreach (string step in pattern[root.Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string step in pattern[root.Length..]
+                .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
+        )
         {
-            paths = step == "**" ? paths.SelectMany(folder => Folders(folder, _ => true))
+            paths =
+                step == "**" ? paths.SelectMany(folder => Folders(folder, _ => true))
                 : step.AsSpan().ContainsAny('*', '?')
-                    ? paths.SelectMany(folder => Entries(folder, step.StartsWith('.'))).Where(path => Matches(step, Path.GetFileName(path)))
+                    ? paths
+                        .SelectMany(folder => Entries(folder, step.StartsWith('.')))
+                        .Where(path => Matches(step, Path.GetFileName(path)))
                 : paths.Select(folder => Path.Join(folder, step)).Where(Path.Exists);
         }
 
@@ -28,7 +34,9 @@ internal static class Glob
 
     /// <summary>The files in a folder, and in the folders below it that are to be entered.</summary>
     public static IEnumerable<string> Files(string folder, Func<string, bool> enter) =>
-        Folders(folder, enter).SelectMany(inner => Entries(inner, hidden: false)).Where(path => !Directory.Exists(path));
+        Folders(folder, enter)
+            .SelectMany(inner => Entries(inner, hidden: false))
+            .Where(path => !Directory.Exists(path));
 
     // Links are followed, each to its target once, so that a loop of them ends.
     private static IEnumerable<string> Folders(string root, Func<string, bool> enter)
@@ -40,7 +48,8 @@ internal static class Glob
             yield return folder;
             foreach (string inner in Entries(folder, hidden: false).Where(Directory.Exists).Where(enter))
             {
-                string target = Directory.ResolveLinkTarget(inner, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(inner);
+                string target =
+                    Directory.ResolveLinkTarget(inner, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(inner);
                 if (seen.Add(Path.TrimEndingDirectorySeparator(target)))
                 {
                     pending.Enqueue(inner);
@@ -54,17 +63,23 @@ internal static class Glob
         Compute.ThrowIfCancelled();
         try
         {
-            return folder != "" && !Directory.Exists(folder) ? [] :
-            [
-                .. Directory.EnumerateFileSystemEntries(folder == "" ? "." : folder)
-                    .Select(entry => Path.GetFileName(entry))
-                    .Where(name => hidden || !(name.StartsWith('.') || name is "__MACOSX" or "lost+found"))
-                    .Select(name => Path.Join(folder, name)),
-            ];
+            return folder != "" && !Directory.Exists(folder)
+                ? []
+                :
+                [
+                    .. Directory
+                        .EnumerateFileSystemEntries(folder == "" ? "." : folder)
+                        .Select(entry => Path.GetFileName(entry))
+                        .Where(name => hidden || !(name.StartsWith('.') || name is "__MACOSX" or "lost+found"))
+                        .Select(name => Path.Join(folder, name)),
+                ];
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{folder}: the folder cannot be listed ({exception.Message}). Check its permissions.", exception);
+            throw new InputException(
+                $"{folder}: the folder cannot be listed ({exception.Message}). Check its permissions.",
+                exception
+            );
         }
     }
 }

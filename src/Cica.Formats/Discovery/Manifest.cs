@@ -9,7 +9,10 @@ internal static class Manifest
     /// <summary>The files that <paramref name="path"/> lists, or null if it is no manifest. Paths are relative to it.</summary>
     public static List<StudyFile>? TryRead(string path)
     {
-        if (FileNames.Kind(path) != FileKind.Table || new FileInfo(path) is not { Exists: true, Length: < LargestBytes })
+        if (
+            FileNames.Kind(path) != FileKind.Table
+            || new FileInfo(path) is not { Exists: true, Length: < LargestBytes }
+        )
         {
             return null;
         }
@@ -32,23 +35,37 @@ internal static class Manifest
         }
 
         string? Cell(int row, params string[] names) =>
-            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column) ? table.Rows[row][column] : null;
-        string? Beside(string? listed) => listed is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", listed);
+            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column)
+                ? table.Rows[row][column]
+                : null;
+        string? Beside(string? listed) =>
+            listed is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", listed);
         int tr = table.FindColumn("tr", "tr_seconds", "RepetitionTime");
         return
         [
-            .. table.Rows.Select((cells, row) => new StudyFile(
-                File.Exists(Beside(cells[files])) ? Beside(cells[files])! : throw new InputException(
-                    $"{path}, line {table.Line(row)}: there is no file {Beside(cells[files])}. Paths in a manifest start from its own folder."),
-                MayBeStray: false))
-            .Select((file, row) => file with
-            {
-                Id = Cell(row, "id", "subject", "subject_id"),
-                Participant = Cell(row, "participant", "participant_id") ?? file.Participant,
-                Visit = Cell(row, "visit", "session", "ses") ?? file.Visit,
-                Confounds = Beside(Cell(row, "confounds")),
-                TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and var seconds ? seconds : null,
-            }),
+            .. table
+                .Rows.Select(
+                    (cells, row) =>
+                        new StudyFile(
+                            File.Exists(Beside(cells[files]))
+                                ? Beside(cells[files])!
+                                : throw new InputException(
+                                    $"{path}, line {table.Line(row)}: there is no file {Beside(cells[files])}. Paths in a manifest start from its own folder."
+                                ),
+                            MayBeStray: false
+                        )
+                )
+                .Select(
+                    (file, row) =>
+                        file with
+                        {
+                            Id = Cell(row, "id", "subject", "subject_id"),
+                            Participant = Cell(row, "participant", "participant_id") ?? file.Participant,
+                            Visit = Cell(row, "visit", "session", "ses") ?? file.Visit,
+                            Confounds = Beside(Cell(row, "confounds")),
+                            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and var seconds ? seconds : null,
+                        }
+                ),
         ];
     }
 }

@@ -16,16 +16,19 @@ internal static class NaturalOrder
     }
 
     /// <summary>A name with * for each number, which the members of a numbered series share.</summary>
-    public static string Pattern(string name) => string.Concat(Runs(name).Select(run => char.IsAsciiDigit(run[0]) ? "*" : run));
+    public static string Pattern(string name) =>
+        string.Concat(Runs(name).Select(run => char.IsAsciiDigit(run[0]) ? "*" : run));
 
     private static int Compare(string first, string second)
     {
-        ReadOnlySpan<char> a = first, b = second;
+        ReadOnlySpan<char> a = first,
+            b = second;
         while (!a.IsEmpty && !b.IsEmpty)
         {
             bool numbers = char.IsAsciiDigit(a[0]) && char.IsAsciiDigit(b[0]);
             var (m, n) = numbers ? (RunLength(a), RunLength(b)) : (1, 1);
-            ReadOnlySpan<char> x = numbers ? a[..m].TrimStart('0') : a[..1], y = numbers ? b[..n].TrimStart('0') : b[..1];
+            ReadOnlySpan<char> x = numbers ? a[..m].TrimStart('0') : a[..1],
+                y = numbers ? b[..n].TrimStart('0') : b[..1];
             int order = x.Length != y.Length ? x.Length - y.Length : x.SequenceCompareTo(y);
             if (order != 0)
             {

@@ -21,7 +21,10 @@ internal static class Strays
             throw (Array.Find(files, file => !FileProblem.IsNotSeries(file.Problem!)) ?? files[0]).Problem!;
         }
 
-        if (sound.Length == files.Length && Array.TrueForAll(files, file => !file.File.MayBeStray || file.Pattern == files[0].Pattern))
+        if (
+            sound.Length == files.Length
+            && Array.TrueForAll(files, file => !file.File.MayBeStray || file.Pattern == files[0].Pattern)
+        )
         {
             return files;
         }
@@ -30,9 +33,16 @@ internal static class Strays
         var patterns = fitting.CountBy(file => file.Pattern).ToDictionary();
         var extensions = fitting.Select(file => FileNames.Extension(file.File.Path)).ToHashSet();
         bool namesTell = patterns.Values.All(count => count > 1);
-        bool IsStray(OpenedFile file) => file.File.MayBeStray && !fitting.Contains(file) && !patterns.ContainsKey(file.Pattern) &&
-            (file.Problem is null || FileProblem.IsNotSeries(file.Problem) || !extensions.Contains(FileNames.Extension(file.File.Path)) ||
-                (namesTell && FileNames.Kind(file.File.Path) == FileKind.Table));
+        bool IsStray(OpenedFile file) =>
+            file.File.MayBeStray
+            && !fitting.Contains(file)
+            && !patterns.ContainsKey(file.Pattern)
+            && (
+                file.Problem is null
+                || FileProblem.IsNotSeries(file.Problem)
+                || !extensions.Contains(FileNames.Extension(file.File.Path))
+                || (namesTell && FileNames.Kind(file.File.Path) == FileKind.Table)
+            );
 
         log.Skipped.AddRange(files.Where(IsStray).Select(file => file.File.Path));
         var kept = Array.FindAll(files, file => !IsStray(file));
@@ -57,27 +67,41 @@ internal static class Strays
         MatrixScan[] scans = [.. sound.Except(images).SelectMany(file => file.Scans).Cast<MatrixScan>()];
         int rows = DelimitedText.UsualWidth(scans.Select(scan => scan.Rows));
         int columns = DelimitedText.UsualWidth(scans.Select(scan => scan.Columns));
-        return Array.FindAll(sound, file => file.Scans[0] is MatrixScan { IsImage: false } scan &&
-            (scan.Rows == rows || scan.Columns == columns || (scan.Rows, scan.Columns) == (columns, rows)));
+        return Array.FindAll(
+            sound,
+            file =>
+                file.Scans[0] is MatrixScan { IsImage: false } scan
+                && (scan.Rows == rows || scan.Columns == columns || (scan.Rows, scan.Columns) == (columns, rows))
+        );
     }
 
     // Subjects' folders that each hold, say, one file for each of two atlases are two studies.
     private static void RequireOneKind(OpenedFile[] files)
     {
         static string Folder(OpenedFile file) => Path.GetDirectoryName(file.File.Path) ?? "";
-        var kinds = files.GroupBy(file => Path.GetFileName(file.File.Path)).Where(kind => kind.Count() > 1)
-            .DistinctBy(kind => kind.First().Pattern).ToArray();
+        var kinds = files
+            .GroupBy(file => Path.GetFileName(file.File.Path))
+            .Where(kind => kind.Count() > 1)
+            .DistinctBy(kind => kind.First().Pattern)
+            .ToArray();
         if (kinds.Length > 1 && kinds[0].Select(Folder).Intersect(kinds[1].Select(Folder)).Count() > 1)
         {
             string root = Folder(files[0]);
-            while (root != "" && !Array.TrueForAll(files, file => file.File.Path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal)))
+            while (
+                root != ""
+                && !Array.TrueForAll(
+                    files,
+                    file => file.File.Path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+                )
+            )
             {
                 root = Path.GetDirectoryName(root) ?? "";
             }
 
             throw new InputException(
-                $"{Folder(kinds[0].First())}: the subjects' folders hold several kinds of series. Choose one with a glob: " +
-                $"{Phrase.List(kinds.Select(kind => $"'{Path.Join(root, "**", kind.Key)}'"))}.");
+                $"{Folder(kinds[0].First())}: the subjects' folders hold several kinds of series. Choose one with a glob: "
+                    + $"{Phrase.List(kinds.Select(kind => $"'{Path.Join(root, "**", kind.Key)}'"))}."
+            );
         }
     }
 }

@@ -6,8 +6,25 @@ internal static class StudyFiles
     /// <summary>Words in the names of files that lie beside scans and can look like them.</summary>
     private static readonly string[] CompanionWords =
     [
-        "readme", "license", "licence", "changes", "participants", "phenotypic", "phenotype", "phenotypes", "demographics",
-        "events", "confounds", "regressors", "motion", "moest", "rp", "physio", "mask", "brainmask", "truth",
+        "readme",
+        "license",
+        "licence",
+        "changes",
+        "participants",
+        "phenotypic",
+        "phenotype",
+        "phenotypes",
+        "demographics",
+        "events",
+        "confounds",
+        "regressors",
+        "motion",
+        "moest",
+        "rp",
+        "physio",
+        "mask",
+        "brainmask",
+        "truth",
     ];
 
     public static List<StudyFile> Find(IReadOnlyList<string> inputs, StudyOptions options, LoadLog log)
@@ -22,19 +39,30 @@ internal static class StudyFiles
             return BidsSelection.Filter(listed, options);
         }
 
-        string[] others = [.. new[] { options.MaskFile, options.Atlas }.OfType<string>().Where(File.Exists).Select(Path.GetFullPath)];
+        string[] others =
+        [
+            .. new[] { options.MaskFile, options.Atlas }.OfType<string>().Where(File.Exists).Select(Path.GetFullPath),
+        ];
         List<StudyFile> files =
         [
-            .. inputs.SelectMany(input => Expand(input, log))
+            .. inputs
+                .SelectMany(input => Expand(input, log))
                 .Where(file => !others.Contains(Path.GetFullPath(file.Path)))
                 .OrderBy(file => file.MayBeStray)
-                .DistinctBy(file => Path.GetFullPath(
-                    FileNames.Extension(file.Path) == ".img" ? FileNames.Companion(file.Path, ".hdr") ?? file.Path : file.Path))
+                .DistinctBy(file =>
+                    Path.GetFullPath(
+                        FileNames.Extension(file.Path) == ".img"
+                            ? FileNames.Companion(file.Path, ".hdr") ?? file.Path
+                            : file.Path
+                    )
+                )
                 .OrderBy(file => file.Path, NaturalOrder.Comparer),
         ];
         return files.Count > 0
             ? BidsSelection.Filter(files, options)
-            : throw new InputException($"{inputs[0]}: there are no scans beside the mask or the atlas. Name the scans too.");
+            : throw new InputException(
+                $"{inputs[0]}: there are no scans beside the mask or the atlas. Name the scans too."
+            );
     }
 
     private static IEnumerable<StudyFile> Expand(string input, LoadLog log)
@@ -48,17 +76,23 @@ internal static class StudyFiles
         string[] found =
         [
             .. (isPattern ? Glob.Expand(input) : [input])
-                .SelectMany(path => Directory.Exists(path) ? Glob.Files(path, IsNoResult) : [path]).Distinct(),
+                .SelectMany(path => Directory.Exists(path) ? Glob.Files(path, IsNoResult) : [path])
+                .Distinct(),
         ];
         string[] readable = Array.FindAll(found, path => FileNames.Kind(path) != FileKind.Unknown);
         string[] likely = Array.FindAll(readable, path => !IsCompanion(path));
         likely = BidsSelection.Series(isPattern ? "." : input, likely, log);
-        likely = likely.Length > 0 || !isPattern ? likely : readable.Length > 0 ? readable : found;
+        likely =
+            likely.Length > 0 || !isPattern ? likely
+            : readable.Length > 0 ? readable
+            : found;
         if (likely.Length == 0)
         {
-            throw new InputException(isPattern
-                ? $"{input}: no file matches this pattern. Check the folder and the extension."
-                : $"{input}: the folder holds no scans. cica reads {FileNames.Readable}.");
+            throw new InputException(
+                isPattern
+                    ? $"{input}: no file matches this pattern. Check the folder and the extension."
+                    : $"{input}: the folder holds no scans. cica reads {FileNames.Readable}."
+            );
         }
 
         log.Skipped.AddRange(found.Except(likely));
@@ -68,7 +102,12 @@ internal static class StudyFiles
     // An earlier run's maps and time courses are no subjects.
     private static bool IsNoResult(string folder) => !File.Exists(Path.Join(folder, "result.json"));
 
-    private static bool IsCompanion(string path) => FileNames.Extension(path) == ".par" ||
-        FileNames.Stem(path).ToLowerInvariant().Replace("task-", "task", StringComparison.Ordinal)
-            .Split('_', '-', '.', ' ').Any(CompanionWords.Contains);
+    private static bool IsCompanion(string path) =>
+        FileNames.Extension(path) == ".par"
+        || FileNames
+            .Stem(path)
+            .ToLowerInvariant()
+            .Replace("task-", "task", StringComparison.Ordinal)
+            .Split('_', '-', '.', ' ')
+            .Any(CompanionWords.Contains);
 }

@@ -16,32 +16,52 @@ internal static class SubjectIds
             return names;
         }
 
-        string[][] folders = [.. paths.Select(path => Path.GetDirectoryName(Path.GetFullPath(path))!.Split(Path.DirectorySeparatorChar))];
+        string[][] folders =
+        [
+            .. paths.Select(path => Path.GetDirectoryName(Path.GetFullPath(path))!.Split(Path.DirectorySeparatorChar)),
+        ];
         string[] places = Array.ConvertAll(WithoutCommon(folders), steps => string.Join('_', steps));
         string[] both = [.. places.Zip(names, (place, name) => $"{place}_{name}".Trim('_'))];
         return AreDistinct(places) ? places
             : AreDistinct(both) ? both
-            : SafeNames.Distinct(both.Zip(paths, (id, path) => (id == "" ? FileNames.Stem(path) : id) + FileNames.Extension(path)), StringComparer.Ordinal);
+            : SafeNames.Distinct(
+                both.Zip(paths, (id, path) => (id == "" ? FileNames.Stem(path) : id) + FileNames.Extension(path)),
+                StringComparer.Ordinal
+            );
     }
 
     private static bool AreDistinct(string[] ids) => !ids.Contains("") && ids.Distinct().Count() == ids.Length;
 
     // A number keeps the word before it (subject_01), and a BIDS name keeps its participant (sub-01_run-1).
     private static string[] Shorten(string[][] names) =>
-    [
-        .. names.Zip(WithoutCommon(names), (all, own) =>
-        {
-            string? before = own is [[>= '0' and <= '9', ..], ..] && Array.IndexOf(all, own[0]) is > 0 and var at ? all[at - 1] : null;
-            string? person = own.Length > 0 ? Array.Find(all, part => part.StartsWith("sub-", StringComparison.Ordinal)) : null;
-            string? lead = person is not null && !own.Contains(person) ? person : person is null ? before : null;
-            return string.Join('_', lead is null ? own : [lead, .. own]);
-        }),
-    ];
+        [
+            .. names.Zip(
+                WithoutCommon(names),
+                (all, own) =>
+                {
+                    string? before =
+                        own is [[>= '0' and <= '9', ..], ..] && Array.IndexOf(all, own[0]) is > 0 and var at
+                            ? all[at - 1]
+                            : null;
+                    string? person =
+                        own.Length > 0
+                            ? Array.Find(all, part => part.StartsWith("sub-", StringComparison.Ordinal))
+                            : null;
+                    string? lead =
+                        person is not null && !own.Contains(person) ? person
+                        : person is null ? before
+                        : null;
+                    return string.Join('_', lead is null ? own : [lead, .. own]);
+                }
+            ),
+        ];
 
     /// <summary>Drops the parts that all lists start or end with, and the key-value parts that all of them have.</summary>
     private static string[][] WithoutCommon(string[][] lists)
     {
-        int shortest = lists.Min(list => list.Length), start = 0, end = 0;
+        int shortest = lists.Min(list => list.Length),
+            start = 0,
+            end = 0;
         while (start < shortest && Array.TrueForAll(lists, list => list[start] == lists[0][start]))
         {
             start++;
@@ -53,7 +73,9 @@ internal static class SubjectIds
         }
 
         string[] shared = Array.FindAll(
-            lists[0], part => part.Contains('-', StringComparison.Ordinal) && Array.TrueForAll(lists, list => list.Contains(part)));
+            lists[0],
+            part => part.Contains('-', StringComparison.Ordinal) && Array.TrueForAll(lists, list => list.Contains(part))
+        );
         return Array.ConvertAll(lists, list => Array.FindAll(list[start..^end], part => !shared.Contains(part)));
     }
 }

@@ -47,7 +47,9 @@ internal sealed class Grid
 
     /// <summary>The signed volume of a voxel: negative where the axes are left-handed.</summary>
     public static double Determinant(Matrix affine) =>
-        (affine[0, 0] * Cofactor(affine, 0, 0)) + (affine[0, 1] * Cofactor(affine, 0, 1)) + (affine[0, 2] * Cofactor(affine, 0, 2));
+        (affine[0, 0] * Cofactor(affine, 0, 0))
+        + (affine[0, 1] * Cofactor(affine, 0, 1))
+        + (affine[0, 2] * Cofactor(affine, 0, 2));
 
     public static Grid Read(BinaryReader reader) =>
         new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), new Matrix(4, 4, reader.ReadArray<double>()))
@@ -85,23 +87,29 @@ internal sealed class Grid
     }
 
     /// <summary>Whether the grids are the same but for rounding.</summary>
-    public bool Matches(Grid other) => (Nx, Ny, Nz) == (other.Nx, other.Ny, other.Nz) && Landmarks().All(index =>
-    {
-        var (i, j, k) = Position(index);
-        return IsNear(Locate(index, other), i, j, k);
-    });
+    public bool Matches(Grid other) =>
+        (Nx, Ny, Nz) == (other.Nx, other.Ny, other.Nz)
+        && Landmarks()
+            .All(index =>
+            {
+                var (i, j, k) = Position(index);
+                return IsNear(Locate(index, other), i, j, k);
+            });
 
     /// <summary>Whether the grids have the same voxels, perhaps stored along swapped or reversed axes.</summary>
-    public bool HasVoxelsOf(Grid other) => Count == other.Count && Landmarks().All(index =>
-    {
-        var at = Locate(index, other);
-        var (i, j, k) = ((int)Math.Round(at.I), (int)Math.Round(at.J), (int)Math.Round(at.K));
-        return IsNear(at, i, j, k) && other.Contains(i, j, k);
-    });
+    public bool HasVoxelsOf(Grid other) =>
+        Count == other.Count
+        && Landmarks()
+            .All(index =>
+            {
+                var at = Locate(index, other);
+                var (i, j, k) = ((int)Math.Round(at.I), (int)Math.Round(at.J), (int)Math.Round(at.K));
+                return IsNear(at, i, j, k) && other.Contains(i, j, k);
+            });
 
     public override string ToString() =>
-        $"{Nx} x {Ny} x {Nz} voxels of {Phrase.Shape(VoxelSizes.Select(size => $"{size:0.###}"))} mm " +
-        $"from ({Affine[0, 3]:0.##}, {Affine[1, 3]:0.##}, {Affine[2, 3]:0.##})";
+        $"{Nx} x {Ny} x {Nz} voxels of {Phrase.Shape(VoxelSizes.Select(size => $"{size:0.###}"))} mm "
+        + $"from ({Affine[0, 3]:0.##}, {Affine[1, 3]:0.##}, {Affine[2, 3]:0.##})";
 
     private static bool IsNear((double I, double J, double K) at, int i, int j, int k) =>
         Math.Abs(at.I - i) <= Tolerance && Math.Abs(at.J - j) <= Tolerance && Math.Abs(at.K - k) <= Tolerance;
@@ -112,7 +120,8 @@ internal sealed class Grid
         return (
             (a[0] * x) + (a[1] * y) + (a[2] * z) + a[3],
             (a[4] * x) + (a[5] * y) + (a[6] * z) + a[7],
-            (a[8] * x) + (a[9] * y) + (a[10] * z) + a[11]);
+            (a[8] * x) + (a[9] * y) + (a[10] * z) + a[11]
+        );
     }
 
     private static double Cofactor(Matrix a, int row, int column)

@@ -28,7 +28,10 @@ internal sealed class NiftiHeader
 
     public bool IsAnalyze { get; }
 
-    public string Format => IsAnalyze ? "analyze" : _layout == NiftiLayout.One ? "nifti1" : "nifti2";
+    public string Format =>
+        IsAnalyze ? "analyze"
+        : _layout == NiftiLayout.One ? "nifti1"
+        : "nifti2";
 
     /// <summary>The lengths of the axes as stored, those of length 1 included.</summary>
     public long[] Shape { get; }
@@ -48,7 +51,15 @@ internal sealed class NiftiHeader
             double step = Get(_layout.Spacing, 4);
             step = step is > 1e-9 and < 1e9 ? (double)(decimal)(float)step : 0;
             int unit = IsAnalyze ? 0 : (int)Get(_layout.Units) & 0x38;
-            return step == 0 ? null : unit switch { 0 or 8 => step, 16 => step / 1e3, 24 => step / 1e6, _ => null };
+            return step == 0
+                ? null
+                : unit switch
+                {
+                    0 or 8 => step,
+                    16 => step / 1e3,
+                    24 => step / 1e6,
+                    _ => null,
+                };
         }
     }
 
@@ -56,15 +67,20 @@ internal sealed class NiftiHeader
     public string AffineSource => Placement().Source;
 
     /// <summary>Whether the header has both a qform and an sform, and they mirror one another.</summary>
-    public bool FormsDisagreeOnHandedness => AffineSource == "sform" && Get(_layout.FormCodes) > 0 &&
-        Grid.Determinant(Qform()) * Grid.Determinant(Sform()) < 0;
+    public bool FormsDisagreeOnHandedness =>
+        AffineSource == "sform"
+        && Get(_layout.FormCodes) > 0
+        && Grid.Determinant(Qform()) * Grid.Determinant(Sform()) < 0;
 
     public static NiftiHeader Read(ByteSource source)
     {
-        int size = source.ReadInt32(bigEndian: false), swapped = BinaryPrimitives.ReverseEndianness(size);
-        var layout = Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.Size == size || known.Size == swapped)
+        int size = source.ReadInt32(bigEndian: false),
+            swapped = BinaryPrimitives.ReverseEndianness(size);
+        var layout =
+            Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.Size == size || known.Size == swapped)
             ?? throw new InputException(
-                $"{source.Path}: the file does not start as a NIfTI or ANALYZE image does. Check that it is one, or copy it again.");
+                $"{source.Path}: the file does not start as a NIfTI or ANALYZE image does. Check that it is one, or copy it again."
+            );
         var bytes = new byte[layout.Size];
         source.Fill(bytes.AsSpan(sizeof(int)));
         return new(source.Path, bytes, layout, bigEndian: size != layout.Size);
@@ -119,7 +135,8 @@ internal sealed class NiftiHeader
 
     private ElementType ReadElementType()
     {
-        int code = (int)Get(_layout.DataType), type = NiftiLayout.TypeCodes.IndexOf(code);
+        int code = (int)Get(_layout.DataType),
+            type = NiftiLayout.TypeCodes.IndexOf(code);
         if (type < 0)
         {
             string kind = code switch
@@ -131,7 +148,8 @@ internal sealed class NiftiHeader
             throw FileProblem.NotSeries(_path, $"the image holds {kind}. Save it with real values, such as float32.");
         }
 
-        double slope = Get(_layout.Scaling), intercept = Get(_layout.Scaling, 1);
+        double slope = Get(_layout.Scaling),
+            intercept = Get(_layout.Scaling, 1);
         return slope == 0 || !double.IsFinite(slope)
             ? new((NumberType)type, _bigEndian)
             : new((NumberType)type, _bigEndian, slope, double.IsFinite(intercept) ? intercept : 0);
@@ -146,22 +164,38 @@ internal sealed class NiftiHeader
     private double VoxelSize(int axis) =>
         Math.Abs(Get(_layout.Spacing, axis + 1)) is var size && double.IsNormal(size) ? size : 1;
 
-    private Matrix Sform() => Matrix.Create(4, 4, (i, j) => i < 3 ? Get(_layout.Sform, (4 * i) + j) : j == 3 ? 1 : 0);
+    private Matrix Sform() =>
+        Matrix.Create(
+            4,
+            4,
+            (i, j) =>
+                i < 3 ? Get(_layout.Sform, (4 * i) + j)
+                : j == 3 ? 1
+                : 0
+        );
 
     private Matrix Qform()
     {
         double Item(int item) => Get(_layout.Quaternion, item);
         var rotation = QuaternionForm.FromQuaternion(Item(0), Item(1), Item(2));
         double[] steps = [VoxelSize(0), VoxelSize(1), Get(_layout.Spacing) < 0 ? -VoxelSize(2) : VoxelSize(2)];
-        return Matrix.Create(4, 4, (i, j) => i == 3 ? (j == 3 ? 1 : 0) : j == 3 ? Item(3 + i) : rotation[i, j] * steps[j]);
+        return Matrix.Create(
+            4,
+            4,
+            (i, j) =>
+                i == 3 ? (j == 3 ? 1 : 0)
+                : j == 3 ? Item(3 + i)
+                : rotation[i, j] * steps[j]
+        );
     }
 
     // With no orientation stored, x runs right to left about the centre or SPM's origin, as in SPM and nibabel.
     private Matrix Centred()
     {
         double[] origin = [.. Enumerable.Range(0, 3).Select(axis => IsAnalyze ? Get(NiftiLayout.SpmOrigin, axis) : 0)];
-        bool hasOrigin = origin.Any(at => at != 0) &&
-            Enumerable.Range(0, 3).All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
+        bool hasOrigin =
+            origin.Any(at => at != 0)
+            && Enumerable.Range(0, 3).All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
         var affine = Matrix.Identity(4);
         for (int axis = 0; axis < 3; axis++)
         {

@@ -32,12 +32,24 @@ internal readonly record struct HeaderField(int Offset, NumberType Type)
     {
         switch (Type)
         {
-            case NumberType.UInt8: Write<byte>(header, items); break;
-            case NumberType.Int16: Write<short>(header, items); break;
-            case NumberType.Int32: Write<int>(header, items); break;
-            case NumberType.Int64: Write<long>(header, items); break;
-            case NumberType.Float32: Write<float>(header, items); break;
-            default: Write<double>(header, items); break;
+            case NumberType.UInt8:
+                Write<byte>(header, items);
+                break;
+            case NumberType.Int16:
+                Write<short>(header, items);
+                break;
+            case NumberType.Int32:
+                Write<int>(header, items);
+                break;
+            case NumberType.Int64:
+                Write<long>(header, items);
+                break;
+            case NumberType.Float32:
+                Write<float>(header, items);
+                break;
+            default:
+                Write<double>(header, items);
+                break;
         }
     }
 
@@ -65,37 +77,42 @@ internal sealed record NiftiLayout(
     HeaderField Intent,
     HeaderField FormCodes,
     HeaderField Quaternion,
-    HeaderField Sform)
+    HeaderField Sform
+)
 {
-    public static NiftiLayout One { get; } = new(
-        Size: 348,
-        Magic: 344,
-        Dimensions: new(40, NumberType.Int16),
-        DataType: new(70, NumberType.Int16),
-        BitsPerValue: new(72, NumberType.Int16),
-        Spacing: new(76, NumberType.Float32),
-        DataOffset: new(108, NumberType.Float32),
-        Scaling: new(112, NumberType.Float32),
-        Units: new(123, NumberType.UInt8),
-        Intent: new(68, NumberType.Int16),
-        FormCodes: new(252, NumberType.Int16),
-        Quaternion: new(256, NumberType.Float32),
-        Sform: new(280, NumberType.Float32));
+    public static NiftiLayout One { get; } =
+        new(
+            Size: 348,
+            Magic: 344,
+            Dimensions: new(40, NumberType.Int16),
+            DataType: new(70, NumberType.Int16),
+            BitsPerValue: new(72, NumberType.Int16),
+            Spacing: new(76, NumberType.Float32),
+            DataOffset: new(108, NumberType.Float32),
+            Scaling: new(112, NumberType.Float32),
+            Units: new(123, NumberType.UInt8),
+            Intent: new(68, NumberType.Int16),
+            FormCodes: new(252, NumberType.Int16),
+            Quaternion: new(256, NumberType.Float32),
+            Sform: new(280, NumberType.Float32)
+        );
 
-    public static NiftiLayout Two { get; } = new(
-        Size: 540,
-        Magic: 4,
-        Dimensions: new(16, NumberType.Int64),
-        DataType: new(12, NumberType.Int16),
-        BitsPerValue: new(14, NumberType.Int16),
-        Spacing: new(104, NumberType.Float64),
-        DataOffset: new(168, NumberType.Int64),
-        Scaling: new(176, NumberType.Float64),
-        Units: new(500, NumberType.Int32),
-        Intent: new(504, NumberType.Int32),
-        FormCodes: new(344, NumberType.Int32),
-        Quaternion: new(352, NumberType.Float64),
-        Sform: new(400, NumberType.Float64));
+    public static NiftiLayout Two { get; } =
+        new(
+            Size: 540,
+            Magic: 4,
+            Dimensions: new(16, NumberType.Int64),
+            DataType: new(12, NumberType.Int16),
+            BitsPerValue: new(14, NumberType.Int16),
+            Spacing: new(104, NumberType.Float64),
+            DataOffset: new(168, NumberType.Int64),
+            Scaling: new(176, NumberType.Float64),
+            Units: new(500, NumberType.Int32),
+            Intent: new(504, NumberType.Int32),
+            FormCodes: new(344, NumberType.Int32),
+            Quaternion: new(352, NumberType.Float64),
+            Sform: new(400, NumberType.Float64)
+        );
 
     /// <summary>The voxel at the world's origin, counted from 1, which SPM keeps in an ANALYZE header.</summary>
     public static HeaderField SpmOrigin => new(253, NumberType.Int16);

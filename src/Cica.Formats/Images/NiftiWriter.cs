@@ -29,8 +29,21 @@ internal sealed class NiftiWriter : IDisposable
 
     /// <summary>Starts an image of real values. One volume makes a 3-D image unless <paramref name="fourAxes"/> is set.</summary>
     public static NiftiWriter Create(
-        string path, Grid grid, int volumes, double? trSeconds = null, bool fourAxes = false, bool doubles = false) =>
-        new(path, grid, Shape(grid, volumes, fourAxes), doubles ? NumberType.Float64 : NumberType.Float32, trSeconds, 0);
+        string path,
+        Grid grid,
+        int volumes,
+        double? trSeconds = null,
+        bool fourAxes = false,
+        bool doubles = false
+    ) =>
+        new(
+            path,
+            grid,
+            Shape(grid, volumes, fourAxes),
+            doubles ? NumberType.Float64 : NumberType.Float32,
+            trSeconds,
+            0
+        );
 
     /// <summary>Starts an image of labels from 0 to <paramref name="largestLabel"/>, in the smallest type that holds them.</summary>
     public static NiftiWriter CreateLabels(string path, Grid grid, int volumes, int largestLabel)
@@ -78,7 +91,8 @@ internal sealed class NiftiWriter : IDisposable
         double[] sizes = grid.VoxelSizes;
         double handedness = Math.Sign(Grid.Determinant(affine));
         double[]? quaternion = QuaternionForm.ToQuaternion(
-            Matrix.Create(3, 3, (i, j) => affine[i, j] / sizes[j] * (j == 2 ? handedness : 1)));
+            Matrix.Create(3, 3, (i, j) => affine[i, j] / sizes[j] * (j == 2 ? handedness : 1))
+        );
         layout.Spacing.Write(header, [handedness, .. sizes, trSeconds ?? 0]);
         layout.Units.Write(header, trSeconds is null ? Millimetres : Millimetres | Seconds);
         layout.FormCodes.Write(header, quaternion is null ? 0 : grid.QformCode, grid.SformCode);
@@ -90,15 +104,17 @@ internal sealed class NiftiWriter : IDisposable
         where T : unmanaged, INumber<T>
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(volume.Length, _voxels, nameof(volume));
-        _stream.Write(_type switch
-        {
-            _ when _type == given => MemoryMarshal.AsBytes(volume),
-            NumberType.UInt8 => Convert<T, byte>(volume),
-            NumberType.Int16 => Convert<T, short>(volume),
-            NumberType.Int32 => Convert<T, int>(volume),
-            NumberType.Float32 => Convert<T, float>(volume),
-            _ => Convert<T, double>(volume),
-        });
+        _stream.Write(
+            _type switch
+            {
+                _ when _type == given => MemoryMarshal.AsBytes(volume),
+                NumberType.UInt8 => Convert<T, byte>(volume),
+                NumberType.Int16 => Convert<T, short>(volume),
+                NumberType.Int32 => Convert<T, int>(volume),
+                NumberType.Float32 => Convert<T, float>(volume),
+                _ => Convert<T, double>(volume),
+            }
+        );
     }
 
     private static ReadOnlySpan<byte> Convert<TFrom, TTo>(ReadOnlySpan<TFrom> volume)

@@ -14,7 +14,8 @@ internal sealed class VolumeImage : IDisposable
         if (header.IsCifti)
         {
             throw new InputException(
-                $"{data.Path}: this is a CIFTI file, not a volume. Give it its full extension, such as .dtseries.nii.");
+                $"{data.Path}: this is a CIFTI file, not a volume. Give it its full extension, such as .dtseries.nii."
+            );
         }
 
         long[] further = [.. header.Shape.Skip(3).Where(length => length > 1)];
@@ -22,7 +23,8 @@ internal sealed class VolumeImage : IDisposable
         {
             throw FileProblem.NotSeries(
                 data.Path,
-                $"the image is {Phrase.Shape(header.Shape)}, with more than one axis beyond space. Split it into 4-D images.");
+                $"the image is {Phrase.Shape(header.Shape)}, with more than one axis beyond space. Split it into 4-D images."
+            );
         }
 
         // Some programs leave the offset of a single file at 0; its data then follow the header's four-byte extender.
@@ -79,6 +81,8 @@ internal sealed class VolumeImage : IDisposable
     public void Dispose() => _data.Dispose();
 
     private static string Companion(string path, string extension) =>
-        FileNames.Companion(path, extension) ?? throw new InputException(
-            $"{path}: the other half of this pair, {FileNames.Stem(path)}{extension}, is missing. Put it in the same folder.");
+        FileNames.Companion(path, extension)
+        ?? throw new InputException(
+            $"{path}: the other half of this pair, {FileNames.Stem(path)}{extension}, is missing. Put it in the same folder."
+        );
 }

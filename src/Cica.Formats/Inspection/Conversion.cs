@@ -11,10 +11,20 @@ internal static class Conversion
     {
         string[] files =
         [
-            .. inputs.SelectMany(input => Glob.IsPattern(input) ? Glob.Expand(input) : Directory.Exists(input) ? Directory.GetFiles(input) : [input])
-                .Where(file => FileNames.Extension(file) != ".img" || inputs.Contains(file)).Distinct().Order(NaturalOrder.Comparer),
+            .. inputs
+                .SelectMany(input =>
+                    Glob.IsPattern(input) ? Glob.Expand(input)
+                    : Directory.Exists(input) ? Directory.GetFiles(input)
+                    : [input]
+                )
+                .Where(file => FileNames.Extension(file) != ".img" || inputs.Contains(file))
+                .Distinct()
+                .Order(NaturalOrder.Comparer),
         ];
-        if (files.Length == 0 || (files.Length > 1 && !Array.TrueForAll(files, file => FileNames.Kind(file) == FileKind.Volume)))
+        if (
+            files.Length == 0
+            || (files.Length > 1 && !Array.TrueForAll(files, file => FileNames.Kind(file) == FileKind.Volume))
+        )
         {
             throw new InputException($"{string.Join(' ', inputs)}: give one file to convert, or volumes to stack.");
         }
@@ -25,7 +35,13 @@ internal static class Conversion
                 using (var first = VolumeImage.Open(files[0]))
                 {
                     var (volumes, single) = Survey(files, first.Grid);
-                    using var writer = NiftiWriter.Create(output, first.Grid, volumes, trSeconds ?? first.TrSeconds, doubles: !single);
+                    using var writer = NiftiWriter.Create(
+                        output,
+                        first.Grid,
+                        volumes,
+                        trSeconds ?? first.TrSeconds,
+                        doubles: !single
+                    );
                     foreach (double[] volume in Volumes(files))
                     {
                         writer.Write(volume);
@@ -55,9 +71,16 @@ internal static class Conversion
 
                 break;
             default:
-                var array = ArrayChoice.Series(files[0], ArrayFile.Read(files[0]), variable) is [{ LongAxes: [var rows, var columns] } only]
-                    ? (Values: only.Slice(rows, columns).ToMatrix(), Rows: only.NamesAlong(rows), Columns: only.NamesAlong(columns))
-                    : throw new InputException($"{files[0]}: the file holds several subjects. Choose one with --variable, or write them all with 'cica extract'.");
+                var array = ArrayChoice.Series(files[0], ArrayFile.Read(files[0]), variable)
+                    is [{ LongAxes: [var rows, var columns] } only]
+                    ? (
+                        Values: only.Slice(rows, columns).ToMatrix(),
+                        Rows: only.NamesAlong(rows),
+                        Columns: only.NamesAlong(columns)
+                    )
+                    : throw new InputException(
+                        $"{files[0]}: the file holds several subjects. Choose one with --variable, or write them all with 'cica extract'."
+                    );
                 WriteMatrix(output, array.Values, array.Rows, array.Columns);
                 break;
         }
@@ -71,7 +94,9 @@ internal static class Conversion
             using var image = VolumeImage.Open(file);
             (volumes, single) = image.Grid.Matches(grid)
                 ? (volumes + image.Volumes, single && image.Header.Element.FitsSingle)
-                : throw new InputException($"{file}: the image has {image.Grid}, but {files[0]} has {grid}. Only volumes on one grid can be stacked.");
+                : throw new InputException(
+                    $"{file}: the image has {image.Grid}, but {files[0]} has {grid}. Only volumes on one grid can be stacked."
+                );
         }
 
         return (volumes, single);
@@ -102,12 +127,18 @@ internal static class Conversion
                 MatFile.Write(path, "data", values);
                 break;
             case ".csv" or ".tsv" or ".txt":
-                TableWriter.Write(path, columnNames is null || rowNames is null ? columnNames : ["", .. columnNames], values, rowNames);
+                TableWriter.Write(
+                    path,
+                    columnNames is null || rowNames is null ? columnNames : ["", .. columnNames],
+                    values,
+                    rowNames
+                );
                 break;
             default:
                 throw new InputException(
-                    $"{Path.GetFileName(path)}: this input cannot be written in that format. Any input can become .npy, .mat, .csv or .tsv; " +
-                    "volumes also .nii or .nii.gz; and CIFTI and GIFTI series also their own kind.");
+                    $"{Path.GetFileName(path)}: this input cannot be written in that format. Any input can become .npy, .mat, .csv or .tsv; "
+                        + "volumes also .nii or .nii.gz; and CIFTI and GIFTI series also their own kind."
+                );
         }
     }
 }

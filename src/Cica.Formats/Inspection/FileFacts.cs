@@ -7,7 +7,15 @@ internal static class FileFacts
 {
     public static JsonObject Of(string path)
     {
-        var facts = new JsonObject { ["path"] = path, ["format"] = null, ["shape"] = null, ["affine"] = null, ["tr_seconds"] = null, ["sum_finite"] = null };
+        var facts = new JsonObject
+        {
+            ["path"] = path,
+            ["format"] = null,
+            ["shape"] = null,
+            ["affine"] = null,
+            ["tr_seconds"] = null,
+            ["sum_finite"] = null,
+        };
         switch (FileNames.Kind(path))
         {
             case FileKind.Volume:
@@ -36,7 +44,9 @@ internal static class FileFacts
         image.Finish();
         sums.WriteTo(facts, header.Shape);
         facts["format"] = header.Format;
-        facts["affine"] = new JsonArray([.. Enumerable.Range(0, 4).Select(row => List(image.Grid.Affine.Row(row).ToArray()))]);
+        facts["affine"] = new JsonArray(
+            [.. Enumerable.Range(0, 4).Select(row => List(image.Grid.Affine.Row(row).ToArray()))]
+        );
         facts["tr_seconds"] = image.TrSeconds;
         facts["affine_source"] = header.AffineSource;
         facts["voxel_sizes"] = List(image.Grid.VoxelSizes);
@@ -78,12 +88,16 @@ internal static class FileFacts
 
         if (format == "text")
         {
-            facts["column_names"] = arrays[0].NamesAlong(1) is { } names ? new JsonArray([.. names.Select(name => (JsonNode)name)]) : null;
+            facts["column_names"] = arrays[0].NamesAlong(1) is { } names
+                ? new JsonArray([.. names.Select(name => (JsonNode)name)])
+                : null;
             facts["has_row_names"] = arrays[0].NamesAlong(0) is not null;
         }
         else if (format != "npy")
         {
-            facts["arrays"] = new JsonArray([.. arrays.Select(array => Describe(new JsonObject { ["name"] = array.Name }, array))]);
+            facts["arrays"] = new JsonArray(
+                [.. arrays.Select(array => Describe(new JsonObject { ["name"] = array.Name }, array))]
+            );
         }
     }
 
@@ -109,7 +123,9 @@ internal static class FileFacts
         {
             foreach (double value in values)
             {
-                (_sum, _magnitude, _others) = double.IsFinite(value) ? (_sum + value, _magnitude + Math.Abs(value), _others) : (_sum, _magnitude, _others + 1);
+                (_sum, _magnitude, _others) = double.IsFinite(value)
+                    ? (_sum + value, _magnitude + Math.Abs(value), _others)
+                    : (_sum, _magnitude, _others + 1);
             }
         }
 

@@ -25,7 +25,18 @@ internal enum LabelKind
 internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
 {
     private static readonly string[] IndexWords = ["", "v", "x", "var", "col", "column", "row"];
-    private static readonly string[] PlaceWords = ["roi", "region", "parcel", "node", "voxel", "vertex", "label", "ic", "variable"];
+    private static readonly string[] PlaceWords =
+    [
+        "roi",
+        "region",
+        "parcel",
+        "node",
+        "voxel",
+        "vertex",
+        "label",
+        "ic",
+        "variable",
+    ];
 
     public static AxisLabels None { get; } = new(LabelKind.None, null);
 
@@ -39,12 +50,19 @@ internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
         static bool IsNumber(string name) => double.TryParse(name, CultureInfo.InvariantCulture, out _);
         static string Word(string name) => name.TrimEnd("0123456789".ToCharArray());
         static int Number(string name) => int.TryParse(name.AsSpan(Word(name).Length), out int number) ? number : -1;
-        string prefix = Word(names[0]), word = prefix.TrimEnd('_', '-', '.', ' ').ToLowerInvariant();
+        string prefix = Word(names[0]),
+            word = prefix.TrimEnd('_', '-', '.', ' ').ToLowerInvariant();
         bool oneWord = Array.TrueForAll(names, name => Word(name) == prefix && Number(name) >= 0);
-        bool running = oneWord && Number(names[0]) <= 1 && Enumerable.Range(0, names.Length).All(i => Number(names[i]) == Number(names[0]) + i);
+        bool running =
+            oneWord
+            && Number(names[0]) <= 1
+            && Enumerable.Range(0, names.Length).All(i => Number(names[i]) == Number(names[0]) + i);
         return oneWord && (TableFrame.NamesTime(word) || word is "tp" or "vol") ? LabelKind.Time
-            : PlaceWords.Contains(word) || PlaceWords.Contains(heading, StringComparer.OrdinalIgnoreCase) ? LabelKind.Named
-            : running ? IndexWords.Contains(word) ? LabelKind.Index : LabelKind.Numbered
+            : PlaceWords.Contains(word) || PlaceWords.Contains(heading, StringComparer.OrdinalIgnoreCase)
+                ? LabelKind.Named
+            : running
+                ? IndexWords.Contains(word) ? LabelKind.Index
+                    : LabelKind.Numbered
             : Array.TrueForAll(names, IsNumber) ? LabelKind.Numbered
             : LabelKind.Named;
     }

@@ -24,17 +24,27 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
         }
     }
 
-    private Scan[] Open(StudyFile file) => FileNames.Kind(file.Path) switch
-    {
-        FileKind.Volume => [VolumeScan.Open(file)],
-        FileKind.Cifti or FileKind.Gifti => [OpenSurface(file)],
-        FileKind.Npy when OpenNpy(file) is { } scan => [scan],
-        _ => ReadArrays(file),
-    };
+    private Scan[] Open(StudyFile file) =>
+        FileNames.Kind(file.Path) switch
+        {
+            FileKind.Volume => [VolumeScan.Open(file)],
+            FileKind.Cifti or FileKind.Gifti => [OpenSurface(file)],
+            FileKind.Npy when OpenNpy(file) is { } scan => [scan],
+            _ => ReadArrays(file),
+        };
 
-    private static MatrixScan OpenSurface(StudyFile file) => SurfaceImage.Open(file.Path) is { IsSeries: true, Columns: > 1 } image
-        ? new(file, image.Space.Count, image.Columns, image.Read) { ImageSpace = image.Space, IsSingle = image.IsSingle, TrSeconds = image.TrSeconds }
-        : throw FileProblem.NotSeries(file.Path, "the file holds maps, labels or connectivity, not a series. Give a .dtseries.nii, .ptseries.nii or .func.gii.");
+    private static MatrixScan OpenSurface(StudyFile file) =>
+        SurfaceImage.Open(file.Path) is { IsSeries: true, Columns: > 1 } image
+            ? new(file, image.Space.Count, image.Columns, image.Read)
+            {
+                ImageSpace = image.Space,
+                IsSingle = image.IsSingle,
+                TrSeconds = image.TrSeconds,
+            }
+            : throw FileProblem.NotSeries(
+                file.Path,
+                "the file holds maps, labels or connectivity, not a series. Give a .dtseries.nii, .ptseries.nii or .func.gii."
+            );
 
     private static MatrixScan? OpenNpy(StudyFile file)
     {
@@ -48,12 +58,20 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
 
         long start = peek.Offset;
         var stored = header.ColumnMajor ? (Rows: columns, Columns: rows) : (Rows: rows, Columns: columns);
-        return new(file, (int)rows, (int)columns, transposed =>
-        {
-            using var source = ByteSource.Open(file.Path, hash: true);
-            source.Skip(start);
-            return (source.ReadMatrix(type, (int)stored.Rows, (int)stored.Columns, transposed != header.ColumnMajor), [source.Finish()]);
-        })
+        return new(
+            file,
+            (int)rows,
+            (int)columns,
+            transposed =>
+            {
+                using var source = ByteSource.Open(file.Path, hash: true);
+                source.Skip(start);
+                return (
+                    source.ReadMatrix(type, (int)stored.Rows, (int)stored.Columns, transposed != header.ColumnMajor),
+                    [source.Finish()]
+                );
+            }
+        )
         {
             IsSingle = type.FitsSingle,
         };
@@ -63,7 +81,11 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
     {
         using var source = ByteSource.Open(file.Path, hash: true);
         var table = FileNames.Kind(file.Path) is FileKind.Table or FileKind.Unknown ? NumericTable.Read(source) : null;
-        var arrays = ArrayChoice.Series(file.Path, table is null ? ArrayFile.Read(source).Arrays : [table.ToArray()], options.Variable);
+        var arrays = ArrayChoice.Series(
+            file.Path,
+            table is null ? ArrayFile.Read(source).Arrays : [table.ToArray()],
+            options.Variable
+        );
         InputFile[] inputs = [source.Finish()];
         double values = arrays.Sum(array => (double)array.Values.Length);
         var scans = new List<Scan>();
@@ -77,21 +99,35 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
             axes = Array.FindAll(axes, axis => axis != along);
             for (int i = 0; i < count; i++)
             {
-                string? slice = along is null ? null : array.NamesAlong(along.Value)?[i] ?? (i + 1).ToString(CultureInfo.InvariantCulture);
-                string part = string.Join('_', new[] { arrays.Length > 1 ? PartName(array) : null, slice }.OfType<string>());
+                string? slice = along is null
+                    ? null
+                    : array.NamesAlong(along.Value)?[i] ?? (i + 1).ToString(CultureInfo.InvariantCulture);
+                string part = string.Join(
+                    '_',
+                    new[] { arrays.Length > 1 ? PartName(array) : null, slice }.OfType<string>()
+                );
 
                 // In the order of the file, which needs no copy.
                 int start = along is null ? 0 : i * array.Stride(along.Value);
-                var stored = array.ColumnMajor ? array.Slice(axes[1], axes[0], start) : array.Slice(axes[0], axes[1], start);
+                var stored = array.ColumnMajor
+                    ? array.Slice(axes[1], axes[0], start)
+                    : array.Slice(axes[0], axes[1], start);
                 stored = budget.Keep(stored, (double)stored.Times * stored.Variables / values / fileCount);
-                scans.Add(new MatrixScan(file, array.Shape[axes[0]], array.Shape[axes[1]], Reader(stored, array.ColumnMajor, inputs))
-                {
-                    Part = part == "" ? null : part,
-                    IsSingle = stored.IsSingle,
-                    RowLabels = AxisLabels.From(array.NamesAlong(axes[0]), table?.Corner ?? ""),
-                    ColumnLabels = AxisLabels.From(array.NamesAlong(axes[1])),
-                    HasGaps = table?.HasGaps ?? false,
-                });
+                scans.Add(
+                    new MatrixScan(
+                        file,
+                        array.Shape[axes[0]],
+                        array.Shape[axes[1]],
+                        Reader(stored, array.ColumnMajor, inputs)
+                    )
+                    {
+                        Part = part == "" ? null : part,
+                        IsSingle = stored.IsSingle,
+                        RowLabels = AxisLabels.From(array.NamesAlong(axes[0]), table?.Corner ?? ""),
+                        ColumnLabels = AxisLabels.From(array.NamesAlong(axes[1])),
+                        HasGaps = table?.HasGaps ?? false,
+                    }
+                );
             }
         }
 
@@ -105,7 +141,10 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
     private static string PartName(NumericArray array)
     {
         string name = array.List is null ? array.Name : array.Name[array.List.Length..];
-        int open = name.AsSpan().LastIndexOfAny("[{("), close = name.IndexOfAny([']', '}', ')'], Math.Max(open, 0));
-        return name is ['$', .. var element] ? element : open >= 0 && close > open ? name[(open + 1)..close] : name;
+        int open = name.AsSpan().LastIndexOfAny("[{("),
+            close = name.IndexOfAny([']', '}', ')'], Math.Max(open, 0));
+        return name is ['$', .. var element] ? element
+            : open >= 0 && close > open ? name[(open + 1)..close]
+            : name;
     }
 }

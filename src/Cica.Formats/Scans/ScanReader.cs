@@ -15,9 +15,10 @@ internal sealed record ScanValues(Samples Samples, BitArray? Held, float[]? Sum)
 /// <summary>Reads scans on the variables of a space, masking or pooling each time point as it arrives.</summary>
 internal sealed class ScanReader(VariableSpace space, StudyOptions options)
 {
-    public static Samples Wrap<T>(T[] values, int times) => (object)values is float[] singles
-        ? new Samples(times, values.Length / times, singles)
-        : new Samples(times, values.Length / times, (double[])(object)values);
+    public static Samples Wrap<T>(T[] values, int times) =>
+        (object)values is float[] singles
+            ? new Samples(times, values.Length / times, singles)
+            : new Samples(times, values.Length / times, (double[])(object)values);
 
     /// <summary>Some columns of samples; the samples themselves if those are all.</summary>
     public static Samples Select(string path, Samples samples, int[] columns) =>
@@ -71,19 +72,21 @@ internal sealed class ScanReader(VariableSpace space, StudyOptions options)
     private ScanValues Read<T>(Scan scan, bool withSum)
         where T : unmanaged, INumber<T>
     {
-        int times = scan.Times - options.DropFirst, time = 0;
+        int times = scan.Times - options.DropFirst,
+            time = 0;
         float[]? sum = null;
-        void Feed(Action<ReadOnlySpan<T>> collect) => scan.ReadFrames<T>(frame =>
-        {
-            if (time++ >= options.DropFirst)
+        void Feed(Action<ReadOnlySpan<T>> collect) =>
+            scan.ReadFrames<T>(frame =>
             {
-                collect(frame);
-                if (withSum)
+                if (time++ >= options.DropFirst)
                 {
-                    Accumulate(frame, sum ??= new float[frame.Length]);
+                    collect(frame);
+                    if (withSum)
+                    {
+                        Accumulate(frame, sum ??= new float[frame.Length]);
+                    }
                 }
-            }
-        });
+            });
 
         if (Pools(scan) && space is RegionSpace { Parcellation: { } parcellation, Labels: { } labels })
         {

@@ -42,7 +42,8 @@ internal sealed record Screening(BitArray Finite, BitArray Varying)
         where T : unmanaged, INumber<T>
     {
         var values = MemoryMarshal.Cast<T, Vector<T>>(frame);
-        Span<Vector<T>> low = MemoryMarshal.Cast<T, Vector<T>>(least), high = MemoryMarshal.Cast<T, Vector<T>>(most);
+        Span<Vector<T>> low = MemoryMarshal.Cast<T, Vector<T>>(least),
+            high = MemoryMarshal.Cast<T, Vector<T>>(most);
         for (int i = 0; i < values.Length; i++)
         {
             (low[i], high[i]) = (Vector.Min(low[i], values[i]), Vector.Max(high[i], values[i]));

@@ -70,8 +70,13 @@ internal sealed class VaryingCollector<T>(string path, int[] columns)
         for (int start = 0; start < frame.Length; start += Vector<T>.Count)
         {
             int end = Math.Min(start + Vector<T>.Count, frame.Length);
-            if (end - start == Vector<T>.Count && new Vector<T>(watched, start) is var before &&
-                Vector.AndNot(Vector.Equals(before, before), Vector.Equals(before, new Vector<T>(frame[start..]))).As<T, int>() == Vector<int>.Zero)
+            if (
+                end - start == Vector<T>.Count
+                && new Vector<T>(watched, start) is var before
+                && Vector
+                    .AndNot(Vector.Equals(before, before), Vector.Equals(before, new Vector<T>(frame[start..])))
+                    .As<T, int>() == Vector<int>.Zero
+            )
             {
                 continue;
             }

@@ -5,7 +5,11 @@ internal sealed class VolumeScan : Scan
 {
     private VolumeScan(StudyFile file, VolumeImage image)
         : base(file) =>
-        (Times, Space, FormsDisagree) = (image.Volumes, new VolumeSpace(image.Grid), image.Header.FormsDisagreeOnHandedness);
+        (Times, Space, FormsDisagree) = (
+            image.Volumes,
+            new VolumeSpace(image.Grid),
+            image.Header.FormsDisagreeOnHandedness
+        );
 
     public override int Times { get; }
 
@@ -21,7 +25,8 @@ internal sealed class VolumeScan : Scan
             ? new(file, image) { TrSeconds = image.TrSeconds, IsSingle = image.Header.Element.FitsSingle }
             : throw FileProblem.NotSeries(
                 file.Path,
-                "the image is one 3-D volume, not a series. Stack a scan's volumes with: cica convert VOLUME... --out scan.nii.gz");
+                "the image is one 3-D volume, not a series. Stack a scan's volumes with: cica convert VOLUME... --out scan.nii.gz"
+            );
     }
 
     public override void ReadFrames<T>(Action<ReadOnlySpan<T>> sink)

@@ -16,10 +16,15 @@ internal sealed record MapSet(Matrix Values, IReadOnlyList<string> Names, bool A
 
     public MapSet ToIndicators(string path)
     {
-        int[] image = Atlas.ToLabels(path, Values.Values), labels = Atlas.LabelsIn(path, image);
+        int[] image = Atlas.ToLabels(path, Values.Values),
+            labels = Atlas.LabelsIn(path, image);
         Limits.Count(path, image.Length, labels.Length);
         return new(
             Matrix.Create(image.Length, labels.Length, (i, j) => image[i] == labels[j] ? 1 : 0),
-            Array.ConvertAll(labels, label => LabelNames?.GetValueOrDefault(label) ?? label.ToString(CultureInfo.InvariantCulture)));
+            Array.ConvertAll(
+                labels,
+                label => LabelNames?.GetValueOrDefault(label) ?? label.ToString(CultureInfo.InvariantCulture)
+            )
+        );
     }
 }

@@ -14,7 +14,9 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
     {
         if (space is RegionSpace)
         {
-            throw new InputException($"{path}: an atlas needs images, but the inputs are tables or matrices. Leave out --atlas.");
+            throw new InputException(
+                $"{path}: an atlas needs images, but the inputs are tables or matrices. Leave out --atlas."
+            );
         }
 
         if (space is not VolumeSpace volume)
@@ -35,19 +37,25 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
             reader.ReadArray<int>(),
             reader.ReadOptional(() => new Atlas(Grid.Read(reader), reader.ReadArray<int>())),
             reader.ReadOptional(() => VariableSpace.Read(reader, regions: false)),
-            reader.ReadArray<int>());
-        bool sound = read.Atlas?.Image.Length == read.Atlas?.Grid.Count && (read.Support?.Count ?? 0) == read.SupportLabels.Length;
+            reader.ReadArray<int>()
+        );
+        bool sound =
+            read.Atlas?.Image.Length == read.Atlas?.Grid.Count
+            && (read.Support?.Count ?? 0) == read.SupportLabels.Length;
         return sound && (read.Atlas is not null || read.Support is not null) ? read : throw new InvalidDataException();
     }
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(Labels);
-        writer.WriteOptional(Atlas, atlas =>
-        {
-            atlas.Grid.Write(writer);
-            writer.WriteArray(atlas.Image);
-        });
+        writer.WriteOptional(
+            Atlas,
+            atlas =>
+            {
+                atlas.Grid.Write(writer);
+                writer.WriteArray(atlas.Image);
+            }
+        );
         writer.WriteOptional(Support, support => support.Write(writer));
         writer.WriteArray(SupportLabels);
     }
@@ -60,7 +68,8 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
         // A space of its own, so that the scan does not keep the list of all its voxels.
         var whole = Support ?? new VolumeSpace(((VolumeSpace)scan).Grid);
         int[] regions = Indices.Find(Support is null ? Atlas!.LabelsAt((VolumeSpace)whole) : SupportLabels, labels);
-        int[] columns = scan.Locate(whole), members = Indices.Where(regions.Length, i => regions[i] >= 0 && columns[i] >= 0);
+        int[] columns = scan.Locate(whole),
+            members = Indices.Where(regions.Length, i => regions[i] >= 0 && columns[i] >= 0);
         return (Indices.Pick(columns, members), Indices.Pick(regions, members));
     }
 

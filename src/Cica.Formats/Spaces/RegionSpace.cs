@@ -48,22 +48,29 @@ internal sealed class RegionSpace : VariableSpace
 
     private int[] Kept => _kept ??= Indices.All(_total);
 
-    public static RegionSpace ReadFields(BinaryReader reader) => new(
-        reader.ReadInt32(),
-        reader.ReadOptional(() => reader.ReadList(reader.ReadString)),
-        reader.ReadArray<int>(),
-        reader.ReadOptional(() => Parcellation.Read(reader)));
+    public static RegionSpace ReadFields(BinaryReader reader) =>
+        new(
+            reader.ReadInt32(),
+            reader.ReadOptional(() => reader.ReadList(reader.ReadString)),
+            reader.ReadArray<int>(),
+            reader.ReadOptional(() => Parcellation.Read(reader))
+        );
 
     public override VariableSpace Select(int[] positions) =>
         new RegionSpace(_total, _allNames, Indices.Pick(Kept, positions), Parcellation);
 
-    public override bool Supplies(VariableSpace wanted) => wanted is RegionSpace other && (IsNamed && other.IsNamed
-        ? 2 * Locate(other).Count(position => position >= 0) >= Math.Min(_total, other.Count)
-        : _total == other._total);
+    public override bool Supplies(VariableSpace wanted) =>
+        wanted is RegionSpace other
+        && (
+            IsNamed && other.IsNamed
+                ? 2 * Locate(other).Count(position => position >= 0) >= Math.Min(_total, other.Count)
+                : _total == other._total
+        );
 
-    public override int[] Locate(VariableSpace wanted) => _allNames is not null && wanted is RegionSpace { IsNamed: true }
-        ? Indices.Find(wanted.Names, _allNames)
-        : ((RegionSpace)wanted).Kept;
+    public override int[] Locate(VariableSpace wanted) =>
+        _allNames is not null && wanted is RegionSpace { IsNamed: true }
+            ? Indices.Find(wanted.Names, _allNames)
+            : ((RegionSpace)wanted).Kept;
 
     public override string ToString() =>
         Phrase.Count(_total, Noun) + (_allNames is null ? "" : $" ({Phrase.List(_allNames.Select(Phrase.Quote), 3)})");
@@ -91,8 +98,10 @@ internal sealed class RegionSpace : VariableSpace
     {
         if (FileNames.Kind(path) is FileKind.Volume or FileKind.Cifti or FileKind.Gifti)
         {
-            return Parcellation?.Average(path, Labels!) ?? throw new InputException(
-                $"{path}: this is an image, but the study's variables have no place in space. Give a table with a row for each variable.");
+            return Parcellation?.Average(path, Labels!)
+                ?? throw new InputException(
+                    $"{path}: this is an image, but the study's variables have no place in space. Give a table with a row for each variable."
+                );
         }
 
         var array = ArrayChoice.OnlyArray(path);
@@ -101,8 +110,11 @@ internal sealed class RegionSpace : VariableSpace
         if (Find(values.Rows, rowNames) is not { } rows)
         {
             (values, rowNames, columnNames) = (values.Transpose(), columnNames, rowNames);
-            rows = Find(values.Rows, rowNames) ?? throw new InputException(
-                $"{path}: the table is {values.Columns} x {values.Rows}, but the study has {this}. Give a row for each of them.");
+            rows =
+                Find(values.Rows, rowNames)
+                ?? throw new InputException(
+                    $"{path}: the table is {values.Columns} x {values.Rows}, but the study has {this}. Give a row for each of them."
+                );
         }
 
         return new(MapSet.Rows(values, rows), columnNames ?? MapSet.Numbered(values.Columns));

@@ -26,22 +26,33 @@ internal abstract class VariableSpace
     /// <summary>What one variable is called in messages.</summary>
     public abstract string Noun { get; }
 
-    public static VariableSpace FromBytes(byte[] bytes, string source) => StoredForm.Unpack(bytes, source, reader => Read(reader));
+    public static VariableSpace FromBytes(byte[] bytes, string source) =>
+        StoredForm.Unpack(bytes, source, reader => Read(reader));
 
     /// <summary>Reads a stored space. Regions may hold another space, but that one never holds regions.</summary>
-    public static VariableSpace Read(BinaryReader reader, bool regions = true) => (Tag)reader.ReadByte() switch
-    {
-        Tag.Volume => VolumeSpace.ReadFields(reader),
-        Tag.Surface => SurfaceSpace.ReadFields(reader),
-        Tag.Regions when regions => RegionSpace.ReadFields(reader),
-        _ => throw new InvalidDataException(),
-    };
+    public static VariableSpace Read(BinaryReader reader, bool regions = true) =>
+        (Tag)reader.ReadByte() switch
+        {
+            Tag.Volume => VolumeSpace.ReadFields(reader),
+            Tag.Surface => SurfaceSpace.ReadFields(reader),
+            Tag.Regions when regions => RegionSpace.ReadFields(reader),
+            _ => throw new InvalidDataException(),
+        };
 
     public byte[] ToBytes() => StoredForm.Pack(Write);
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write((byte)(this switch { VolumeSpace => Tag.Volume, SurfaceSpace => Tag.Surface, _ => Tag.Regions }));
+        writer.Write(
+            (byte)(
+                this switch
+                {
+                    VolumeSpace => Tag.Volume,
+                    SurfaceSpace => Tag.Surface,
+                    _ => Tag.Regions,
+                }
+            )
+        );
         WriteFields(writer);
     }
 
@@ -65,7 +76,8 @@ internal abstract class VariableSpace
         if (!maps.Values.Values.Any(value => value != 0))
         {
             throw new InputException(
-                $"{path}: the maps are zero at every {Noun} of the study. Check that they are in the same space as the scans.");
+                $"{path}: the maps are zero at every {Noun} of the study. Check that they are in the same space as the scans."
+            );
         }
 
         maps = maps.AreLabels ? maps.ToIndicators(path) : maps;
@@ -74,9 +86,10 @@ internal abstract class VariableSpace
     }
 
     /// <summary>The value of a mask, or of an atlas without a grid, at each variable.</summary>
-    public virtual double[] ReadSingleMap(string path) => Sample(path).Values is { Columns: 1 } map
-        ? map.Values
-        : throw new InputException($"{path}: the file holds several maps. Give one, with a value for each {Noun}.");
+    public virtual double[] ReadSingleMap(string path) =>
+        Sample(path).Values is { Columns: 1 } map
+            ? map.Values
+            : throw new InputException($"{path}: the file holds several maps. Give one, with a value for each {Noun}.");
 
     /// <summary>The space of some of these variables, given by their positions in rising order.</summary>
     public abstract VariableSpace Select(int[] positions);
@@ -97,7 +110,10 @@ internal abstract class VariableSpace
     protected static int[] Within(int[] positions, int total) =>
         positions.Length > 0 && !positions.AsSpan().ContainsAnyExceptInRange(0, total - 1)
             ? positions
-            : throw new ArgumentException($"There must be variables, and all among the {total} of the whole.", nameof(positions));
+            : throw new ArgumentException(
+                $"There must be variables, and all among the {total} of the whole.",
+                nameof(positions)
+            );
 
     /// <summary>Fills <paramref name="whole"/> at these positions with one column of the maps.</summary>
     protected static void Scatter(Matrix maps, int map, int[] positions, float[] whole)

@@ -35,8 +35,9 @@ internal sealed class VolumeSpace : VariableSpace
         if (!image.Grid.HasVoxelsOf(Grid))
         {
             throw new InputException(
-                $"{path}: the mask has {image.Grid}, but the scans have {Grid}. " +
-                "Resample the mask to the scans' grid, or choose another with --mask.");
+                $"{path}: the mask has {image.Grid}, but the scans have {Grid}. "
+                    + "Resample the mask to the scans' grid, or choose another with --mask."
+            );
         }
 
         return image.Volumes == 1
@@ -81,7 +82,8 @@ internal sealed class VolumeSpace : VariableSpace
     {
         using var image = OpenImage(path);
         int[] nearest = Resampling.NearestVoxels(image.Grid, Grid, Voxels);
-        bool sameVoxels = image.Grid.HasVoxelsOf(Grid), labels = false;
+        bool sameVoxels = image.Grid.HasVoxelsOf(Grid),
+            labels = false;
         Limits.Count(path, Count, image.Volumes);
         var maps = new Matrix(Count, image.Volumes);
         for (int map = 0; map < image.Volumes; map++)
@@ -90,7 +92,8 @@ internal sealed class VolumeSpace : VariableSpace
             labels = image.Volumes == 1 && Atlas.AreLabels(Array.ConvertAll(volume, value => (double)value));
             for (int i = 0; i < Count; i++)
             {
-                maps[i, map] = nearest[i] < 0 ? 0
+                maps[i, map] =
+                    nearest[i] < 0 ? 0
                     : sameVoxels || labels ? volume[nearest[i]]
                     : Resampling.Interpolate(volume, image.Grid, Grid.Locate(Voxels[i], image.Grid));
             }
@@ -99,7 +102,10 @@ internal sealed class VolumeSpace : VariableSpace
         return new(maps, MapSet.Numbered(image.Volumes), labels);
     }
 
-    private static VolumeImage OpenImage(string path) => FileNames.Kind(path) == FileKind.Volume || !File.Exists(path)
-        ? VolumeImage.Open(path)
-        : throw new InputException($"{path}: the study's variables are voxels, but this is no volume. Give a NIfTI image.");
+    private static VolumeImage OpenImage(string path) =>
+        FileNames.Kind(path) == FileKind.Volume || !File.Exists(path)
+            ? VolumeImage.Open(path)
+            : throw new InputException(
+                $"{path}: the study's variables are voxels, but this is no volume. Give a NIfTI image."
+            );
 }

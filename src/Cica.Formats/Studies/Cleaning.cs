@@ -43,7 +43,9 @@ internal sealed class Cleaning
         static Matrix Constant(int times) => Matrix.Create(times, 1, (_, _) => 1 / Math.Sqrt(times));
         Limits.Count(id, runs.Sum(run => (long)run.Times), runs[0].Variables);
         Matrix[] bases = Array.ConvertAll(runs, run => Constant(run.Times));
-        return Array.TrueForAll(runs, run => run.IsSingle) ? Residuals<float>(runs, bases) : Residuals<double>(runs, bases);
+        return Array.TrueForAll(runs, run => run.IsSingle)
+            ? Residuals<float>(runs, bases)
+            : Residuals<double>(runs, bases);
     }
 
     public Samples Apply(int scan, Samples samples) =>
@@ -61,19 +63,27 @@ internal sealed class Cleaning
             columns.Add([.. Enumerable.Range(0, times).Select(time => (double)time)]);
         }
 
-        var basis = Matrix.FromColumns([.. columns.Select(column => column.Min() < column.Max() ? Descriptive.Centered(column) : new double[times])]);
+        var basis = Matrix.FromColumns(
+            [
+                .. columns.Select(column =>
+                    column.Min() < column.Max() ? Descriptive.Centered(column) : new double[times]
+                ),
+            ]
+        );
         int rank = Orthonormal.Extend(basis.View.ColumnRange(0, 0), basis, new double[basis.Values.Length]);
         return rank < times - 1
             ? basis.FirstColumns(rank)
             : throw new InputException(
-                $"{scan.Label}: {Phrase.Count(columns.Count, "regressor")} would leave nothing of {times} time points. " +
-                "Name fewer columns with --confounds.");
+                $"{scan.Label}: {Phrase.Count(columns.Count, "regressor")} would leave nothing of {times} time points. "
+                    + "Name fewer columns with --confounds."
+            );
     }
 
     private static Samples Residuals<T>(Samples[] runs, Matrix[] bases)
         where T : unmanaged, INumber<T>
     {
-        int variables = runs[0].Variables, start = 0;
+        int variables = runs[0].Variables,
+            start = 0;
         var values = GC.AllocateUninitializedArray<T>(runs.Sum(run => run.Times) * variables);
         foreach (var (run, basis) in runs.Zip(bases))
         {
@@ -89,7 +99,10 @@ internal sealed class Cleaning
                 Gemm.Add(-1.0, basis.View, Dense.Multiply(basis.T, block).View, block);
                 for (int time = 0; time < run.Times; time++)
                 {
-                    Precision.Convert<double, T>(block.Row(time), values.AsSpan(((start + time) * variables) + first, block.Columns));
+                    Precision.Convert<double, T>(
+                        block.Row(time),
+                        values.AsSpan(((start + time) * variables) + first, block.Columns)
+                    );
                 }
             }
 

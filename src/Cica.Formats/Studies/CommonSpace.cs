@@ -7,7 +7,12 @@ internal static class CommonSpace
     {
         if (options.Space is { } wanted)
         {
-            Require(scans, scan => Supplies(scan, wanted), $"the model has {Expected(wanted)}", "Give scans like those that it was fitted to.");
+            Require(
+                scans,
+                scan => Supplies(scan, wanted),
+                $"the model has {Expected(wanted)}",
+                "Give scans like those that it was fitted to."
+            );
             return wanted;
         }
 
@@ -17,7 +22,10 @@ internal static class CommonSpace
             scans,
             scan => anyGrid ? scan is VolumeScan : scan.Space.Supplies(space),
             $"the others have {space}",
-            space is VolumeSpace ? "Resample the scans to one grid, or leave those out." : "Give every subject the same variables, and check --layout.");
+            space is VolumeSpace
+                ? "Resample the scans to one grid, or leave those out."
+                : "Give every subject the same variables, and check --layout."
+        );
         if (space is RegionSpace && Array.TrueForAll(scans, scan => scan.Space is RegionSpace { IsNamed: true }))
         {
             var first = space;
@@ -28,20 +36,29 @@ internal static class CommonSpace
             }
         }
 
-        if (space is VolumeSpace { Grid: var grid } && !anyGrid &&
-            Array.FindAll(scans, scan => !((VolumeScan)scan).Space.Grid.Matches(grid)) is [_, ..] turned)
+        if (
+            space is VolumeSpace { Grid: var grid }
+            && !anyGrid
+            && Array.FindAll(scans, scan => !((VolumeScan)scan).Space.Grid.Matches(grid)) is [_, ..] turned
+        )
         {
-            log.Notes.Add($"Reoriented to the axes of the other scans: {Phrase.List(turned.Select(scan => scan.Label))}.");
+            log.Notes.Add(
+                $"Reoriented to the axes of the other scans: {Phrase.List(turned.Select(scan => scan.Label))}."
+            );
         }
 
         var masked = options.MaskFile is { } mask ? Masked(space, mask) : space;
-        return options.Atlas is { } atlas ? new RegionSpace(Parcellation.Read(atlas, masked, options.MaskFile is not null)) : masked;
+        return options.Atlas is { } atlas
+            ? new RegionSpace(Parcellation.Read(atlas, masked, options.MaskFile is not null))
+            : masked;
     }
 
     private static bool Supplies(Scan scan, VariableSpace wanted) =>
-        scan.Space.Supplies(wanted) || (wanted is RegionSpace { Parcellation: { } parcellation } && parcellation.AppliesTo(scan.Space));
+        scan.Space.Supplies(wanted)
+        || (wanted is RegionSpace { Parcellation: { } parcellation } && parcellation.AppliesTo(scan.Space));
 
-    private static VariableSpace Expected(VariableSpace wanted) => (wanted as RegionSpace)?.Parcellation?.Support ?? wanted;
+    private static VariableSpace Expected(VariableSpace wanted) =>
+        (wanted as RegionSpace)?.Parcellation?.Support ?? wanted;
 
     // The space of the majority, if there is one (Boyer and Moore's vote), as its first scan has it.
     private static VariableSpace Usual(Scan[] scans)
@@ -60,7 +77,8 @@ internal static class CommonSpace
     {
         if (Array.FindAll(scans, scan => !fits(scan)) is [var first, .. var others])
         {
-            string more = others.Length == 0 ? "" : $" Also unlike them: {Phrase.List(others.Select(scan => scan.Label))}.";
+            string more =
+                others.Length == 0 ? "" : $" Also unlike them: {Phrase.List(others.Select(scan => scan.Label))}.";
             throw new InputException($"{first.Label}: the scan has {first.Space}, but {expected}.{more} {remedy}");
         }
     }
@@ -70,6 +88,8 @@ internal static class CommonSpace
         double[] values = space.ReadSingleMap(mask);
         return Indices.Where(values.Length, i => values[i] != 0 && !double.IsNaN(values[i])) is [_, ..] inside
             ? space.Select(inside)
-            : throw new InputException($"{mask}: the mask is empty: every value is 0 or NaN. Choose another with --mask.");
+            : throw new InputException(
+                $"{mask}: the mask is empty: every value is 0 or NaN. Choose another with --mask."
+            );
     }
 }

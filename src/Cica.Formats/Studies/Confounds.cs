@@ -10,13 +10,16 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
     /// <summary>Each scan's confounds, or null if none were asked for.</summary>
     public static Confounds[]? Read(Scan[] scans, StudyOptions options)
     {
-        var items = options.Confounds.ToLookup(item => FileNames.Kind(item) != FileKind.Unknown || System.IO.File.Exists(item));
+        var items = options.Confounds.ToLookup(item =>
+            FileNames.Kind(item) != FileKind.Unknown || System.IO.File.Exists(item)
+        );
         if (items.Count == 0 && Array.TrueForAll(scans, scan => scan.File.Confounds is null))
         {
             return null;
         }
 
-        string[] tables = ConfoundFiles.Find(scans, [.. items[true]]), wanted = [.. items[false].SelectMany(Expand)];
+        string[] tables = ConfoundFiles.Find(scans, [.. items[true]]),
+            wanted = [.. items[false].SelectMany(Expand)];
         return Compute.Map(scans.Length, i => Read(tables[i], scans[i], wanted, options.DropFirst));
     }
 
@@ -28,20 +31,24 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         if (values.Rows != scan.Times)
         {
             throw new InputException(
-                $"{path}: the confounds have {values.Rows} rows, but {scan.Label} has {scan.Times} time points. " +
-                "Give a row for each time point, those that --drop-first removes included.");
+                $"{path}: the confounds have {values.Rows} rows, but {scan.Label} has {scan.Times} time points. "
+                    + "Give a row for each time point, those that --drop-first removes included."
+            );
         }
 
         string[] names = table.ColumnNames ?? [.. Enumerable.Range(1, values.Columns).Select(n => $"{n}")];
-        int[] Matching(string pattern) => Indices.Where(names.Length, i => Glob.Matches(pattern, names[i])) is [_, ..] found
-            ? found
-            : throw new InputException(
-                $"{path}: there is no column {Phrase.Quote(pattern)}. Give --confounds some of {Phrase.List(names.Select(Phrase.Quote), 20)}.");
+        int[] Matching(string pattern) =>
+            Indices.Where(names.Length, i => Glob.Matches(pattern, names[i])) is [_, ..] found
+                ? found
+                : throw new InputException(
+                    $"{path}: there is no column {Phrase.Quote(pattern)}. Give --confounds some of {Phrase.List(names.Select(Phrase.Quote), 20)}."
+                );
         int[] chosen = wanted.Length == 0 ? Indices.All(names.Length) : [.. wanted.SelectMany(Matching).Distinct()];
         return new(
             source.Finish(),
             table.ColumnNames is null ? [Phrase.Count(chosen.Length, "column")] : Indices.Pick(names, chosen),
-            Array.ConvertAll(chosen, column => Filled(values.Column(column)[dropFirst..])));
+            Array.ConvertAll(chosen, column => Filled(values.Column(column)[dropFirst..]))
+        );
     }
 
     // Derivatives and framewise displacement start with n/a. The mean stands in, and so regresses nothing out there.
@@ -51,12 +58,15 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         return Array.ConvertAll(column, value => double.IsFinite(value) ? value : mean);
     }
 
-    private static IEnumerable<string> Expand(string item) => item switch
-    {
-        "motion" => Motion,
-        "motion24" => Motion.SelectMany(name => (string[])[name, $"{name}_derivative1", $"{name}_power2", $"{name}_derivative1_power2"]),
-        "wm_csf" => ["white_matter", "csf"],
-        "global" => ["global_signal"],
-        _ => [item],
-    };
+    private static IEnumerable<string> Expand(string item) =>
+        item switch
+        {
+            "motion" => Motion,
+            "motion24" => Motion.SelectMany(name =>
+                (string[])[name, $"{name}_derivative1", $"{name}_power2", $"{name}_derivative1_power2"]
+            ),
+            "wm_csf" => ["white_matter", "csf"],
+            "global" => ["global_signal"],
+            _ => [item],
+        };
 }

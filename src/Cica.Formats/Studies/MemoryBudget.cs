@@ -28,22 +28,25 @@ internal sealed class MemoryBudget(long? bytes)
     public T[] Map<T>(int count, long bytesEach, Func<int, T> body)
     {
         using var room = new SemaphoreSlim((int)Math.Clamp(_third / Math.Max(bytesEach, 1), 1, count));
-        return Compute.Map(count, i =>
-        {
-            room.Wait();
-            try
+        return Compute.Map(
+            count,
+            i =>
             {
-                if (HasSpilled && bytesEach > CollectAbove)
+                room.Wait();
+                try
                 {
-                    GC.Collect();
-                }
+                    if (HasSpilled && bytesEach > CollectAbove)
+                    {
+                        GC.Collect();
+                    }
 
-                return body(i);
+                    return body(i);
+                }
+                finally
+                {
+                    room.Release();
+                }
             }
-            finally
-            {
-                room.Release();
-            }
-        });
+        );
     }
 }

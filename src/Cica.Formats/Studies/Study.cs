@@ -30,13 +30,16 @@ public sealed class Study
         IEnumerable<string> inputs,
         StudyOptions? options = null,
         IProgress<(int Done, int Total)>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(inputs);
         options ??= new();
         options.Validate();
         using var pool = new ComputePool(options.Threads ?? Environment.ProcessorCount);
-        return pool.RunAsync(() => new StudyLoader(options, progress).Load([.. inputs]), cancellation).GetAwaiter().GetResult();
+        return pool.RunAsync(() => new StudyLoader(options, progress).Load([.. inputs]), cancellation)
+            .GetAwaiter()
+            .GetResult();
     }
 
     /// <summary>Makes a study of copies of matrices, with all their variables.</summary>
@@ -45,7 +48,10 @@ public sealed class Study
     /// <param name="ids">A distinct id for each subject, or null to number them from 1.</param>
     /// <exception cref="InputException">The matrices or the ids do not make a study.</exception>
     public static Study FromMatrices(
-        IReadOnlyList<Matrix> subjects, Layout layout = Layout.VariablesByTime, IReadOnlyList<string>? ids = null)
+        IReadOnlyList<Matrix> subjects,
+        Layout layout = Layout.VariablesByTime,
+        IReadOnlyList<string>? ids = null
+    )
     {
         ArgumentNullException.ThrowIfNull(subjects);
         ids ??= [.. Enumerable.Range(1, subjects.Count).Select(n => n.ToString(CultureInfo.InvariantCulture))];
@@ -53,16 +59,24 @@ public sealed class Study
         if (ids.Count != subjects.Count || ids.Distinct().Count() != ids.Count)
         {
             throw new InputException(
-                $"There are {ids.Distinct().Count()} distinct ids for {subjects.Count} subjects. Give each subject its own.");
+                $"There are {ids.Distinct().Count()} distinct ids for {subjects.Count} subjects. Give each subject its own."
+            );
         }
 
-        Samples[] samples = [.. subjects.Select(matrix => new Samples(layout == Layout.TimeByVariables ? matrix.Clone() : matrix.Transpose()))];
+        Samples[] samples =
+        [
+            .. subjects.Select(matrix => new Samples(
+                layout == Layout.TimeByVariables ? matrix.Clone() : matrix.Transpose()
+            )),
+        ];
         for (int i = 0; i < samples.Length; i++)
         {
-            string? fault = subjects[i].Values.Length == 0 ? "is empty. Leave it out"
+            string? fault =
+                subjects[i].Values.Length == 0 ? "is empty. Leave it out"
                 : samples[i].Variables != samples[0].Variables
                     ? $"has {samples[i].Variables} variables, but subject {ids[0]} has {samples[0].Variables}. Check the layout"
-                : !Array.TrueForAll(subjects[i].Values, double.IsFinite) ? "has values that are not finite. Drop those variables"
+                : !Array.TrueForAll(subjects[i].Values, double.IsFinite)
+                    ? "has values that are not finite. Drop those variables"
                 : null;
             if (fault is not null)
             {

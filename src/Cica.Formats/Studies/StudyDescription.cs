@@ -16,52 +16,67 @@ internal sealed record SubjectInfo(string Id, int Times, double? TrSeconds, IRea
 /// <param name="Notes">What was decided in reading the files, which is always shown.</param>
 /// <param name="Warnings">What was lost or is doubtful.</param>
 internal sealed record StudyDescription(
-    IReadOnlyList<SubjectInfo> Subjects, VariableSpace Space, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings)
+    IReadOnlyList<SubjectInfo> Subjects,
+    VariableSpace Space,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>How to read the study again; null if it did not come from files.</summary>
     public StudySource? Source { get; init; }
 
     public string[] Ids => [.. Subjects.Select(subject => subject.Id)];
 
-    public static StudyDescription FromBytes(byte[] bytes, string source) => StoredForm.Unpack(bytes, source, reader =>
-        new StudyDescription(
-            reader.ReadList(() => ReadSubject(reader)),
-            VariableSpace.Read(reader),
-            reader.ReadList(reader.ReadString),
-            reader.ReadList(reader.ReadString))
+    public static StudyDescription FromBytes(byte[] bytes, string source) =>
+        StoredForm.Unpack(
+            bytes,
+            source,
+            reader => new StudyDescription(
+                reader.ReadList(() => ReadSubject(reader)),
+                VariableSpace.Read(reader),
+                reader.ReadList(reader.ReadString),
+                reader.ReadList(reader.ReadString)
+            )
+            {
+                Source = reader.ReadOptional(() => StudySource.Read(reader)),
+            }
+        );
+
+    public byte[] ToBytes() =>
+        StoredForm.Pack(writer =>
         {
-            Source = reader.ReadOptional(() => StudySource.Read(reader)),
+            writer.WriteList(Subjects, subject => Write(writer, subject));
+            Space.Write(writer);
+            writer.WriteList(Notes, writer.Write);
+            writer.WriteList(Warnings, writer.Write);
+            writer.WriteOptional(Source, source => source.Write(writer));
         });
 
-    public byte[] ToBytes() => StoredForm.Pack(writer =>
-    {
-        writer.WriteList(Subjects, subject => Write(writer, subject));
-        Space.Write(writer);
-        writer.WriteList(Notes, writer.Write);
-        writer.WriteList(Warnings, writer.Write);
-        writer.WriteOptional(Source, source => source.Write(writer));
-    });
-
-    private static SubjectInfo ReadSubject(BinaryReader reader) => new(
-        reader.ReadString(),
-        reader.ReadInt32(),
-        reader.ReadDouble() is > 0 and var seconds ? seconds : null,
-        reader.ReadList(() => new InputFile(reader.ReadString(), reader.ReadString())))
-    {
-        Participant = reader.ReadOptional(reader.ReadString),
-        Visit = reader.ReadOptional(reader.ReadString),
-    };
+    private static SubjectInfo ReadSubject(BinaryReader reader) =>
+        new(
+            reader.ReadString(),
+            reader.ReadInt32(),
+            reader.ReadDouble() is > 0 and var seconds ? seconds : null,
+            reader.ReadList(() => new InputFile(reader.ReadString(), reader.ReadString()))
+        )
+        {
+            Participant = reader.ReadOptional(reader.ReadString),
+            Visit = reader.ReadOptional(reader.ReadString),
+        };
 
     private static void Write(BinaryWriter writer, SubjectInfo subject)
     {
         writer.Write(subject.Id);
         writer.Write(subject.Times);
         writer.Write(subject.TrSeconds ?? 0);
-        writer.WriteList(subject.Files, file =>
-        {
-            writer.Write(file.Path);
-            writer.Write(file.Sha256);
-        });
+        writer.WriteList(
+            subject.Files,
+            file =>
+            {
+                writer.Write(file.Path);
+                writer.Write(file.Sha256);
+            }
+        );
         writer.WriteOptional(subject.Participant, writer.Write);
         writer.WriteOptional(subject.Visit, writer.Write);
     }

@@ -28,26 +28,45 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         var reader = new ScanReader(candidates, options);
         var (screenings, done) = (new Screening[scans.Length], 0);
         double allTimes = scans.Sum(scan => (double)scan.Times - options.DropFirst);
-        long largest = scans.Max(scan => (long)scan.Times * candidates.Count * (scan.IsSingle ? sizeof(float) : sizeof(double)));
-        var values = _budget.Map(scans.Length, 2 * largest, i =>
-        {
-            var read = reader.Read(scans[i], withSum: i < ScansInMean && candidates is VolumeSpace && options.Space is null);
-            screenings[i] = Screen(scans[i], read);
-            read = read with { Samples = _budget.Keep(cleaning?.Apply(i, read.Samples) ?? read.Samples, read.Samples.Times / allTimes) };
-            progress?.Report((Interlocked.Increment(ref done), scans.Length));
-            return read;
-        });
+        long largest = scans.Max(scan =>
+            (long)scan.Times * candidates.Count * (scan.IsSingle ? sizeof(float) : sizeof(double))
+        );
+        var values = _budget.Map(
+            scans.Length,
+            2 * largest,
+            i =>
+            {
+                var read = reader.Read(
+                    scans[i],
+                    withSum: i < ScansInMean && candidates is VolumeSpace && options.Space is null
+                );
+                screenings[i] = Screen(scans[i], read);
+                read = read with
+                {
+                    Samples = _budget.Keep(
+                        cleaning?.Apply(i, read.Samples) ?? read.Samples,
+                        read.Samples.Times / allTimes
+                    ),
+                };
+                progress?.Report((Interlocked.Increment(ref done), scans.Length));
+                return read;
+            }
+        );
 
         var kept = new VariableChoice(candidates, scans, screenings, options).Choose(_log);
         var space = WithMeanImage(kept.HasAllSet() ? candidates : candidates.Select(Indices.Of(kept)), scans, values);
-        var samples = _budget.Map(subjects.Length, 2 * largest * subjects.Max(subject => subject.Scans.Length), i =>
-        {
-            Samples[] before = Array.ConvertAll(subjects[i].Scans, run => values[run].Samples);
-            Samples[] runs = Array.ConvertAll(subjects[i].Scans, run => Cut(scans[run], values[run], kept));
-            Array.ForEach(subjects[i].Scans, run => values[run] = null!);
-            var joined = options.JoinRuns ? Cleaning.Join(subjects[i].Id, runs) : runs[0];
-            return joined == before[0] ? joined : _budget.Keep(joined, joined.Times / allTimes);
-        });
+        var samples = _budget.Map(
+            subjects.Length,
+            2 * largest * subjects.Max(subject => subject.Scans.Length),
+            i =>
+            {
+                Samples[] before = Array.ConvertAll(subjects[i].Scans, run => values[run].Samples);
+                Samples[] runs = Array.ConvertAll(subjects[i].Scans, run => Cut(scans[run], values[run], kept));
+                Array.ForEach(subjects[i].Scans, run => values[run] = null!);
+                var joined = options.JoinRuns ? Cleaning.Join(subjects[i].Id, runs) : runs[0];
+                return joined == before[0] ? joined : _budget.Keep(joined, joined.Times / allTimes);
+            }
+        );
 
         SubjectInfo[] infos = [.. subjects.Select((subject, i) => Describe(subject, scans, samples[i], cleaning))];
         AddClosingNotes(scans, subjects.Length);
@@ -72,10 +91,18 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
             return space;
         }
 
-        var (mean, whole, count) = (new float[volume.Grid.Count], new VolumeSpace(volume.Grid), Math.Min(scans.Length, ScansInMean));
+        var (mean, whole, count) = (
+            new float[volume.Grid.Count],
+            new VolumeSpace(volume.Grid),
+            Math.Min(scans.Length, ScansInMean)
+        );
         for (int i = 0; i < count; i++)
         {
-            var (sum, voxels, weight) = (values[i].Sum!, scans[i].Space.Locate(whole), 1f / count / values[i].Samples.Times);
+            var (sum, voxels, weight) = (
+                values[i].Sum!,
+                scans[i].Space.Locate(whole),
+                1f / count / values[i].Samples.Times
+            );
             for (int voxel = 0; voxel < mean.Length; voxel++)
             {
                 mean[voxel] += float.IsFinite(sum[voxels[voxel]]) ? weight * sum[voxels[voxel]] : 0;
@@ -90,13 +117,22 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         var first = scans[subject.Scans[0]];
         double? tr = first.File.TrSeconds ?? (first.TrSeconds >= LongestTr ? first.TrSeconds / 1000 : first.TrSeconds);
         InputFile[] files = [.. subject.Scans.SelectMany(run => scans[run].Inputs.Concat(cleaning?.Inputs(run) ?? []))];
-        return new(subject.Id, samples.Times, tr, files) { Participant = first.File.Participant, Visit = first.File.Visit };
+        return new(subject.Id, samples.Times, tr, files)
+        {
+            Participant = first.File.Participant,
+            Visit = first.File.Visit,
+        };
     }
 
     private Scan[] Open(List<StudyFile> files)
     {
         var opener = new ScanOpener(options, _budget, files.Count);
-        Scan[] scans = [.. Strays.Remove(Compute.Map(files.Count, i => opener.TryOpen(files[i])), _log).SelectMany(file => file.Scans)];
+        Scan[] scans =
+        [
+            .. Strays
+                .Remove(Compute.Map(files.Count, i => opener.TryOpen(files[i])), _log)
+                .SelectMany(file => file.Scans),
+        ];
         if (_log.Skipped.Count > 0)
         {
             var names = _log.Skipped.Distinct().Order(NaturalOrder.Comparer).ToArray();
@@ -105,7 +141,9 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
 
         if (opener.CutThreeWay)
         {
-            _log.Notes.Add($"Subjects lie along axis {options.SubjectAxis} of the three-way array. --subject-axis overrides this.");
+            _log.Notes.Add(
+                $"Subjects lie along axis {options.SubjectAxis} of the three-way array. --subject-axis overrides this."
+            );
         }
 
         if (scans.OfType<MatrixScan>().Where(scan => !scan.IsImage).ToArray() is [_, ..] matrices)
@@ -115,7 +153,8 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
 
         return Array.Find(scans, scan => scan.Times - options.DropFirst < 2) is { } brief
             ? throw new InputException(
-                $"{brief.Label}: --drop-first {options.DropFirst} leaves fewer than 2 of its {brief.Times} time points. Drop fewer.")
+                $"{brief.Label}: --drop-first {options.DropFirst} leaves fewer than 2 of its {brief.Times} time points. Drop fewer."
+            )
             : scans;
     }
 
@@ -128,10 +167,12 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         }
 
         string within = options is { MaskFile: null, Atlas: null, Space: null } ? "" : " within the mask or the atlas";
-        throw new InputException(screening.Finite.HasAnySet()
-            ? $"{scan.Label}: the subject is constant over time{within}. Check how the file was made, or leave it out."
-            : $"{scan.Label}: every variable{within} has missing or infinite values. Remove the time points that lack values " +
-              "(--drop-first), check --layout, or leave the subject out.");
+        throw new InputException(
+            screening.Finite.HasAnySet()
+                ? $"{scan.Label}: the subject is constant over time{within}. Check how the file was made, or leave it out."
+                : $"{scan.Label}: every variable{within} has missing or infinite values. Remove the time points that lack values "
+                    + "(--drop-first), check --layout, or leave the subject out."
+        );
     }
 
     private void AddClosingNotes(Scan[] scans, int subjects)
@@ -144,11 +185,19 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
             }
         }
 
-        Warn("The qform and the sform disagree about left and right, and the sform was used", scan => scan is VolumeScan { FormsDisagree: true });
-        Warn($"A TR of {LongestTr} seconds or more was taken as milliseconds", scan => scan.File.TrSeconds is null && scan.TrSeconds >= LongestTr);
+        Warn(
+            "The qform and the sform disagree about left and right, and the sform was used",
+            scan => scan is VolumeScan { FormsDisagree: true }
+        );
+        Warn(
+            $"A TR of {LongestTr} seconds or more was taken as milliseconds",
+            scan => scan.File.TrSeconds is null && scan.TrSeconds >= LongestTr
+        );
         if (options.JoinRuns)
         {
-            _log.Notes.Add($"Joined {Phrase.Count(scans.Length, "run")} into {Phrase.Count(subjects, "subject")}, each run centred on its own mean.");
+            _log.Notes.Add(
+                $"Joined {Phrase.Count(scans.Length, "run")} into {Phrase.Count(subjects, "subject")}, each run centred on its own mean."
+            );
         }
 
         if (_budget.HasSpilled)

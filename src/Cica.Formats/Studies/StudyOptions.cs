@@ -75,7 +75,10 @@ public sealed record StudyOptions
 
     internal string? MaskFile => Mask is null || Is(Mask, "auto") || Is(Mask, "none") ? null : Mask;
 
-    internal bool DropsConstant => Space is null && !KeepConstant && (Mask is null || Is(Mask, "auto") || Atlas is not null && MaskFile is not null);
+    internal bool DropsConstant =>
+        Space is null
+        && !KeepConstant
+        && (Mask is null || Is(Mask, "auto") || Atlas is not null && MaskFile is not null);
 
     internal void Validate()
     {

@@ -3,7 +3,12 @@ using System.Collections;
 namespace Cica.Formats;
 
 /// <summary>Chooses, from the candidates that were read, the variables that every subject keeps, and says what went.</summary>
-internal sealed class VariableChoice(VariableSpace candidates, Scan[] scans, Screening[] screenings, StudyOptions options)
+internal sealed class VariableChoice(
+    VariableSpace candidates,
+    Scan[] scans,
+    Screening[] screenings,
+    StudyOptions options
+)
 {
     public BitArray Choose(LoadLog log)
     {
@@ -18,15 +23,17 @@ internal sealed class VariableChoice(VariableSpace candidates, Scan[] scans, Scr
         if (options.Space is not null && !finite.HasAllSet())
         {
             throw new InputException(
-                $"{Culprits(screening => screening.Finite)}: values are missing or not finite at {Lost(finite)} of the model. " +
-                "Leave the subject out, or fit the model with a mask that excludes them.");
+                $"{Culprits(screening => screening.Finite)}: values are missing or not finite at {Lost(finite)} of the model. "
+                    + "Leave the subject out, or fit the model with a mask that excludes them."
+            );
         }
 
         if (!kept.HasAnySet())
         {
             throw new InputException(
-                $"{Culprits(Usable)}: the mask is empty, since no {candidates.Noun} is finite{(options.DropsConstant ? " and varies" : "")} " +
-                "in every subject. Check that the scans are in one space, and leave out those that cover too little.");
+                $"{Culprits(Usable)}: the mask is empty, since no {candidates.Noun} is finite{(options.DropsConstant ? " and varies" : "")} "
+                    + "in every subject. Check that the scans are in one space, and leave out those that cover too little."
+            );
         }
 
         Report(kept, varying, log);
@@ -43,9 +50,12 @@ internal sealed class VariableChoice(VariableSpace candidates, Scan[] scans, Scr
         {
             string all = Phrase.Count(candidates.Count, candidates.Noun);
             log.Notes.Add(
-                options.Atlas is not null ? $"The variables are the means of {count:N0} of the {all} of {options.Atlas}."
-                : byDefault ? $"The mask keeps the {count:N0} of {all} that are finite and vary in every subject. --mask overrides this."
-                : $"The mask {options.MaskFile} has {all}.");
+                options.Atlas is not null
+                    ? $"The variables are the means of {count:N0} of the {all} of {options.Atlas}."
+                : byDefault
+                    ? $"The mask keeps the {count:N0} of {all} that are finite and vary in every subject. --mask overrides this."
+                : $"The mask {options.MaskFile} has {all}."
+            );
         }
 
         if (count < candidates.Count && !(byDefault && options.Atlas is null && candidates.Noun != "parcel"))
@@ -60,14 +70,21 @@ internal sealed class VariableChoice(VariableSpace candidates, Scan[] scans, Scr
             if (Indices.Where(scans.Length, i => 2 * covered[i] < median) is [_, ..] small)
             {
                 log.Warnings.Add(
-                    $"These scans cover less than half of what the others do, and so shrink the mask: " +
-                    $"{Phrase.List(small.Select(i => scans[i].Label))}.");
+                    $"These scans cover less than half of what the others do, and so shrink the mask: "
+                        + $"{Phrase.List(small.Select(i => scans[i].Label))}."
+                );
             }
         }
 
-        if (options.MaskFile is not null && options.Space is null && count - Indices.Of(varying).Length is > 0 and var constant)
+        if (
+            options.MaskFile is not null
+            && options.Space is null
+            && count - Indices.Of(varying).Length is > 0 and var constant
+        )
         {
-            log.Warnings.Add($"Within the mask, {Phrase.Count(constant, candidates.Noun)} never changed in some subject, and stayed in.");
+            log.Warnings.Add(
+                $"Within the mask, {Phrase.Count(constant, candidates.Noun)} never changed in some subject, and stayed in."
+            );
         }
     }
 
@@ -79,8 +96,12 @@ internal sealed class VariableChoice(VariableSpace candidates, Scan[] scans, Scr
     }
 
     /// <summary>The scans that lack something, those that lack most first.</summary>
-    private string Culprits(Func<Screening, BitArray> usable) => Phrase.List(
-        Indices.Where(scans.Length, i => !usable(screenings[i]).HasAllSet())
-            .OrderBy(i => Indices.Of(usable(screenings[i])).Length).Select(i => scans[i].Label),
-        4);
+    private string Culprits(Func<Screening, BitArray> usable) =>
+        Phrase.List(
+            Indices
+                .Where(scans.Length, i => !usable(screenings[i]).HasAllSet())
+                .OrderBy(i => Indices.Of(usable(screenings[i])).Length)
+                .Select(i => scans[i].Label),
+            4
+        );
 }

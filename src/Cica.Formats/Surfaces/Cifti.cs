@@ -17,27 +17,43 @@ internal static class Cifti
     {
         using var source = ByteSource.Open(path);
         var header = NiftiHeader.Read(source);
-        byte[] xml = (header.IsCifti ? header.ReadExtension(source, ExtensionCode) : null)
+        byte[] xml =
+            (header.IsCifti ? header.ReadExtension(source, ExtensionCode) : null)
             ?? throw new InputException($"{path}: this file has no CIFTI header. If it is a volume, name it .nii.");
         var root = Xml.Parse(path, xml);
-        XElement? Axis(string axis) => root.Descendants("MatrixIndicesMap").FirstOrDefault(map => map.Text(AppliesTo).Split(',').Contains(axis));
-        if (root.Text("Version") is not ['2', ..] || header.Shape.Length != 6 || Axis("0") is not { } frames || Axis("1") is not { } locations)
+        XElement? Axis(string axis) =>
+            root.Descendants("MatrixIndicesMap").FirstOrDefault(map => map.Text(AppliesTo).Split(',').Contains(axis));
+        if (
+            root.Text("Version") is not ['2', ..]
+            || header.Shape.Length != 6
+            || Axis("0") is not { } frames
+            || Axis("1") is not { } locations
+        )
         {
-            throw new InputException($"{path}: this is not a CIFTI-2 matrix of two axes. Convert CIFTI-1 with 'wb_command -file-convert'.");
+            throw new InputException(
+                $"{path}: this is not a CIFTI-2 matrix of two axes. Convert CIFTI-1 with 'wb_command -file-convert'."
+            );
         }
 
-        source.Require(header.DataOffset - source.Offset + ((double)header.Length(4) * header.Length(5) * header.Element.Size));
+        source.Require(
+            header.DataOffset - source.Offset + ((double)header.Length(4) * header.Length(5) * header.Element.Size)
+        );
         Limits.Count(path, header.Length(4), header.Length(5));
         var (columns, rows) = ((int)header.Length(4), (int)header.Length(5));
         string kind = frames.Text(IndexType);
         double step = frames.Number("SeriesStep") * Math.Pow(10, frames.Number("SeriesExponent"));
         string[] names = [.. frames.Descendants("MapName").Select(name => name.Value)];
-        return new(SpaceOf(path, locations, rows), columns, header.Element.FitsSingle, transposed =>
-        {
-            using var data = ByteSource.Open(path, hash: true);
-            data.Skip(header.DataOffset);
-            return (data.ReadMatrix(header.Element, rows, columns, transposed), [data.Finish()]);
-        })
+        return new(
+            SpaceOf(path, locations, rows),
+            columns,
+            header.Element.FitsSingle,
+            transposed =>
+            {
+                using var data = ByteSource.Open(path, hash: true);
+                data.Skip(header.DataOffset);
+                return (data.ReadMatrix(header.Element, rows, columns, transposed), [data.Finish()]);
+            }
+        )
         {
             IsSeries = kind == "CIFTI_INDEX_TYPE_SERIES",
             TrSeconds = step > 0 && double.IsFinite(step) && frames.Text("SeriesUnit") == "SECOND" ? step : null,
@@ -46,28 +62,60 @@ internal static class Cifti
         };
     }
 
-    public static string[] ParcelNames(string layout) => [.. XElement.Parse(layout).Elements("Parcel").Select(parcel => parcel.Text("Name"))];
+    public static string[] ParcelNames(string layout) =>
+        [.. XElement.Parse(layout).Elements("Parcel").Select(parcel => parcel.Text("Name"))];
 
     /// <summary>Writes named maps, or without names a series.</summary>
-    public static void Write(string path, SurfaceSpace space, Matrix values, IReadOnlyList<string>? names, double? trSeconds)
+    public static void Write(
+        string path,
+        SurfaceSpace space,
+        Matrix values,
+        IReadOnlyList<string>? names,
+        double? trSeconds
+    )
     {
-        XAttribute[] Attributes(params (string Name, object Value)[] pairs) => [.. pairs.Select(pair => new XAttribute(pair.Name, pair.Value))];
+        XAttribute[] Attributes(params (string Name, object Value)[] pairs) =>
+            [.. pairs.Select(pair => new XAttribute(pair.Name, pair.Value))];
         var frames = names is null
-            ? new XElement("MatrixIndicesMap", Attributes(
-                (AppliesTo, 0), (IndexType, "CIFTI_INDEX_TYPE_SERIES"), ("NumberOfSeriesPoints", values.Columns), ("SeriesExponent", 0),
-                ("SeriesStart", 0), ("SeriesStep", trSeconds ?? 1), ("SeriesUnit", "SECOND")))
+            ? new XElement(
+                "MatrixIndicesMap",
+                Attributes(
+                    (AppliesTo, 0),
+                    (IndexType, "CIFTI_INDEX_TYPE_SERIES"),
+                    ("NumberOfSeriesPoints", values.Columns),
+                    ("SeriesExponent", 0),
+                    ("SeriesStart", 0),
+                    ("SeriesStep", trSeconds ?? 1),
+                    ("SeriesUnit", "SECOND")
+                )
+            )
             : new XElement(
                 "MatrixIndicesMap",
                 Attributes((AppliesTo, 0), (IndexType, "CIFTI_INDEX_TYPE_SCALARS")),
-                names.Select(name => new XElement("NamedMap", new XElement("MapName", name))));
-        var root = new XElement("CIFTI", Attributes(("Version", "2")), new XElement("Matrix", frames, XElement.Parse(space.Layout)));
+                names.Select(name => new XElement("NamedMap", new XElement("MapName", name)))
+            );
+        var root = new XElement(
+            "CIFTI",
+            Attributes(("Version", "2")),
+            new XElement("Matrix", frames, XElement.Parse(space.Layout))
+        );
         byte[] xml = Encoding.UTF8.GetBytes(root.ToString(SaveOptions.DisableFormatting));
         int extension = (xml.Length + 8 + 15) / 16 * 16;
         int intent = space.Kind == SurfaceKind.Parcels ? (names is null ? 3004 : 3008) : (names is null ? 3002 : 3006);
 
         using var file = OutputFile.Create(path);
-        file.Write(NiftiWriter.Header(NiftiLayout.Two, [1, 1, 1, 1, values.Columns, space.Total], NumberType.Float32, intent, extension));
-        file.Write([.. MemoryMarshal.AsBytes([extension, ExtensionCode]), .. xml, .. new byte[extension - 8 - xml.Length]]);
+        file.Write(
+            NiftiWriter.Header(
+                NiftiLayout.Two,
+                [1, 1, 1, 1, values.Columns, space.Total],
+                NumberType.Float32,
+                intent,
+                extension
+            )
+        );
+        file.Write(
+            [.. MemoryMarshal.AsBytes([extension, ExtensionCode]), .. xml, .. new byte[extension - 8 - xml.Length]]
+        );
         var row = new float[values.Columns];
         foreach (int variable in Indices.Find(Indices.All(space.Total), space.Kept))
         {
@@ -86,12 +134,15 @@ internal static class Cifti
             throw FileProblem.Damaged(path, $"its XML does not describe the {count:N0} locations of its data");
         }
 
-        var meaning = parts.Select(part => parcels ? part.Text("Name") : $"{part.Text("BrainStructure")} {string.Join(' ', part.Words())}");
+        var meaning = parts.Select(part =>
+            parcels ? part.Text("Name") : $"{part.Text("BrainStructure")} {string.Join(' ', part.Words())}"
+        );
         locations.SetAttributeValue(AppliesTo, 1);
         return new SurfaceSpace(
             parcels ? SurfaceKind.Parcels : SurfaceKind.Grayordinates,
             count,
             locations.ToString(SaveOptions.DisableFormatting),
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', meaning)))));
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', meaning))))
+        );
     }
 }

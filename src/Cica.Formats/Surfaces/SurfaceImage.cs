@@ -16,5 +16,6 @@ internal sealed record SurfaceImage(SurfaceSpace Space, int Columns, bool IsSing
     /// <summary>Null unless the values are labels.</summary>
     public IReadOnlyDictionary<int, string>? LabelNames { get; init; }
 
-    public static SurfaceImage Open(string path) => FileNames.Kind(path) == FileKind.Gifti ? Gifti.Open(path) : Cifti.Open(path);
+    public static SurfaceImage Open(string path) =>
+        FileNames.Kind(path) == FileKind.Gifti ? Gifti.Open(path) : Cifti.Open(path);
 }

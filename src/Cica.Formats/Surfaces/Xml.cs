@@ -9,8 +9,11 @@ internal static class Xml
 {
     public static XElement Parse(string path, ArraySegment<byte> bytes)
     {
-        XmlReader Open() => XmlReader.Create(
-            new MemoryStream(bytes.Array!, bytes.Offset, bytes.AsSpan().TrimEnd((byte)0).Length), new() { DtdProcessing = DtdProcessing.Ignore });
+        XmlReader Open() =>
+            XmlReader.Create(
+                new MemoryStream(bytes.Array!, bytes.Offset, bytes.AsSpan().TrimEnd((byte)0).Length),
+                new() { DtdProcessing = DtdProcessing.Ignore }
+            );
         try
         {
             using (var probe = Open())
@@ -36,8 +39,12 @@ internal static class Xml
     public static double Number(this XElement element, string attribute) =>
         double.TryParse(element.Text(attribute), CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
-    public static string[] Words(this XElement element) => element.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Words(this XElement element) =>
+        element.Value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    public static Dictionary<int, string> LabelNames(this XElement element) => element.Descendants("Label")
-        .DistinctBy(label => (int)label.Number("Key")).ToDictionary(label => (int)label.Number("Key"), label => label.Value);
+    public static Dictionary<int, string> LabelNames(this XElement element) =>
+        element
+            .Descendants("Label")
+            .DistinctBy(label => (int)label.Number("Key"))
+            .ToDictionary(label => (int)label.Number("Key"), label => label.Value);
 }

@@ -43,9 +43,12 @@ internal sealed class DelimitedText
 
     /// <summary>The error for a cell that should be a number.</summary>
     public static string NotANumber(int line, int column, string cell) =>
-        $"line {line}, column {column + 1} holds {Phrase.Quote(cell)}, " + (NumberText.TryParse(cell, DecimalMark.Point, out _)
-            ? "where the comma may be a decimal mark or separate thousands. Save the table with decimal points and no grouping."
-            : "which is not a number. Correct it, or write n/a if the value is missing.");
+        $"line {line}, column {column + 1} holds {Phrase.Quote(cell)}, "
+        + (
+            NumberText.TryParse(cell, DecimalMark.Point, out _)
+                ? "where the comma may be a decimal mark or separate thousands. Save the table with decimal points and no grouping."
+                : "which is not a number. Correct it, or write n/a if the value is missing."
+        );
 
     private char FindDelimiter()
     {
@@ -54,8 +57,15 @@ internal sealed class DelimitedText
         {
             // Spaces win only if they alone give numbers, as in "1,5 2,5" or a mixture of spaces and tabs.
             // Nor do they where the delimiter alone gives every record one width, as with spaces inside names.
-            if (_text.AsSpan().Contains((byte)delimiter) && Try(delimiter) is { Regular: true } trial &&
-                (trial.Numeric || spaces.Value is not { Regular: true, Numeric: true } || (trial.Even && !spaces.Value.Even)))
+            if (
+                _text.AsSpan().Contains((byte)delimiter)
+                && Try(delimiter) is { Regular: true } trial
+                && (
+                    trial.Numeric
+                    || spaces.Value is not { Regular: true, Numeric: true }
+                    || (trial.Even && !spaces.Value.Even)
+                )
+            )
             {
                 return delimiter;
             }
@@ -73,8 +83,14 @@ internal sealed class DelimitedText
         {
             widths.Add(records.Cells.Count);
             bool IsNumber(int cell) => NumberText.TryParse(records[cell], DecimalMark.Point, out _);
-            numeric += records.Filled > 1 && IsNumber(1) && IsNumber(records.Filled / 2) && IsNumber(records.Filled - 1) &&
-                (IsNumber(0) || !char.IsAsciiDigit((char)records[0][^1]) || records[0].IndexOfAny(" \t,"u8) < 0) ? 1 : 0;
+            numeric +=
+                records.Filled > 1
+                && IsNumber(1)
+                && IsNumber(records.Filled / 2)
+                && IsNumber(records.Filled - 1)
+                && (IsNumber(0) || !char.IsAsciiDigit((char)records[0][^1]) || records[0].IndexOfAny(" \t,"u8) < 0)
+                    ? 1
+                    : 0;
         }
 
         // Most records are split, or else the last ones are, below a title of several lines.
@@ -97,15 +113,19 @@ internal sealed class DelimitedText
             for (int cell = 0; cell < records.Filled; cell++)
             {
                 var text = records[cell];
-                if ((!mark.HasFlag(DecimalMark.Point) && text.Contains((byte)'.')) ||
-                    (!mark.HasFlag(DecimalMark.Comma) && text.Contains((byte)',')))
+                if (
+                    (!mark.HasFlag(DecimalMark.Point) && text.Contains((byte)'.'))
+                    || (!mark.HasFlag(DecimalMark.Comma) && text.Contains((byte)','))
+                )
                 {
                     mark |= NumberText.Evidence(Encoding.UTF8.GetString(text));
                 }
             }
         }
 
-        return mark == DecimalMark.Unknown && Delimiter == ';' && !_text.AsSpan().Contains((byte)'.') ? DecimalMark.Comma : mark;
+        return mark == DecimalMark.Unknown && Delimiter == ';' && !_text.AsSpan().Contains((byte)'.')
+            ? DecimalMark.Comma
+            : mark;
     }
 
     private sealed record Trial(bool Regular, bool Numeric, bool Even);

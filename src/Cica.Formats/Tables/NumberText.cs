@@ -22,7 +22,18 @@ internal static class NumberText
     private const int ExactDigits = 15;
 
     private static readonly string[] SpreadsheetErrors = ["#N/A", "#NULL!", "#DIV/0!", "#NUM!", "#VALUE!", "#NV"];
-    private static readonly string[] Missing = ["", "n/a", "na", "nan", "-nan", "null", "<na>", ".", .. SpreadsheetErrors];
+    private static readonly string[] Missing =
+    [
+        "",
+        "n/a",
+        "na",
+        "nan",
+        "-nan",
+        "null",
+        "<na>",
+        ".",
+        .. SpreadsheetErrors,
+    ];
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -37,9 +48,9 @@ internal static class NumberText
 
     /// <summary>Reads a number, or NaN for a missing value.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out double value) =>
-        TryParseShort(text, mark == DecimalMark.Comma ? (byte)',' : (byte)'.', out value) ||
-        (mark != DecimalMark.Comma && Utf8Parser.TryParse(text, out value, out int used) && used == text.Length) ||
-        TryParse(Encoding.UTF8.GetString(text), mark, out value);
+        TryParseShort(text, mark == DecimalMark.Comma ? (byte)',' : (byte)'.', out value)
+        || (mark != DecimalMark.Comma && Utf8Parser.TryParse(text, out value, out int used) && used == text.Length)
+        || TryParse(Encoding.UTF8.GetString(text), mark, out value);
 
     /// <inheritdoc cref="TryParse(ReadOnlySpan{byte}, DecimalMark, out double)"/>
     public static bool TryParse(string text, DecimalMark mark, out double value)
@@ -57,10 +68,15 @@ internal static class NumberText
             return true;
         }
 
-        bool point = TryParse(text, '.', ',', out double byPoint), comma = TryParse(text, ',', '.', out double byComma);
+        bool point = TryParse(text, '.', ',', out double byPoint),
+            comma = TryParse(text, ',', '.', out double byComma);
         bool useComma = comma && (!point || mark == DecimalMark.Comma);
         value = useComma ? byComma : byPoint;
-        bool ambiguous = point && comma && text.Contains(',', StringComparison.Ordinal) && mark is DecimalMark.Unknown or DecimalMark.Both;
+        bool ambiguous =
+            point
+            && comma
+            && text.Contains(',', StringComparison.Ordinal)
+            && mark is DecimalMark.Unknown or DecimalMark.Both;
         return (point || comma) && !ambiguous;
     }
 
@@ -74,20 +90,38 @@ internal static class NumberText
         };
 
     // Typographic minus signs, Fortran's D exponent, and spaces or apostrophes between thousands.
-    private static string Tidy(string text) => text.Trim().ToLowerInvariant()
-        .Replace('\u2212', '-').Replace('\u2013', '-').Replace('d', 'e')
-        .Replace('\u00a0', '\'').Replace('\u202f', '\'').Replace('\u2019', '\'').Replace(' ', '\'');
+    private static string Tidy(string text) =>
+        text.Trim()
+            .ToLowerInvariant()
+            .Replace('\u2212', '-')
+            .Replace('\u2013', '-')
+            .Replace('d', 'e')
+            .Replace('\u00a0', '\'')
+            .Replace('\u202f', '\'')
+            .Replace('\u2019', '\'')
+            .Replace(' ', '\'');
 
     private static bool TryParse(string text, char mark, char grouping, out double value)
     {
         value = double.NaN;
         int end = text.IndexOfAny([mark, 'e']) is >= 0 and var at ? at : text.Length;
         string[] groups = text[..end].Split(grouping, '\'');
-        bool grouped = groups.Length == 1 ||
-            (groups[0].TrimStart('+', '-') is [not '0', ..] and { Length: <= 3 } && groups.Skip(1).All(group => group.Length == 3));
-        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return grouped && !text.AsSpan(end).Contains(grouping) &&
-            double.TryParse(string.Concat(groups) + text[end..].Replace(mark, '.'), Plain, CultureInfo.InvariantCulture, out value);
+        bool grouped =
+            groups.Length == 1
+            || (
+                groups[0].TrimStart('+', '-') is [not '0', ..] and { Length: <= 3 }
+                && groups.Skip(1).All(group => group.Length == 3)
+            );
+        const NumberStyles Plain =
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return grouped
+            && !text.AsSpan(end).Contains(grouping)
+            && double.TryParse(
+                string.Concat(groups) + text[end..].Replace(mark, '.'),
+                Plain,
+                CultureInfo.InvariantCulture,
+                out value
+            );
     }
 
     // Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly (Clinger, 1990).
@@ -97,7 +131,8 @@ internal static class NumberText
         value = 0;
         bool negative = text is [(byte)'-', ..];
         long whole = 0;
-        int digits = 0, beforeMark = -1;
+        int digits = 0,
+            beforeMark = -1;
         for (int i = negative ? 1 : 0; i < text.Length; i++)
         {
             uint digit = (uint)(text[i] - '0');

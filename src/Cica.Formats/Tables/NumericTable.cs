@@ -33,13 +33,28 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
             }
 
             // A line of words may close the table, but no numbers may follow it.
-            if (values.Count > 0 && records.Filled <= frame.FirstValue + 1 && frame.Columns > 1 && IsProse(records, text))
+            if (
+                values.Count > 0
+                && records.Filled <= frame.FirstValue + 1
+                && frame.Columns > 1
+                && IsProse(records, text)
+            )
             {
                 footer ??= Ragged(text, frame, records);
                 continue;
             }
 
-            if ((footer ?? (records.Cells.Count < frame.Width || records.Filled > frame.Width ? Ragged(text, frame, records) : null)) is { } problem)
+            if (
+                (
+                    footer
+                    ?? (
+                        records.Cells.Count < frame.Width || records.Filled > frame.Width
+                            ? Ragged(text, frame, records)
+                            : null
+                    )
+                ) is
+                { } problem
+            )
             {
                 throw problem;
             }
@@ -54,18 +69,29 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         }
 
         var matrix = new Matrix(values.Count / frame.Columns, frame.Columns, [.. values]);
-        return new(matrix, frame.Header, frame.NameColumn >= 0 ? [.. names] : null) { Corner = frame.Corner, HasGaps = hasGaps };
+        return new(matrix, frame.Header, frame.NameColumn >= 0 ? [.. names] : null)
+        {
+            Corner = frame.Corner,
+            HasGaps = hasGaps,
+        };
     }
 
     public NumericArray ToArray() =>
-        new("table", [Values.Rows, Values.Columns], Values.Values, ColumnMajor: false) { AxisNames = [RowNames, ColumnNames] };
+        new("table", [Values.Rows, Values.Columns], Values.Values, ColumnMajor: false)
+        {
+            AxisNames = [RowNames, ColumnNames],
+        };
 
     private static bool IsProse(RecordReader records, DelimitedText text) =>
-        records.Text(records.Filled - 1) is [var first, ..] last && char.IsLetter(first) && !NumberText.TryParse(last, text.Mark, out _);
+        records.Text(records.Filled - 1) is [var first, ..] last
+        && char.IsLetter(first)
+        && !NumberText.TryParse(last, text.Mark, out _);
 
-    private static InputException Ragged(DelimitedText text, TableFrame frame, RecordReader records) => new(
-        $"{text.Path}: line {records.Line} has {Phrase.Count(records.Filled, "cell")}, but the other lines have {frame.Width}. " +
-        "Check whether the file was cut short, and write n/a for missing values.");
+    private static InputException Ragged(DelimitedText text, TableFrame frame, RecordReader records) =>
+        new(
+            $"{text.Path}: line {records.Line} has {Phrase.Count(records.Filled, "cell")}, but the other lines have {frame.Width}. "
+                + "Check whether the file was cut short, and write n/a for missing values."
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ReadRow(DelimitedText text, RecordReader records, int first, Span<double> row)
@@ -74,7 +100,9 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         {
             if (!NumberText.TryParse(records[first + i], text.Mark, out row[i]))
             {
-                throw new InputException($"{text.Path}: {DelimitedText.NotANumber(records.Line, first + i, records.Text(first + i))}");
+                throw new InputException(
+                    $"{text.Path}: {DelimitedText.NotANumber(records.Line, first + i, records.Text(first + i))}"
+                );
             }
         }
     }

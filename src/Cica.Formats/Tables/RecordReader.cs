@@ -29,7 +29,8 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
     /// <summary>Whether a record of nothing but delimiters came just before the current one.</summary>
     public bool FollowsEmptyCells { get; private set; }
 
-    public ReadOnlySpan<byte> this[int cell] => cell < Cells.Count ? text.AsSpan(Cells[cell].Start, Cells[cell].Length) : [];
+    public ReadOnlySpan<byte> this[int cell] =>
+        cell < Cells.Count ? text.AsSpan(Cells[cell].Start, Cells[cell].Length) : [];
 
     public bool Next()
     {
@@ -72,13 +73,14 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
     public string[] Texts() => Array.ConvertAll(Indices.All(Cells.Count), Text);
 
     // A spreadsheet's #N/A is a value, and a lone # is the heading of a column of row numbers.
-    private bool IsComment(ReadOnlySpan<byte> line) => line switch
-    {
-        [(byte)'#', var next, ..] when next == delimiter && delimiter is ',' or ';' => false,
-        [(byte)'#', ..] => !NumberText.StartsWithSpreadsheetError(line),
-        [(byte)'%', (byte)' ' or (byte)'%', ..] or [(byte)'/', (byte)'/', (byte)' ', ..] => true,
-        _ => line.StartsWith("sep="u8) && line[4..].IndexOfAny("\r\n"u8) is 0 or 1,
-    };
+    private bool IsComment(ReadOnlySpan<byte> line) =>
+        line switch
+        {
+            [(byte)'#', var next, ..] when next == delimiter && delimiter is ',' or ';' => false,
+            [(byte)'#', ..] => !NumberText.StartsWithSpreadsheetError(line),
+            [(byte)'%', (byte)' ' or (byte)'%', ..] or [(byte)'/', (byte)'/', (byte)' ', ..] => true,
+            _ => line.StartsWith("sep="u8) && line[4..].IndexOfAny("\r\n"u8) is 0 or 1,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(ReadOnlySpan<byte> all)
@@ -93,7 +95,8 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
             var cell = at < all.Length && all[at] == '"' ? ReadQuoted(all, ref at) : default;
             if (!cell.Quoted)
             {
-                int start = at, end = at = Find(all, at, (byte)delimiter);
+                int start = at,
+                    end = at = Find(all, at, (byte)delimiter);
                 while (end > start && IsPadding(all[end - 1]))
                 {
                     end--;
@@ -152,7 +155,11 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
     private int Find(ReadOnlySpan<byte> all, int at, byte stop, bool padOnly = false)
     {
         byte other = stop == ' ' ? (byte)'\t' : stop;
-        for (; at < all.Length && all[at] != stop && all[at] != other && all[at] is not ((byte)'\n' or (byte)'\r'); at++)
+        for (
+            ;
+            at < all.Length && all[at] != stop && all[at] != other && all[at] is not ((byte)'\n' or (byte)'\r');
+            at++
+        )
         {
             if (padOnly && !IsPadding(all[at]))
             {

@@ -8,7 +8,8 @@ internal static class SafeNames
     private const int Longest = 64;
 
     /// <summary>A name without extension for each id. Names that would clash, in any letter case, are numbered.</summary>
-    public static string[] For(IEnumerable<string> ids) => Distinct(ids.Select(Clean), StringComparer.OrdinalIgnoreCase);
+    public static string[] For(IEnumerable<string> ids) =>
+        Distinct(ids.Select(Clean), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The names, with _2, _3 and so on after those that repeat an earlier one.</summary>
     public static string[] Distinct(IEnumerable<string> names, StringComparer comparer)
@@ -24,8 +25,7 @@ internal static class SafeNames
                 do
                 {
                     result[i] = $"{name}_{++repeats[name]}";
-                }
-                while (!taken.Add(result[i]));
+                } while (!taken.Add(result[i]));
             }
         }
 
@@ -40,9 +40,11 @@ internal static class SafeNames
             name.Append(char.IsLetterOrDigit(c) || (c is '-' or '.' && name.Length > 0) ? c : '_');
         }
 
-        string clean = name.ToString().TrimEnd('.'), device = clean.Split('.')[0].ToUpperInvariant();
-        bool reserved = device is "" or "CON" or "PRN" or "AUX" or "NUL" ||
-            (device.Length == 4 && device[..3] is "COM" or "LPT" && char.IsAsciiDigit(device[3]));
+        string clean = name.ToString().TrimEnd('.'),
+            device = clean.Split('.')[0].ToUpperInvariant();
+        bool reserved =
+            device is "" or "CON" or "PRN" or "AUX" or "NUL"
+            || (device.Length == 4 && device[..3] is "COM" or "LPT" && char.IsAsciiDigit(device[3]));
         return reserved ? "_" + clean : clean;
     }
 }

@@ -7,14 +7,15 @@ internal static class SpreadsheetText
 {
     public static string Guard(string text) => NeedsGuard(text) ? "'" + text : text;
 
-    public static string Unguard(string text) => text switch
-    {
-        ['\'', .. var rest] when NeedsGuard(rest) => rest,
-        ['=', '"', .. var inner, '"'] when !inner.Contains('"', StringComparison.Ordinal) => inner,
-        _ => text,
-    };
+    public static string Unguard(string text) =>
+        text switch
+        {
+            ['\'', .. var rest] when NeedsGuard(rest) => rest,
+            ['=', '"', .. var inner, '"'] when !inner.Contains('"', StringComparison.Ordinal) => inner,
+            _ => text,
+        };
 
     private static bool NeedsGuard(string text) =>
-        text.TrimStart('\'', ' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] bare &&
-        !double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        text.TrimStart('\'', ' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] bare
+        && !double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

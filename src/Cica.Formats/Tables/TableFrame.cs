@@ -7,13 +7,42 @@ namespace Cica.Formats;
 /// <param name="NameColumn">The cell that holds the row's name, or -1.</param>
 /// <param name="Header">The names of the columns of numbers.</param>
 /// <param name="Corner">The heading of the row names.</param>
-internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int NameColumn, string[]? Header, string Corner)
+internal sealed record TableFrame(
+    int FirstLine,
+    int FirstValue,
+    int Width,
+    int NameColumn,
+    string[]? Header,
+    string Corner
+)
 {
     /// <summary>Fewer rising whole numbers than this may well be data.</summary>
     private const int ShortestIndex = 4;
 
-    private static readonly string[] TimeHeadings = ["time", "t", "tr", "timepoint", "time_point", "volume", "frame", "seconds"];
-    private static readonly string[] IndexHeadings = ["", "#", "index", "unnamed: 0", "row", "id", "variable", "roi", "region", "voxel"];
+    private static readonly string[] TimeHeadings =
+    [
+        "time",
+        "t",
+        "tr",
+        "timepoint",
+        "time_point",
+        "volume",
+        "frame",
+        "seconds",
+    ];
+    private static readonly string[] IndexHeadings =
+    [
+        "",
+        "#",
+        "index",
+        "unnamed: 0",
+        "row",
+        "id",
+        "variable",
+        "roi",
+        "region",
+        "voxel",
+    ];
 
     public int Columns => Width - FirstValue;
 
@@ -46,7 +75,10 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
         int shift = header is not null && header.Count == cells - 1 && body.Exists(row => row.Filled == cells) ? 1 : 0;
         string Heading(int cell) => header is null || cell < shift ? "" : header.Text(cell - shift);
         int margin = Math.Min(body.Min(row => row.Margin), header?.Margin + shift ?? int.MaxValue);
-        int width = Math.Max(Math.Min(cells, body.Max(row => row.Filled)), Math.Min(cells, header?.Filled + shift ?? 0));
+        int width = Math.Max(
+            Math.Min(cells, body.Max(row => row.Filled)),
+            Math.Min(cells, header?.Filled + shift ?? 0)
+        );
 
         // Empty last cells are missing values, unless they only come from a delimiter that ends every line.
         width = header is null && cells - width == 1 && !EndsEmpty(text, body[0].Line, width) ? cells : width;
@@ -79,36 +111,56 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
         return true;
     }
 
-    private static InputException NoNumbers(DelimitedText text, List<Row> rows) => rows.Count == 0
-        ? new InputException($"{text.Path}: the file holds nothing but empty lines and comments. Export it again.")
-        : FileProblem.NotSeries(text.Path, $"this is not a table of numbers: {rows[^1].Fault()}");
+    private static InputException NoNumbers(DelimitedText text, List<Row> rows) =>
+        rows.Count == 0
+            ? new InputException($"{text.Path}: the file holds nothing but empty lines and comments. Export it again.")
+            : FileProblem.NotSeries(text.Path, $"this is not a table of numbers: {rows[^1].Fault()}");
 
     // pandas and atlas tools head columns with numbers: an empty corner shows it, or whole numbers above fractions.
     private static bool IsNumericHeader(Row row, List<Row> below)
     {
         int margin = below.Min(other => other.Margin);
         double[] numbers = [.. row.Numbers[row.Margin..row.Filled].Select(number => number ?? double.NaN)];
-        bool cornered = (row.Margin == margin + 1 || row.Count == below[0].Count - 1) && below.TrueForAll(other => other.Margin == margin);
+        bool cornered =
+            (row.Margin == margin + 1 || row.Count == below[0].Count - 1)
+            && below.TrueForAll(other => other.Margin == margin);
         return cornered
-            ? AreRising(numbers) && (below[0].IsText(margin) || AreRising([.. below.Select(other => other.Number(margin))]))
-            : row.HasText ? NamesTime(row.Text(margin)) || IndexHeadings.Contains(row.Text(margin), StringComparer.OrdinalIgnoreCase)
-            : numbers.Length >= ShortestIndex && AreRising(numbers) && row.IsWrittenWhole && below.TrueForAll(other => other.HasFractions);
+                ? AreRising(numbers)
+                    && (below[0].IsText(margin) || AreRising([.. below.Select(other => other.Number(margin))]))
+            : row.HasText
+                ? NamesTime(row.Text(margin))
+                    || IndexHeadings.Contains(row.Text(margin), StringComparer.OrdinalIgnoreCase)
+            : numbers.Length >= ShortestIndex
+                && AreRising(numbers)
+                && row.IsWrittenWhole
+                && below.TrueForAll(other => other.HasFractions);
     }
 
     private static bool IsIndex(List<Row> body, int column, string? heading)
     {
         double[] numbers = [.. body.Select(row => row.Number(column))];
-        if (heading is not null && (NamesTime(heading) || IndexHeadings.Contains(heading, StringComparer.OrdinalIgnoreCase)))
+        if (
+            heading is not null
+            && (NamesTime(heading) || IndexHeadings.Contains(heading, StringComparer.OrdinalIgnoreCase))
+        )
         {
             return heading == "" || AreRising(numbers, whole: !NamesTime(heading));
         }
 
-        return numbers.Length >= ShortestIndex && numbers[0] is 0 or 1 && AreRising(numbers) &&
-            numbers[^1] == numbers[0] + numbers.Length - 1 && body.TrueForAll(row => row.HasFractions);
+        return numbers.Length >= ShortestIndex
+            && numbers[0] is 0 or 1
+            && AreRising(numbers)
+            && numbers[^1] == numbers[0] + numbers.Length - 1
+            && body.TrueForAll(row => row.HasFractions);
     }
 
     private static bool AreRising(double[] numbers, bool whole = true) =>
-        numbers.Select((number, i) => number >= 0 && (!whole || double.IsInteger(number)) && (i == 0 || number > numbers[i - 1])).All(holds => holds);
+        numbers
+            .Select(
+                (number, i) =>
+                    number >= 0 && (!whole || double.IsInteger(number)) && (i == 0 || number > numbers[i - 1])
+            )
+            .All(holds => holds);
 
     /// <summary>One of the first records, with each cell as a number, NaN if it is missing, or null if it is text.</summary>
     private sealed class Row
@@ -119,7 +171,10 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
         {
             (Line, Filled, Margin) = (records.Line, records.Filled, records.Cells.FindIndex(cell => cell.Length > 0));
             (Numbers, _texts) = (new double?[records.Cells.Count], new string?[records.Cells.Count]);
-            int numbers = 0, fractions = 0, lastText = -1, texts = 0;
+            int numbers = 0,
+                fractions = 0,
+                lastText = -1,
+                texts = 0;
             for (int cell = 0; cell < Count; cell++)
             {
                 bool isNumber = NumberText.TryParse(records[cell], mark, out double number);
@@ -181,11 +236,14 @@ internal sealed record TableFrame(int FirstLine, int FirstValue, int Width, int 
 
         /// <summary>Whether this names the columns of records with so many cells. A title leaves most cells empty.</summary>
         public bool CanHead(int cells, int margin) =>
-            Count >= cells - 1 && Filled <= cells && _texts.Count(text => text is not "") is var named &&
-            (named == cells - margin || (named > 1 && 2 * named >= cells - margin) || Margin > margin);
+            Count >= cells - 1
+            && Filled <= cells
+            && _texts.Count(text => text is not "") is var named
+            && (named == cells - margin || (named > 1 && 2 * named >= cells - margin) || Margin > margin);
 
-        public string Fault() => Array.FindLastIndex(Numbers, number => number is null) is >= 0 and var cell
-            ? DelimitedText.NotANumber(Line, cell, Text(cell))
-            : $"line {Line} has another number of cells than the others. Write n/a for missing values.";
+        public string Fault() =>
+            Array.FindLastIndex(Numbers, number => number is null) is >= 0 and var cell
+                ? DelimitedText.NotANumber(Line, cell, Text(cell))
+                : $"line {Line} has another number of cells than the others. Write n/a for missing values.";
     }
 }

@@ -26,7 +26,12 @@ internal static class TableWriter
     }
 
     /// <summary>Writes a matrix. The header, if there is one, must also cover the row names, if there are any.</summary>
-    public static void Write(string path, IEnumerable<string>? header, Matrix values, IReadOnlyList<string>? rowNames = null)
+    public static void Write(
+        string path,
+        IEnumerable<string>? header,
+        Matrix values,
+        IReadOnlyList<string>? rowNames = null
+    )
     {
         using var stream = Create(path, header, out char delimiter);
         var line = new byte[((values.Columns + 1) * LongestNumber) + 1];
@@ -81,13 +86,14 @@ internal static class TableWriter
         return length;
     }
 
-    private static string Format(object? cell) => cell switch
-    {
-        null or double.NaN or float.NaN => Missing,
-        bool flag => flag ? "true" : "false",
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => Quote(SpreadsheetText.Guard(cell.ToString() ?? "")),
-    };
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            null or double.NaN or float.NaN => Missing,
+            bool flag => flag ? "true" : "false",
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            _ => Quote(SpreadsheetText.Guard(cell.ToString() ?? "")),
+        };
 
     // Any delimiter is quoted, since a spreadsheet may split a line at one that the file does not use.
     private static string Quote(string text) =>

@@ -33,22 +33,24 @@ internal static class TextDecoding
             : bytes;
     }
 
-    private static Encoding? Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xff, 0xfe, ..] => Encoding.Unicode,
-        [0xfe, 0xff, ..] => Encoding.BigEndianUnicode,
-        _ when bytes.Contains((byte)0) && MostlyZero(bytes, 1) => Encoding.Unicode,
-        _ when bytes.Contains((byte)0) && MostlyZero(bytes, 0) => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) => null,
-        _ => Western(),
-    };
+    private static Encoding? Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xff, 0xfe, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] => Encoding.BigEndianUnicode,
+            _ when bytes.Contains((byte)0) && MostlyZero(bytes, 1) => Encoding.Unicode,
+            _ when bytes.Contains((byte)0) && MostlyZero(bytes, 0) => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) => null,
+            _ => Western(),
+        };
 
     // UTF-16 without a byte-order mark: every other byte of digits and Latin letters is 0.
     private static bool MostlyZero(ReadOnlySpan<byte> bytes, int first)
     {
-        int length = Math.Min(bytes.Length, Probe), zeros = 0;
+        int length = Math.Min(bytes.Length, Probe),
+            zeros = 0;
         for (int i = first; i < length; i += 2)
         {
             zeros += bytes[i] == 0 ? 1 : 0;

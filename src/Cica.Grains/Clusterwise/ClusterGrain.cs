@@ -39,7 +39,9 @@ internal interface IClusterGrain : IGrainWithStringKey
 internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : WorkspaceGrain(workspaces), IClusterGrain
 {
     public static IClusterGrain For(IGrainFactory grains, string job, MemberSet members) =>
-        grains.GetGrain<IClusterGrain>($"{job}/{Blobs.NameOf(sink => sink(MemoryMarshal.AsBytes(members.Subjects.AsSpan())))}");
+        grains.GetGrain<IClusterGrain>(
+            $"{job}/{Blobs.NameOf(sink => sink(MemoryMarshal.AsBytes(members.Subjects.AsSpan())))}"
+        );
 
     public async Task<bool> SolveAsync(Parcel<SolveRequest> request)
     {
@@ -64,8 +66,13 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         var (problem, cluster, subjects) = Workspace.Open(request);
         var source = Source(problem);
         double captured = (await source.SolveAsync(cluster)).Captured(cluster.Components);
-        var changed = await Task.WhenAll(subjects.Select(subject =>
-            source.SolveAsync(new ClusterQuery(cluster.Members.Toggle(subject), cluster.Components, cluster.Members))));
+        var changed = await Task.WhenAll(
+            subjects.Select(subject =>
+                source.SolveAsync(
+                    new ClusterQuery(cluster.Members.Toggle(subject), cluster.Components, cluster.Members)
+                )
+            )
+        );
         return [.. changed.Select(subspace => subspace.Captured(cluster.Components) - captured)];
     }
 
@@ -74,7 +81,9 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         var (problem, members, components, rotation) = Workspace.Open(request);
         var source = Source(problem);
         var subspace = await source.SolveAfreshAsync(new ClusterQuery(members, components.Max()));
-        return Workspace.Wrap(await Workspace.ComputeAsync(() => Networks.From(source.Route, subspace, components, rotation)));
+        return Workspace.Wrap(
+            await Workspace.ComputeAsync(() => Networks.From(source.Route, subspace, components, rotation))
+        );
     }
 
     private SubspaceSource Source(Problem problem) => SubspaceSource.Of(Workspace, problem, fleet);

@@ -22,34 +22,66 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         Telemetry.Waves.Add(1);
 
         // The longest solves go first, so that no thread is left with one at the end.
-        await Task.WhenAll(clusters.OrderByDescending(cluster => cluster.Members.Count * cluster.Components).Select(async cluster =>
-        {
-            await AskAsync(cluster.Members, grain => grain.SolveAsync(workspace.Wrap(new SolveRequest(problem, cluster))));
-            progress(done += SolvingShare / clusters.Length);
-        }));
+        await Task.WhenAll(
+            clusters
+                .OrderByDescending(cluster => cluster.Members.Count * cluster.Components)
+                .Select(async cluster =>
+                {
+                    await AskAsync(
+                        cluster.Members,
+                        grain => grain.SolveAsync(workspace.Wrap(new SolveRequest(problem, cluster)))
+                    );
+                    progress(done += SolvingShare / clusters.Length);
+                })
+        );
 
-        var wave = workspace.Wrap(new WaveRequest(problem, Random.Shared.NextInt64(), [.. queries.Select(query => query with { Parent = null })]));
+        var wave = workspace.Wrap(
+            new WaveRequest(
+                problem,
+                Random.Shared.NextInt64(),
+                [.. queries.Select(query => query with { Parent = null })]
+            )
+        );
         var captured = new Matrix(queries.Count, workspace.Data.Shape.Subjects);
-        await Task.WhenAll(slices.Select(async (slice, index) =>
-        {
-            var part = workspace.Open(await dispatcher.ToSubjectAsync(index, grain => grain.CapturedAsync(wave)));
-            part.View.CopyTo(captured.View.ColumnRange(slice.First, slice.Count));
-            progress(Math.Min(1, done += (1 - SolvingShare) / slices.Count));
-        }));
+        await Task.WhenAll(
+            slices.Select(
+                async (slice, index) =>
+                {
+                    var part = workspace.Open(
+                        await dispatcher.ToSubjectAsync(index, grain => grain.CapturedAsync(wave))
+                    );
+                    part.View.CopyTo(captured.View.ColumnRange(slice.First, slice.Count));
+                    progress(Math.Min(1, done += (1 - SolvingShare) / slices.Count));
+                }
+            )
+        );
         return captured;
     }
 
     public async Task<Matrix> BoundMovesAsync(IReadOnlyList<ClusterQuery> clusters, int[] subjects)
     {
         var request = workspace.Wrap(new BoundRequest(problem, [.. clusters], subjects));
-        return workspace.Open(await dispatcher.ToSubjectAsync(workspace.Data.Shape.SliceOf(subjects[0]), grain => grain.BoundMovesAsync(request)));
+        return workspace.Open(
+            await dispatcher.ToSubjectAsync(
+                workspace.Data.Shape.SliceOf(subjects[0]),
+                grain => grain.BoundMovesAsync(request)
+            )
+        );
     }
 
     public Task<double[]> TryMovesAsync(ClusterQuery cluster, int[] subjects) =>
-        AskAsync(cluster.Members, grain => grain.TryMovesAsync(workspace.Wrap(new MoveRequest(problem, cluster, subjects))));
+        AskAsync(
+            cluster.Members,
+            grain => grain.TryMovesAsync(workspace.Wrap(new MoveRequest(problem, cluster, subjects)))
+        );
 
     public async Task<Networks[]> FinishAsync(MemberSet members, int[] components, Rotation rotation) =>
-        workspace.Open(await AskAsync(members, grain => grain.FinishAsync(workspace.Wrap(new FinishRequest(problem, members, components, rotation)))));
+        workspace.Open(
+            await AskAsync(
+                members,
+                grain => grain.FinishAsync(workspace.Wrap(new FinishRequest(problem, members, components, rotation)))
+            )
+        );
 
     // Streamed solves mostly wait for passes that they share, so they all go at once instead of a few for each thread.
     private Task<T> AskAsync<T>(MemberSet members, Func<IClusterGrain, Task<T>> call)

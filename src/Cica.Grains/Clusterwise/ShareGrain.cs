@@ -47,7 +47,10 @@ internal sealed class ShareGrain(Workspaces workspaces) : WorkspaceGrain(workspa
             try
             {
                 var products = await workspace.ComputeAsync(() =>
-                    ((StreamingRoute)SubspaceRoute.Of(workspace.Data, problem)).Multiply([.. batch.Select(waiting => waiting.Request)]));
+                    ((StreamingRoute)SubspaceRoute.Of(workspace.Data, problem)).Multiply(
+                        [.. batch.Select(waiting => waiting.Request)]
+                    )
+                );
                 foreach (var (waiting, product) in batch.Zip(products))
                 {
                     waiting.Answer.SetResult(product);

@@ -22,7 +22,9 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
             while (!solver.IsDone)
             {
                 var block = solver.Block.ToMatrix();
-                var parts = await Task.WhenAll(shares.Select(share => MultiplyAsync(share.Key, new PartialProduct(new([.. share]), block, final))));
+                var parts = await Task.WhenAll(
+                    shares.Select(share => MultiplyAsync(share.Key, new PartialProduct(new([.. share]), block, final)))
+                );
                 await workspace.ComputeAsync(() => StreamingRoute.Advance(solver, parts));
             }
 
@@ -37,7 +39,14 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
 
     private async Task<Matrix> MultiplyAsync(SiloAddress silo, PartialProduct product)
     {
-        var share = fleet.Grains.GetGrain<IShareGrain>($"{workspace.Job}/{silo.ToParsableString()}/{route.Problem.SubjectRank}");
-        return workspace.Open(await Fleet.OnAsync(silo, () => share.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product)))));
+        var share = fleet.Grains.GetGrain<IShareGrain>(
+            $"{workspace.Job}/{silo.ToParsableString()}/{route.Problem.SubjectRank}"
+        );
+        return workspace.Open(
+            await Fleet.OnAsync(
+                silo,
+                () => share.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product)))
+            )
+        );
     }
 }

@@ -15,7 +15,8 @@ internal sealed class SubspaceSource
     private readonly Workspace _workspace;
     private readonly Fleet _fleet;
     private readonly StreamedSolves? _streamed;
-    private readonly ConcurrentDictionary<(MemberSet, int), Lazy<Task<Subspace>>> _solving = new(), _fetching = new();
+    private readonly ConcurrentDictionary<(MemberSet, int), Lazy<Task<Subspace>>> _solving = new(),
+        _fetching = new();
     private readonly List<(long Id, Lazy<Task<Wave>> Wave)> _waves = [];
 
     private SubspaceSource(Workspace workspace, Problem problem, Fleet fleet)
@@ -30,20 +31,34 @@ internal sealed class SubspaceSource
         workspace.Data.Derived((typeof(SubspaceSource), problem), () => new SubspaceSource(workspace, problem, fleet));
 
     public Subspace? Peek(ClusterQuery query) =>
-        Route.Solved.TryGet(query.Members, out var subspace) && subspace.Components >= query.Components ? subspace : null;
+        Route.Solved.TryGet(query.Members, out var subspace) && subspace.Components >= query.Components
+            ? subspace
+            : null;
 
     /// <summary>Solves on this silo, starting from the parent's subspace if that can still be had.</summary>
-    public Task<Subspace> SolveAsync(ClusterQuery query) => OnceAsync(_solving, query, async () =>
-    {
-        var parent = Peek(query with { Components = 0 }) ?? await PeekParentAsync(query.Parent);
-        return await SolveAsync(query, parent, final: false);
-    });
+    public Task<Subspace> SolveAsync(ClusterQuery query) =>
+        OnceAsync(
+            _solving,
+            query,
+            async () =>
+            {
+                var parent = Peek(query with { Components = 0 }) ?? await PeekParentAsync(query.Parent);
+                return await SolveAsync(query, parent, final: false);
+            }
+        );
 
     /// <summary>From a fixed start and in double precision, so that the result owes nothing to the search's history.</summary>
     public Task<Subspace> SolveAfreshAsync(ClusterQuery query) => SolveAsync(query, null, final: true);
 
-    public Task<Subspace> FetchAsync(ClusterQuery query) => OnceAsync(_fetching, query, async () =>
-        _workspace.Open(await Grain(query.Members).GetAsync(_workspace.Wrap(new SolveRequest(Route.Problem, query)))));
+    public Task<Subspace> FetchAsync(ClusterQuery query) =>
+        OnceAsync(
+            _fetching,
+            query,
+            async () =>
+                _workspace.Open(
+                    await Grain(query.Members).GetAsync(_workspace.Wrap(new SolveRequest(Route.Problem, query)))
+                )
+        );
 
     public async Task<Wave> FetchAsync(WaveRequest request)
     {
@@ -52,7 +67,12 @@ internal sealed class SubspaceSource
         {
             if ((wave = _waves.Find(known => known.Id == request.Id).Wave) is null)
             {
-                wave = new(async () => new Wave(request.Queries, await Task.WhenAll(GrainSolver.Distinct(request.Queries).Select(FetchAsync))));
+                wave = new(async () =>
+                    new Wave(
+                        request.Queries,
+                        await Task.WhenAll(GrainSolver.Distinct(request.Queries).Select(FetchAsync))
+                    )
+                );
                 _waves.Add((request.Id, wave));
                 _waves.RemoveRange(0, Math.Max(0, _waves.Count - WavesKept));
             }
@@ -85,15 +105,23 @@ internal sealed class SubspaceSource
         }
 
         var any = new ClusterQuery(members, 0);
-        return Peek(any) ?? (_fleet.Silos.Length == 1
-            ? null
-            : _workspace.Open(await Grain(members).PeekAsync(_workspace.Wrap(new SolveRequest(Route.Problem, any)))));
+        return Peek(any)
+            ?? (
+                _fleet.Silos.Length == 1
+                    ? null
+                    : _workspace.Open(
+                        await Grain(members).PeekAsync(_workspace.Wrap(new SolveRequest(Route.Problem, any)))
+                    )
+            );
     }
 
     private IClusterGrain Grain(MemberSet members) => ClusterGrain.For(_fleet.Grains, _workspace.Job, members);
 
     private async Task<Subspace> OnceAsync(
-        ConcurrentDictionary<(MemberSet, int), Lazy<Task<Subspace>>> underWay, ClusterQuery query, Func<Task<Subspace>> get)
+        ConcurrentDictionary<(MemberSet, int), Lazy<Task<Subspace>>> underWay,
+        ClusterQuery query,
+        Func<Task<Subspace>> get
+    )
     {
         var key = (query.Members, query.Components);
         return Peek(query) ?? await underWay.GetOrAdd(key, _ => new(GetAndKeepAsync)).Value;

@@ -18,7 +18,10 @@ internal static class ClusterSilo
         settings.ThrowIfExposed();
         if (settings.Tls is { } tls && !tls.Trusts(tls.Own))
         {
-            throw settings.Bad("Tls", "has a Certificate that has expired, or that its Authority did not sign. Make a new one");
+            throw settings.Bad(
+                "Tls",
+                "has a Certificate that has expired, or that its Authority did not sign. Make a new one"
+            );
         }
 
         ThrowIfTaken(settings, "SiloPort", settings.SiloPort);
@@ -27,20 +30,26 @@ internal static class ClusterSilo
         var redis = settings.Redis is { } connection ? await RedisAccess.CheckAsync(settings, connection) : null;
 
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Logging
-            .SetMinimumLevel(LogLevel.Warning)
+        builder
+            .Logging.SetMinimumLevel(LogLevel.Warning)
             .AddFilter(nameof(Cica), LogLevel.Information)
-
             // These warn of every healthy start.
             .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
             .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
             .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error)
             .AddSimpleConsole(options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
             .AddConfiguration(settings.Logging)
-            .AddConsole(options => (options.LogToStandardErrorThreshold, options.FormatterName) = (LogLevel.Trace, settings.Logging["Console:FormatterName"] ?? "simple"));
+            .AddConsole(options =>
+                (options.LogToStandardErrorThreshold, options.FormatterName) = (
+                    LogLevel.Trace,
+                    settings.Logging["Console:FormatterName"] ?? "simple"
+                )
+            );
         builder.UseOrleans(silo => Configure(silo.AddCica(compute, store), settings, redis));
-        builder.Services
-            .AddSingleton<IGrainStorageSerializer>(services => new OrleansGrainStorageSerializer(services.GetRequiredService<Serializer>()))
+        builder
+            .Services.AddSingleton<IGrainStorageSerializer>(services => new OrleansGrainStorageSerializer(
+                services.GetRequiredService<Serializer>()
+            ))
             .AddSingleton<IHostLifetime, GuestLifetime>()
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10));
         var host = builder.Build();
@@ -52,7 +61,12 @@ internal static class ClusterSilo
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
             .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
-            .Configure<ReminderOptions>(options => (options.MinimumReminderPeriod, options.RefreshReminderListPeriod) = (CoordinatorGrain.ReminderPeriod, TimeSpan.FromSeconds(30)))
+            .Configure<ReminderOptions>(options =>
+                (options.MinimumReminderPeriod, options.RefreshReminderListPeriod) = (
+                    CoordinatorGrain.ReminderPeriod,
+                    TimeSpan.FromSeconds(30)
+                )
+            )
             .Configure<ClusterMembershipOptions>(options =>
             {
                 // A silo that starts after a crash waits until the entries of the dead have gone stale.
@@ -90,7 +104,11 @@ internal static class ClusterSilo
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw settings.Bad("Store", $"cannot be written ({exception.Message.TrimEnd('.')}). Name a writable folder", exception);
+            throw settings.Bad(
+                "Store",
+                $"cannot be written ({exception.Message.TrimEnd('.')}). Name a writable folder",
+                exception
+            );
         }
     }
 
@@ -104,8 +122,16 @@ internal static class ClusterSilo
         catch (SocketException exception)
         {
             throw exception.SocketErrorCode == SocketError.AddressNotAvailable
-                ? settings.Bad("Address", $"is {settings.Address}, which is not one of this machine's. Give one that is", exception)
-                : settings.Bad(key, $"{port} cannot be opened ({exception.Message}). Choose another, for example with CICA_{key}", exception);
+                ? settings.Bad(
+                    "Address",
+                    $"is {settings.Address}, which is not one of this machine's. Give one that is",
+                    exception
+                )
+                : settings.Bad(
+                    key,
+                    $"{port} cannot be opened ({exception.Message}). Choose another, for example with CICA_{key}",
+                    exception
+                );
         }
     }
 }

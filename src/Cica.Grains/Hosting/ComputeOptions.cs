@@ -13,7 +13,8 @@ internal sealed record ComputeOptions(int Threads, long MemoryBytes)
     {
         var options = new ComputeOptions(
             threads ?? Environment.ProcessorCount,
-            memoryBytes ?? (long)(DefaultMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes));
+            memoryBytes ?? (long)(DefaultMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        );
         InputException.ThrowIfBelow(options.Threads, 1, "--threads");
         InputException.ThrowIfBelow(options.MemoryBytes, 1, "--memory");
         return options with { Threads = Math.Min(options.Threads, 16 * Environment.ProcessorCount) };

@@ -13,15 +13,15 @@ internal static class EmbeddedSilo
     public static async Task<IHost> StartAsync(ComputeOptions compute, MemoryStore store)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(siloPort: EndpointOptions.DEFAULT_SILO_PORT, gatewayPort: 0)
-            .Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false)
-
-            // With no network there is no lost message to time out, only a laptop that slept.
-            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
-            .AddCica(compute, store));
-        builder.Services
-            .AddKeyedSingleton<IGrainStorage, NoStorage>(SiloServices.JobStorage)
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(siloPort: EndpointOptions.DEFAULT_SILO_PORT, gatewayPort: 0)
+                .Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false)
+                // With no network there is no lost message to time out, only a laptop that slept.
+                .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
+                .AddCica(compute, store)
+        );
+        builder
+            .Services.AddKeyedSingleton<IGrainStorage, NoStorage>(SiloServices.JobStorage)
             .AddSingleton<IHostLifetime, GuestLifetime>()
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(1));
         RemoveListeners(builder.Services);
@@ -36,9 +36,14 @@ internal static class EmbeddedSilo
     {
         for (int i = 0; i < services.Count; i++)
         {
-            if (services[i] is { IsKeyedService: true } service && service.ServiceType == typeof(IConnectionListenerFactory))
+            if (
+                services[i] is { IsKeyedService: true } service
+                && service.ServiceType == typeof(IConnectionListenerFactory)
+            )
             {
-                services[i] = ServiceDescriptor.KeyedSingleton<IConnectionListenerFactory, NoListener>(service.ServiceKey);
+                services[i] = ServiceDescriptor.KeyedSingleton<IConnectionListenerFactory, NoListener>(
+                    service.ServiceKey
+                );
             }
         }
     }
@@ -49,9 +54,13 @@ internal static class EmbeddedSilo
 
         public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
 
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(this);
+        public ValueTask<IConnectionListener> BindAsync(
+            EndPoint endpoint,
+            CancellationToken cancellationToken = default
+        ) => new(this);
 
-        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(_unbound.Task);
+        public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+            new(_unbound.Task);
 
         public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 
@@ -65,10 +74,13 @@ internal static class EmbeddedSilo
     /// <summary>An embedded job cannot outlive its coordinator's activation, so there is nothing to store.</summary>
     private sealed class NoStorage : IGrainStorage
     {
-        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Task.CompletedTask;
+        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Task.CompletedTask;
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Task.CompletedTask;
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Task.CompletedTask;
 
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Task.CompletedTask;
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Task.CompletedTask;
     }
 }

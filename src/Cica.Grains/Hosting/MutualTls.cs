@@ -9,16 +9,27 @@ internal sealed record MutualTls(X509Certificate2 Own, X509Certificate2 Authorit
 {
     public static MutualTls Load(ClusterSettings settings)
     {
-        string File(string key) => settings.FullPath($"Tls:{key}") ?? throw settings.Bad("Tls", $"lacks {key}. It needs the PEM files Certificate, Key and Authority");
+        string File(string key) =>
+            settings.FullPath($"Tls:{key}")
+            ?? throw settings.Bad("Tls", $"lacks {key}. It needs the PEM files Certificate, Key and Authority");
         try
         {
             // Windows cannot use a key that was read from PEM until it has been through PKCS 12.
             using var pem = X509Certificate2.CreateFromPemFile(File("Certificate"), File("Key"));
-            return new(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), X509CertificateLoader.LoadCertificateFromFile(File("Authority")));
+            return new(
+                X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null),
+                X509CertificateLoader.LoadCertificateFromFile(File("Authority"))
+            );
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
+            )
         {
-            throw settings.Bad("Tls", $"cannot be loaded ({exception.Message.TrimEnd('.')}). silo-config/make-certificates.sh makes the files", exception);
+            throw settings.Bad(
+                "Tls",
+                $"cannot be loaded ({exception.Message.TrimEnd('.')}). silo-config/make-certificates.sh makes the files",
+                exception
+            );
         }
     }
 
@@ -34,7 +45,13 @@ internal sealed record MutualTls(X509Certificate2 Own, X509Certificate2 Authorit
     {
         using var chain = new X509Chain
         {
-            ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { Authority }, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true },
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                CustomTrustStore = { Authority },
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
         };
         return chain.Build(certificate);
     }

@@ -16,7 +16,11 @@ internal static class RedisAccess
         }
         catch (ArgumentException exception)
         {
-            throw settings.Bad("Redis", "is not a connection string. Write it like host:6379,password=secret", exception);
+            throw settings.Bad(
+                "Redis",
+                "is not a connection string. Write it like host:6379,password=secret",
+                exception
+            );
         }
 
         try
@@ -28,8 +32,9 @@ internal static class RedisAccess
         catch (Exception exception) when (exception is RedisException or TimeoutException or ArgumentException)
         {
             throw new JobException(
-                $"{settings.Path}: Redis at {string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString))} does not answer, or refuses the password. " +
-                "Start it, or mend the Redis setting.");
+                $"{settings.Path}: Redis at {string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString))} does not answer, or refuses the password. "
+                    + "Start it, or mend the Redis setting."
+            );
         }
 
         (options.AbortOnConnectFail, options.ReconnectRetryPolicy) = (false, new LinearRetry(1000));

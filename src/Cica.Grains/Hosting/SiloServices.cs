@@ -17,8 +17,7 @@ internal static class SiloServices
 
     public static ISiloBuilder AddCica(this ISiloBuilder silo, ComputeOptions compute, IStore store)
     {
-        silo.Services
-            .AddSingleton(compute)
+        silo.Services.AddSingleton(compute)
             .AddSingleton(store)
             .AddSingleton(_ => new ComputePool(compute.Threads))
             .AddSingleton<Workspaces>()
@@ -26,7 +25,9 @@ internal static class SiloServices
             .AddSingleton<ITypeNameFilter, ParcelTypes>();
 
         // Past this time Orleans would start a second activation beside a call that is still computing.
-        return silo.Configure<SiloMessagingOptions>(options => options.MaxRequestProcessingTime = TimeSpan.FromDays(20));
+        return silo.Configure<SiloMessagingOptions>(options =>
+            options.MaxRequestProcessingTime = TimeSpan.FromDays(20)
+        );
     }
 
     /// <summary>Lets our own types be named as the content of a <see cref="Parcel{T}"/>.</summary>

@@ -15,7 +15,9 @@ internal static class Admission
     {
         if (silos.FirstOrDefault(silo => silo.Version != version) is { } other)
         {
-            throw new JobException($"The silo at {other.Address} runs cica {other.Version}, but this is {version}. Install one version on the clients and all silos.");
+            throw new JobException(
+                $"The silo at {other.Address} runs cica {other.Version}, but this is {version}. Install one version on the clients and all silos."
+            );
         }
     }
 
@@ -28,9 +30,12 @@ internal static class Admission
 
         analysis.Validate(study);
         var plan = analysis.Plan(study, resources);
-        return plan.MemoryBytes <= resources.MemoryBytes ? plan : throw new InputException(
-            $"The job needs about {ByteSize.Format(plan.MemoryBytes)} of memory ({plan.Description}), but may use " +
-            $"{ByteSize.Format(Math.Max(0, resources.MemoryBytes))}. Raise --memory (on a silo, its Memory setting), " +
-            "or ask for less: a smaller mask, fewer components or fewer models.");
+        return plan.MemoryBytes <= resources.MemoryBytes
+            ? plan
+            : throw new InputException(
+                $"The job needs about {ByteSize.Format(plan.MemoryBytes)} of memory ({plan.Description}), but may use "
+                    + $"{ByteSize.Format(Math.Max(0, resources.MemoryBytes))}. Raise --memory (on a silo, its Memory setting), "
+                    + "or ask for less: a smaller mask, fewer components or fewer models."
+            );
     }
 }

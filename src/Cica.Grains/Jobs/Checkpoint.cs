@@ -20,11 +20,15 @@ internal sealed class Checkpoint
     public Checkpoint(IStore store, string job, JobSpec spec)
     {
         _folder = store.CheckpointFolder(job);
-        _fingerprint = new(() => Blobs.NameOf(sink =>
-        {
-            sink(Packing.ToBytes(spec.Study.Subjects.Select(subject => store.HashOf(subject.Blob)), typeof(string[])));
-            sink(Packing.ToBytes(spec.Analysis, typeof(Analysis)));
-        }));
+        _fingerprint = new(() =>
+            Blobs.NameOf(sink =>
+            {
+                sink(
+                    Packing.ToBytes(spec.Study.Subjects.Select(subject => store.HashOf(subject.Blob)), typeof(string[]))
+                );
+                sink(Packing.ToBytes(spec.Analysis, typeof(Analysis)));
+            })
+        );
         foreach (string path in Directory.Exists(_folder) ? Directory.GetFiles(_folder, "*.msgpack") : [])
         {
             Load(path);
@@ -61,7 +65,10 @@ internal sealed class Checkpoint
         if (entries.Count > 0)
         {
             Directory.CreateDirectory(_folder!);
-            Format.Save(Path.Combine(_folder!, $"{Guid.CreateVersion7():N}.msgpack"), new Part(_fingerprint.Value, entries));
+            Format.Save(
+                Path.Combine(_folder!, $"{Guid.CreateVersion7():N}.msgpack"),
+                new Part(_fingerprint.Value, entries)
+            );
         }
     }
 
@@ -81,7 +88,8 @@ internal sealed class Checkpoint
         if (part.Fingerprint != _fingerprint.Value)
         {
             throw new InputException(
-                $"{_folder}: this checkpoint is of other data or options. Repeat the interrupted command exactly, or leave out --resume.");
+                $"{_folder}: this checkpoint is of other data or options. Repeat the interrupted command exactly, or leave out --resume."
+            );
         }
 
         foreach (var entry in part.Entries)

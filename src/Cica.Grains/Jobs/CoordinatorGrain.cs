@@ -14,7 +14,8 @@ internal sealed partial class CoordinatorGrain(
     IStore store,
     Workspaces workspaces,
     Fleet fleet,
-    ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain, IRemindable, IDisposable
+    ILogger<CoordinatorGrain> logger
+) : Grain, ICoordinatorGrain, IRemindable, IDisposable
 {
     private const string Reminder = "resume";
 
@@ -29,9 +30,10 @@ internal sealed partial class CoordinatorGrain(
 
     private string Id => this.GetPrimaryKeyString();
 
-    private JobStatus? Status => record.State.Status is { HasEnded: false } status && _driver is not null
-        ? _driver.WithProgress(status)
-        : record.State.Status;
+    private JobStatus? Status =>
+        record.State.Status is { HasEnded: false } status && _driver is not null
+            ? _driver.WithProgress(status)
+            : record.State.Status;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -66,7 +68,11 @@ internal sealed partial class CoordinatorGrain(
             var resources = Admission.Offer(silos, store.ResidentBytes(request.Study));
             var plan = Admission.Plan(request.Analysis, request.Study.ToShape(), resources);
             store.SaveJob(Id, new JobSpec(request.Study, request.Analysis, resources));
-            record.State = new JobRecord { Status = status with { Plan = plan.Description }, MemoryBytes = plan.MemoryBytes };
+            record.State = new JobRecord
+            {
+                Status = status with { Plan = plan.Description },
+                MemoryBytes = plan.MemoryBytes,
+            };
         }
         catch (Exception exception) when (!Retry.IsTransient(exception))
         {
@@ -113,12 +119,16 @@ internal sealed partial class CoordinatorGrain(
         await _running;
     }
 
-    public Task<byte[]> ReadResultAsync(long offset) => Status switch
-    {
-        null => throw NoSuchJob(),
-        { State: JobState.Completed } => Task.FromResult(store.ReadResult(Id, Math.Max(0, offset))),
-        var status => throw new JobException($"Job {Id} has no result: it is {status.State.ToString().ToLowerInvariant()}.", true),
-    };
+    public Task<byte[]> ReadResultAsync(long offset) =>
+        Status switch
+        {
+            null => throw NoSuchJob(),
+            { State: JobState.Completed } => Task.FromResult(store.ReadResult(Id, Math.Max(0, offset))),
+            var status => throw new JobException(
+                $"Job {Id} has no result: it is {status.State.ToString().ToLowerInvariant()}.",
+                true
+            ),
+        };
 
     public async Task RemoveAsync()
     {
@@ -142,10 +152,17 @@ internal sealed partial class CoordinatorGrain(
     private static JobStatus Failed(JobStatus status, Exception exception)
     {
         var failure = JobException.From(exception);
-        return status with { State = JobState.Failed, Ended = DateTimeOffset.UtcNow, Error = failure.Message, IsInputError = failure.IsInputError };
+        return status with
+        {
+            State = JobState.Failed,
+            Ended = DateTimeOffset.UtcNow,
+            Error = failure.Message,
+            IsInputError = failure.IsInputError,
+        };
     }
 
-    private JobException NoSuchJob() => new($"There is no job {Id}. 'cica jobs list' shows those that there are.", true);
+    private JobException NoSuchJob() =>
+        new($"There is no job {Id}. 'cica jobs list' shows those that there are.", true);
 
     private void Start()
     {
@@ -206,7 +223,11 @@ internal sealed partial class CoordinatorGrain(
     private async Task CleanUpAsync()
     {
         await Retry.RunAsync(() => fleet.ReleaseAsync(Id), Patience, CancellationToken.None);
-        await Retry.RunAsync(() => GrainFactory.GetGrain<IQueueGrain>(0).LeaveAsync(Id), Patience, CancellationToken.None);
+        await Retry.RunAsync(
+            () => GrainFactory.GetGrain<IQueueGrain>(0).LeaveAsync(Id),
+            Patience,
+            CancellationToken.None
+        );
         store.Tidy(Id);
         if (store.IsDurable && await this.GetReminder(Reminder) is { } reminder)
         {

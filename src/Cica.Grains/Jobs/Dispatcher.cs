@@ -33,42 +33,45 @@ internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, Canc
     public Task<T> ToSubjectAsync<T>(int slice, Func<ISubjectGrain, Task<T>> call) =>
         ToSiloAsync(() => Owners[slice], () => call(Grains.GetGrain<ISubjectGrain>($"{job}/{slice}")));
 
-    public Task<T> ToWorkerAsync<T>(Func<IWorkerGrain, Task<T>> call) => ToFreeSiloAsync(silo => fleet.WorkerAsync(silo, call));
+    public Task<T> ToWorkerAsync<T>(Func<IWorkerGrain, Task<T>> call) =>
+        ToFreeSiloAsync(silo => fleet.WorkerAsync(silo, call));
 
     /// <summary>Calls at once, however busy the silo is.</summary>
     public Task<T> ToSiloAsync<T>(Func<SiloAddress> silo, Func<Task<T>> call) =>
         Retry.RunAsync(() => Fleet.OnAsync(silo(), call), Patience, cancellation);
 
-    public Task<T> ToFreeSiloAsync<T>(Func<SiloAddress, Task<T>> call) => Retry.RunAsync(
-        async () =>
-        {
-            Lane? lane;
-            while ((lane = FreeLane()) is null)
+    public Task<T> ToFreeSiloAsync<T>(Func<SiloAddress, Task<T>> call) =>
+        Retry.RunAsync(
+            async () =>
             {
-                var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-                _waiting.Enqueue(turn);
-                await turn.Task.WaitAsync(cancellation);
-            }
-
-            lane.Calls++;
-            try
-            {
-                if (lane.Threads == 0)
+                Lane? lane;
+                while ((lane = FreeLane()) is null)
                 {
-                    lane.Threads = (await fleet.WorkerAsync(lane.Silo, worker => worker.DescribeAsync())).Threads;
+                    var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                    _waiting.Enqueue(turn);
+                    await turn.Task.WaitAsync(cancellation);
                 }
 
-                WakeNext();
-                return await Fleet.OnAsync(lane.Silo, () => call(lane.Silo));
-            }
-            finally
-            {
-                lane.Calls--;
-                WakeNext();
-            }
-        },
-        Patience,
-        cancellation);
+                lane.Calls++;
+                try
+                {
+                    if (lane.Threads == 0)
+                    {
+                        lane.Threads = (await fleet.WorkerAsync(lane.Silo, worker => worker.DescribeAsync())).Threads;
+                    }
+
+                    WakeNext();
+                    return await Fleet.OnAsync(lane.Silo, () => call(lane.Silo));
+                }
+                finally
+                {
+                    lane.Calls--;
+                    WakeNext();
+                }
+            },
+            Patience,
+            cancellation
+        );
 
     private void WakeNext()
     {

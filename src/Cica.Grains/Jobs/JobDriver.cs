@@ -11,29 +11,42 @@ internal sealed partial class JobDriver(string job, IStore store, Workspaces wor
 
     private JobRun? _run;
 
-    public JobStatus WithProgress(JobStatus status) => _run is not { } run ? status : status with
-    {
-        State = JobState.Running,
-        Stage = run.Latest?.Stage,
-        StageDone = run.Latest?.Done ?? 0,
-        Resumed = run.Latest?.Resumed ?? 0,
-    };
+    public JobStatus WithProgress(JobStatus status) =>
+        _run is not { } run
+            ? status
+            : status with
+            {
+                State = JobState.Running,
+                Stage = run.Latest?.Stage,
+                StageDone = run.Latest?.Done ?? 0,
+                Resumed = run.Latest?.Resumed ?? 0,
+            };
 
     /// <summary>
     /// Runs on a scheduler of its own: one task at a time, so that an analysis needs no locks, and not the grain's, so
     /// that the coordinator always answers.
     /// </summary>
-    public Task RunAsync(long memoryBytes, CancellationToken cancellation) => Task.Factory.StartNew(
-        () => DriveAsync(memoryBytes, cancellation),
-        cancellation,
-        TaskCreationOptions.None,
-        new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
+    public Task RunAsync(long memoryBytes, CancellationToken cancellation) =>
+        Task
+            .Factory.StartNew(
+                () => DriveAsync(memoryBytes, cancellation),
+                cancellation,
+                TaskCreationOptions.None,
+                new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler
+            )
+            .Unwrap();
 
     private async Task DriveAsync(long memoryBytes, CancellationToken cancellation)
     {
         var workspace = workspaces[job];
         var queue = fleet.Grains.GetGrain<IQueueGrain>(0);
-        while (!await Retry.RunAsync(() => queue.TryEnterAsync(job, memoryBytes, workspace.Spec.Resources.MemoryBytes), Patience, cancellation))
+        while (
+            !await Retry.RunAsync(
+                () => queue.TryEnterAsync(job, memoryBytes, workspace.Spec.Resources.MemoryBytes),
+                Patience,
+                cancellation
+            )
+        )
         {
             await Task.Delay(QueuePause, cancellation);
         }

@@ -14,19 +14,28 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
     public Progress? Latest { get; private set; }
 
     public IReadOnlyList<int[]> Shares =>
-        [.. Study.Slices.Zip(dispatcher.Owners).GroupBy(held => held.Second, held => held.First)
-            .Select(slices => slices.SelectMany(slice => slice.Subjects).ToArray())];
+        [
+            .. Study
+                .Slices.Zip(dispatcher.Owners)
+                .GroupBy(held => held.Second, held => held.First)
+                .Select(slices => slices.SelectMany(slice => slice.Subjects).ToArray()),
+        ];
 
-    public Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps) => EachAsync(steps.Count, stage, async index =>
-    {
-        string key = $"{stage}/{index}";
-        if (!checkpoint.TryRecall(key, out T result))
-        {
-            checkpoint.Remember(key, result = await RunAsync(steps[index]));
-        }
+    public Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps) =>
+        EachAsync(
+            steps.Count,
+            stage,
+            async index =>
+            {
+                string key = $"{stage}/{index}";
+                if (!checkpoint.TryRecall(key, out T result))
+                {
+                    checkpoint.Remember(key, result = await RunAsync(steps[index]));
+                }
 
-        return result;
-    });
+                return result;
+            }
+        );
 
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null) =>
         EachAsync(steps.Count, stage, index => RunAsync(steps[index]));
@@ -37,12 +46,10 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
         Latest = new Progress(stage, total > 0 ? Math.Clamp(done / total, 0, 1) : 0, checkpoint.Recalled);
 
     public T? Recall<T>(string key)
-        where T : class =>
-        checkpoint.TryRecall(key, out T value) ? value : null;
+        where T : class => checkpoint.TryRecall(key, out T value) ? value : null;
 
     public void Remember<T>(string key, T value)
-        where T : class =>
-        checkpoint.Remember(key, value);
+        where T : class => checkpoint.Remember(key, value);
 
     /// <summary>Waits for all, but fails with the first that fails: the rest are stopped when the job ends.</summary>
     private async Task<T[]> EachAsync<T>(int count, string? stage, Func<int, Task<T>> start)
@@ -71,9 +78,11 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
     private async Task<T> RunAsync<T>(Step<T> step)
     {
         var parcel = workspace.Wrap<Step>(step);
-        var result = await (step.NearSubject is { } subject
-            ? dispatcher.ToSubjectAsync(Study.SliceOf(subject), grain => grain.RunAsync(parcel))
-            : dispatcher.ToWorkerAsync(worker => worker.RunAsync(workspace.Job, parcel)));
+        var result = await (
+            step.NearSubject is { } subject
+                ? dispatcher.ToSubjectAsync(Study.SliceOf(subject), grain => grain.RunAsync(parcel))
+                : dispatcher.ToWorkerAsync(worker => worker.RunAsync(workspace.Job, parcel))
+        );
         return (T)workspace.Open(result, typeof(T))!;
     }
 

@@ -13,8 +13,9 @@ internal interface IQueueGrain : IGrainWithIntegerKey
 }
 
 [GrainType("cica.queue")]
-internal sealed class QueueGrain([PersistentState("queue", SiloServices.JobStorage)] IPersistentState<QueueGrain.Line> line)
-    : Grain, IQueueGrain
+internal sealed class QueueGrain(
+    [PersistentState("queue", SiloServices.JobStorage)] IPersistentState<QueueGrain.Line> line
+) : Grain, IQueueGrain
 {
     public async Task<bool> TryEnterAsync(string job, long memoryBytes, long limitBytes)
     {
@@ -26,7 +27,8 @@ internal sealed class QueueGrain([PersistentState("queue", SiloServices.JobStora
             await line.WriteStateAsync();
         }
 
-        return line.State.Places.TakeWhile(place => place.Job != job).Sum(place => place.MemoryBytes) + memoryBytes <= limitBytes;
+        return line.State.Places.TakeWhile(place => place.Job != job).Sum(place => place.MemoryBytes) + memoryBytes
+            <= limitBytes;
     }
 
     public Task LeaveAsync(string job) =>

@@ -23,7 +23,8 @@ internal static class Retry
                 cancellation.ThrowIfCancellationRequested();
                 return await call().WaitAsync(cancellation);
             }
-            catch (Exception exception) when (IsTransient(exception) && !cancellation.IsCancellationRequested && DateTime.UtcNow < deadline)
+            catch (Exception exception)
+                when (IsTransient(exception) && !cancellation.IsCancellationRequested && DateTime.UtcNow < deadline)
             {
                 deadline = deadline == DateTime.MaxValue ? DateTime.UtcNow + patience : deadline;
             }
@@ -33,12 +34,14 @@ internal static class Retry
     }
 
     /// <inheritdoc cref="RunAsync{T}"/>
-    public static Task RunAsync(Func<Task> call, TimeSpan patience, CancellationToken cancellation) => RunAsync(
-        async () =>
-        {
-            await call();
-            return true;
-        },
-        patience,
-        cancellation);
+    public static Task RunAsync(Func<Task> call, TimeSpan patience, CancellationToken cancellation) =>
+        RunAsync(
+            async () =>
+            {
+                await call();
+                return true;
+            },
+            patience,
+            cancellation
+        );
 }

@@ -17,9 +17,14 @@ internal static class Blobs
     }
 
     /// <summary>A name from a caller becomes part of a path only through here.</summary>
-    public static string Checked(string name) => name is { Length: > 0 and <= 64 } && name.All(IsAllowed)
-        ? name
-        : throw new JobException($"'{name}' is no job id or blob name: use up to 64 lower-case letters, digits and hyphens.", true);
+    public static string Checked(string name) =>
+        name is { Length: > 0 and <= 64 } && name.All(IsAllowed)
+            ? name
+            : throw new JobException(
+                $"'{name}' is no job id or blob name: use up to 64 lower-case letters, digits and hyphens.",
+                true
+            );
 
-    private static bool IsAllowed(char letter) => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-';
+    private static bool IsAllowed(char letter) =>
+        char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-';
 }

@@ -6,13 +6,17 @@ namespace Cica.Grains;
 /// <summary>Job state in the store itself, for a single silo without Redis. Its jobs are still there when it restarts.</summary>
 internal sealed class FolderGrainStorage(IStore store, IGrainStorageSerializer serializer) : IGrainStorage
 {
-    private readonly string _folder = Directory.CreateDirectory(Path.Combine(((FolderStore)store).Root, "state")).FullName;
+    private readonly string _folder = Directory
+        .CreateDirectory(Path.Combine(((FolderStore)store).Root, "state"))
+        .FullName;
 
     public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         if (File.Exists(PathOf(grainId)))
         {
-            grainState.State = serializer.Deserialize<T>(new BinaryData(await File.ReadAllBytesAsync(PathOf(grainId))))!;
+            grainState.State = serializer.Deserialize<T>(
+                new BinaryData(await File.ReadAllBytesAsync(PathOf(grainId)))
+            )!;
         }
     }
 
@@ -28,5 +32,6 @@ internal sealed class FolderGrainStorage(IStore store, IGrainStorageSerializer s
         return Task.CompletedTask;
     }
 
-    private string PathOf(GrainId grain) => Path.Combine(_folder, Blobs.NameOf(sink => sink(System.Text.Encoding.UTF8.GetBytes(grain.ToString()))));
+    private string PathOf(GrainId grain) =>
+        Path.Combine(_folder, Blobs.NameOf(sink => sink(System.Text.Encoding.UTF8.GetBytes(grain.ToString()))));
 }

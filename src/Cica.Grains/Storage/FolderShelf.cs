@@ -11,13 +11,16 @@ internal sealed class FolderShelf(string folder) : IShelf
 
     public void Save<T>(string name, ReadOnlyMemory<T> values)
         where T : unmanaged =>
-        AtomicFile.Write(Path.Combine(folder, name), stream =>
-        {
-            for (var rest = values.Span; !rest.IsEmpty; rest = rest[Math.Min(Run, rest.Length)..])
+        AtomicFile.Write(
+            Path.Combine(folder, name),
+            stream =>
             {
-                stream.Write(MemoryMarshal.AsBytes(rest[..Math.Min(Run, rest.Length)]));
+                for (var rest = values.Span; !rest.IsEmpty; rest = rest[Math.Min(Run, rest.Length)..])
+                {
+                    stream.Write(MemoryMarshal.AsBytes(rest[..Math.Min(Run, rest.Length)]));
+                }
             }
-        });
+        );
 
     public bool TryLoad<T>(string name, Span<T> values)
         where T : unmanaged

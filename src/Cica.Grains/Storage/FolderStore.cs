@@ -23,7 +23,11 @@ internal sealed class FolderStore : IStore
         _blobs = Directory.CreateDirectory(Path.Combine(root, "blobs")).FullName;
         _uploads = Directory.CreateDirectory(Path.Combine(root, "uploads")).FullName;
         _jobs = Directory.CreateDirectory(Path.Combine(root, "jobs")).FullName;
-        foreach (var abandoned in new DirectoryInfo(_uploads).GetFiles().Where(upload => DateTime.UtcNow - upload.LastWriteTimeUtc > TimeSpan.FromDays(1)))
+        foreach (
+            var abandoned in new DirectoryInfo(_uploads)
+                .GetFiles()
+                .Where(upload => DateTime.UtcNow - upload.LastWriteTimeUtc > TimeSpan.FromDays(1))
+        )
         {
             abandoned.Delete();
         }
@@ -37,10 +41,18 @@ internal sealed class FolderStore : IStore
 
     public void WriteUpload(Guid upload, long offset, byte[] bytes)
     {
-        using var file = File.OpenHandle(UploadPath(upload), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using var file = File.OpenHandle(
+            UploadPath(upload),
+            FileMode.OpenOrCreate,
+            FileAccess.Write,
+            FileShare.ReadWrite
+        );
         if (offset < 0 || offset > RandomAccess.GetLength(file))
         {
-            throw new JobException($"A chunk at byte {offset} does not continue upload {upload}. Send the chunks in order.", true);
+            throw new JobException(
+                $"A chunk at byte {offset} does not continue upload {upload}. Send the chunks in order.",
+                true
+            );
         }
 
         try
@@ -72,9 +84,12 @@ internal sealed class FolderStore : IStore
 
     public byte[] ReadBlob(string blob, long offset) => ReadChunk(BlobPath(blob), offset);
 
-    public Samples OpenSubject(string blob) => HasBlob(blob)
-        ? SampleFile.Map(BlobPath(blob))
-        : throw new InputException($"{BlobPath(blob)}: this subject is not in the store. Check that every silo sees one Store folder, and submit again.");
+    public Samples OpenSubject(string blob) =>
+        HasBlob(blob)
+            ? SampleFile.Map(BlobPath(blob))
+            : throw new InputException(
+                $"{BlobPath(blob)}: this subject is not in the store. Check that every silo sees one Store folder, and submit again."
+            );
 
     public string HashOf(string blob) => blob;
 
@@ -86,9 +101,14 @@ internal sealed class FolderStore : IStore
     {
         foreach (var subject in spec.Study.Subjects)
         {
-            if (OpenSubject(subject.Blob) is var samples && (samples.Times, samples.Variables) != (subject.Times, spec.Study.Variables))
+            if (
+                OpenSubject(subject.Blob) is var samples
+                && (samples.Times, samples.Variables) != (subject.Times, spec.Study.Variables)
+            )
             {
-                throw new InputException($"{subject.Id}: the stored subject has {samples.Times} time points of {samples.Variables} variables, which is not what the request says.");
+                throw new InputException(
+                    $"{subject.Id}: the stored subject has {samples.Times} time points of {samples.Variables} variables, which is not what the request says."
+                );
             }
         }
 
@@ -150,9 +170,10 @@ internal sealed class FolderStore : IStore
         }
     }
 
-    private IEnumerable<string> BlobsOf(string job) => File.Exists(JobPath(job, "job.msgpack")) && LoadJob(job).Study is var study
-        ? study.Subjects.Select(subject => subject.Blob).Append(study.Description).OfType<string>()
-        : [];
+    private IEnumerable<string> BlobsOf(string job) =>
+        File.Exists(JobPath(job, "job.msgpack")) && LoadJob(job).Study is var study
+            ? study.Subjects.Select(subject => subject.Blob).Append(study.Description).OfType<string>()
+            : [];
 
     private string BlobPath(string blob) => Path.Combine(_blobs, Blobs.Checked(blob));
 

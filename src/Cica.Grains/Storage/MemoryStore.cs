@@ -16,7 +16,8 @@ internal sealed class MemoryStore(string? checkpoints) : IStore
 
     public bool IsDurable => false;
 
-    public static long ResidentBytes(IEnumerable<Samples> subjects) => subjects.Sum(samples => samples.IsMapped ? 0 : samples.ByteCount);
+    public static long ResidentBytes(IEnumerable<Samples> subjects) =>
+        subjects.Sum(samples => samples.IsMapped ? 0 : samples.ByteCount);
 
     /// <summary>Holds <paramref name="subjects"/> until <paramref name="job"/> is removed, and returns their blob names.</summary>
     public string[] Lend(string job, IReadOnlyList<Samples> subjects)
@@ -27,14 +28,16 @@ internal sealed class MemoryStore(string? checkpoints) : IStore
 
     public object Result(string job) => _results[job];
 
-    public Samples OpenSubject(string blob) => blob.Split('/') is [var job, var index]
-        ? _subjects[job][int.Parse(index, CultureInfo.InvariantCulture)]
-        : throw new JobException($"{blob} was not lent to this silo.");
+    public Samples OpenSubject(string blob) =>
+        blob.Split('/') is [var job, var index]
+            ? _subjects[job][int.Parse(index, CultureInfo.InvariantCulture)]
+            : throw new JobException($"{blob} was not lent to this silo.");
 
     // Hashing a study takes time that only a run long enough for a checkpoint should pay.
     public string HashOf(string blob) => Blobs.NameOf(sink => SampleFile.Write(OpenSubject(blob), sink));
 
-    public long ResidentBytes(StoredStudy study) => ResidentBytes(study.Subjects.Select(subject => OpenSubject(subject.Blob)));
+    public long ResidentBytes(StoredStudy study) =>
+        ResidentBytes(study.Subjects.Select(subject => OpenSubject(subject.Blob)));
 
     public string[] ListJobs() => [.. _jobs.Keys];
 
@@ -48,12 +51,11 @@ internal sealed class MemoryStore(string? checkpoints) : IStore
 
     public void SaveResult(string job, object result) => _results[job] = result;
 
-    public byte[] ReadResult(string job, long offset) => throw new JobException("An embedded silo writes no result file.");
+    public byte[] ReadResult(string job, long offset) =>
+        throw new JobException("An embedded silo writes no result file.");
 
     // The checkpoint is its owner's to delete, once the result is safe.
-    public void Tidy(string job)
-    {
-    }
+    public void Tidy(string job) { }
 
     public void Remove(string job)
     {

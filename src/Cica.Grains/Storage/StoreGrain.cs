@@ -8,19 +8,22 @@ namespace Cica.Grains;
 [GrainType("cica.store")]
 internal sealed class StoreGrain(IStore store) : Grain, IStoreGrain
 {
-    public Task<string[]> FindMissingAsync(string[] blobs) => UseAsync<string[]>(folder => [.. blobs.Where(blob => !folder.HasBlob(blob))]);
+    public Task<string[]> FindMissingAsync(string[] blobs) =>
+        UseAsync<string[]>(folder => [.. blobs.Where(blob => !folder.HasBlob(blob))]);
 
-    public Task WriteAsync(Guid upload, long offset, byte[] bytes) => UseAsync(folder => folder.WriteUpload(upload, offset, bytes));
+    public Task WriteAsync(Guid upload, long offset, byte[] bytes) =>
+        UseAsync(folder => folder.WriteUpload(upload, offset, bytes));
 
     public Task CommitAsync(Guid upload, string blob) => UseAsync(folder => folder.CommitUpload(upload, blob));
 
     public Task<byte[]> ReadAsync(string blob, long offset) => UseAsync(folder => folder.ReadBlob(blob, offset));
 
-    private Task<bool> UseAsync(Action<FolderStore> use) => UseAsync(folder =>
-    {
-        use(folder);
-        return true;
-    });
+    private Task<bool> UseAsync(Action<FolderStore> use) =>
+        UseAsync(folder =>
+        {
+            use(folder);
+            return true;
+        });
 
     private async Task<T> UseAsync<T>(Func<FolderStore, T> use)
     {
@@ -31,7 +34,9 @@ internal sealed class StoreGrain(IStore store) : Grain, IStoreGrain
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new JobException($"The store cannot be used: {exception.Message} Free space with 'cica jobs remove', or mend the Store folder.");
+            throw new JobException(
+                $"The store cannot be used: {exception.Message} Free space with 'cica jobs remove', or mend the Store folder."
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ internal sealed class Fleet(IClusterMembershipService membership, IGrainFactory 
             if (_roster is not { } roster || roster.Version != snapshot.Version)
             {
                 var active = snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active);
-                _roster = roster = new Roster(snapshot.Version, [.. active.Select(member => member.SiloAddress).Order()]);
+                _roster = roster = new Roster(
+                    snapshot.Version,
+                    [.. active.Select(member => member.SiloAddress).Order()]
+                );
             }
 
             return roster.Silos.Length > 0 ? roster.Silos : throw new SiloUnavailableException("No silo is up yet.");
@@ -54,13 +57,22 @@ internal sealed class Fleet(IClusterMembershipService membership, IGrainFactory 
     public Task<T> WorkerAsync<T>(SiloAddress silo, Func<IWorkerGrain, Task<T>> call) =>
         OnAsync(silo, () => call(grains.GetGrain<IWorkerGrain>(silo.ToParsableString())));
 
-    public Task<SiloInfo[]> DescribeAsync() => Task.WhenAll(Silos.Select(silo => WorkerAsync(silo, worker => worker.DescribeAsync())));
+    public Task<SiloInfo[]> DescribeAsync() =>
+        Task.WhenAll(Silos.Select(silo => WorkerAsync(silo, worker => worker.DescribeAsync())));
 
-    public Task ReleaseAsync(string job) => Task.WhenAll(Silos.Select(silo => WorkerAsync(silo, async worker =>
-    {
-        await worker.ReleaseAsync(job);
-        return true;
-    })));
+    public Task ReleaseAsync(string job) =>
+        Task.WhenAll(
+            Silos.Select(silo =>
+                WorkerAsync(
+                    silo,
+                    async worker =>
+                    {
+                        await worker.ReleaseAsync(job);
+                        return true;
+                    }
+                )
+            )
+        );
 
     private sealed record Roster(MembershipVersion Version, SiloAddress[] Silos);
 }

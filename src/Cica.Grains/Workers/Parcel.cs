@@ -68,7 +68,14 @@ internal sealed record ParcelBody([property: Id(0)] byte[]? Bytes, [property: Id
             return Packing.FromBytes(Bytes, declared);
         }
 
-        using var file = new FileStream(PathIn(scratch!), FileMode.Open, FileAccess.Read, FileShare.Read, 0, FileOptions.DeleteOnClose);
+        using var file = new FileStream(
+            PathIn(scratch!),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.Read,
+            0,
+            FileOptions.DeleteOnClose
+        );
         return Packing.Read(file, declared);
     }
 

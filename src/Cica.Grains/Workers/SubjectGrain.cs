@@ -33,7 +33,9 @@ internal sealed class SubjectGrain(Workspaces workspaces, Fleet fleet) : Workspa
     public async Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request)
     {
         var asked = Workspace.Open(request);
-        var slice = Workspace.Data.Shape.Slices[int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture)];
+        var slice = Workspace.Data.Shape.Slices[
+            int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture)
+        ];
         var source = SubspaceSource.Of(Workspace, asked.Problem, fleet);
         var wave = await source.FetchAsync(asked);
         return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(slice, wave)));
@@ -44,6 +46,8 @@ internal sealed class SubjectGrain(Workspaces workspaces, Fleet fleet) : Workspa
         var (problem, clusters, subjects) = Workspace.Open(request);
         var source = SubspaceSource.Of(Workspace, problem, fleet);
         var subspaces = await Task.WhenAll(clusters.Select(source.FetchAsync));
-        return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.BoundMoves(subjects, subspaces, clusters[0].Components)));
+        return Workspace.Wrap(
+            await Workspace.ComputeAsync(() => source.Route.BoundMoves(subjects, subspaces, clusters[0].Components))
+        );
     }
 }

@@ -22,18 +22,30 @@ internal interface IWorkerGrain : IGrainWithStringKey
 
 [Reentrant]
 [GrainType("cica.worker")]
-internal sealed class WorkerGrain(Workspaces workspaces, ComputePool pool, ComputeOptions options, ILocalSiloDetails silo)
-    : Grain, IWorkerGrain
+internal sealed class WorkerGrain(
+    Workspaces workspaces,
+    ComputePool pool,
+    ComputeOptions options,
+    ILocalSiloDetails silo
+) : Grain, IWorkerGrain
 {
-    public Task<SiloInfo> DescribeAsync() => Task.FromResult(
-        new SiloInfo(silo.SiloAddress.Endpoint.ToString(), Product.Version, options.Threads, options.MemoryBytes, pool.Pending)
-        {
-            CompletedWork = Telemetry.Work.Value,
-            HeapBytes = GC.GetTotalMemory(forceFullCollection: false),
-            Waves = Telemetry.Waves.Value,
-            MessagesSent = Telemetry.Messages.Value,
-            BytesSent = Telemetry.Bytes.Value,
-        });
+    public Task<SiloInfo> DescribeAsync() =>
+        Task.FromResult(
+            new SiloInfo(
+                silo.SiloAddress.Endpoint.ToString(),
+                Product.Version,
+                options.Threads,
+                options.MemoryBytes,
+                pool.Pending
+            )
+            {
+                CompletedWork = Telemetry.Work.Value,
+                HeapBytes = GC.GetTotalMemory(forceFullCollection: false),
+                Waves = Telemetry.Waves.Value,
+                MessagesSent = Telemetry.Messages.Value,
+                BytesSent = Telemetry.Bytes.Value,
+            }
+        );
 
     public Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step) => workspaces[job].RunAsync(step);
 

@@ -17,7 +17,8 @@ internal sealed class Workspace
         Data = new StudyData(
             Spec.Study.ToShape(),
             subject => store.OpenSubject(Spec.Study.Subjects[subject].Blob),
-            _scratch is null ? null : new FolderShelf(_scratch));
+            _scratch is null ? null : new FolderShelf(_scratch)
+        );
     }
 
     public string Job { get; }

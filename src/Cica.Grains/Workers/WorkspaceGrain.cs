@@ -18,7 +18,9 @@ internal abstract class WorkspaceGrain(Workspaces workspaces) : Grain
             if (_end == default)
             {
                 var context = GrainContext;
-                _end = workspace.Ended.Register(() => context.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The job has ended.")));
+                _end = workspace.Ended.Register(() =>
+                    context.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The job has ended."))
+                );
             }
 
             return workspace;

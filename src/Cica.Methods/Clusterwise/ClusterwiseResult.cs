@@ -8,7 +8,15 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Converged">False if the limit on rounds stopped it.</param>
 /// <param name="Loss">The loss after refinement; <paramref name="AlsLoss"/> if it was not refined.</param>
 /// <param name="Moves">The single moves that refinement made, or null if it was not refined.</param>
-public sealed record StartOutcome(string Name, double StartLoss, double AlsLoss, int Rounds, bool Converged, double Loss, int? Moves)
+public sealed record StartOutcome(
+    string Name,
+    double StartLoss,
+    double AlsLoss,
+    int Rounds,
+    bool Converged,
+    double Loss,
+    int? Moves
+)
 {
     /// <summary>The loss after the first reassignment, under the start's subspaces: what the R package calls a start's loss.</summary>
     public double FirstRoundLoss { get; init; }
@@ -34,7 +42,8 @@ public sealed record ClusterwiseFit(
     double[] SumsOfSquares,
     IReadOnlyList<Matrix> TimeCourses,
     IReadOnlyList<StartOutcome> Starts,
-    int StartsAtBest)
+    int StartsAtBest
+)
 {
     /// <summary>The sum of each subject's loss in its own cluster.</summary>
     public double Loss => Enumerable.Range(0, Partition.Length).Sum(OwnLoss);
@@ -68,4 +77,9 @@ public sealed record ClusterwiseFit(
 /// <param name="Geometry">The likeness of the subjects for each number of components, if rational starts were used.</param>
 /// <param name="Route">The route that the search took.</param>
 public sealed record ClusterwiseResult(
-    IReadOnlyList<ClusterwiseFit> Fits, ModelSize? Selected, ScreeTest? Scree, IReadOnlyList<SubjectGeometry> Geometry, Route Route);
+    IReadOnlyList<ClusterwiseFit> Fits,
+    ModelSize? Selected,
+    ScreeTest? Scree,
+    IReadOnlyList<SubjectGeometry> Geometry,
+    Route Route
+);

@@ -22,22 +22,44 @@ public enum Rotation
 /// <param name="IcaSteps">FastICA steps taken; 0 without rotation.</param>
 /// <param name="IcaChange">The largest 1 - |w_old . w_new| in the last step.</param>
 /// <param name="IcaConverged">Whether that fell below 1e-6. If not, the maps span the right subspace but may not be independent.</param>
-public sealed record Networks(Matrix Maps, double[] Captured, int Rank, int IcaSteps, double IcaChange, bool IcaConverged)
+public sealed record Networks(
+    Matrix Maps,
+    double[] Captured,
+    int Rank,
+    int IcaSteps,
+    double IcaChange,
+    bool IcaConverged
+)
 {
     private const double IcaTolerance = 1e-6;
 
     /// <summary>Plain steps first, as the paper takes them. Where they circle, ever shorter ones go on from there.</summary>
-    private static readonly FastIcaSettings[] Attempts = [new(IcaTolerance, 100), new(IcaTolerance, 100, 0.5), new(IcaTolerance, 100, 0.2)];
+    private static readonly FastIcaSettings[] Attempts =
+    [
+        new(IcaTolerance, 100),
+        new(IcaTolerance, 100, 0.5),
+        new(IcaTolerance, 100, 0.2),
+    ];
 
     /// <summary>A solved cluster's networks for each number of components.</summary>
     internal static Networks[] From(SubspaceRoute route, Subspace subspace, int[] components, Rotation rotation)
     {
         // The constant goes first, so that directions added beyond the rank have mean zero like the others.
         var directions = route.Directions(subspace);
-        var basis = Orthonormal.Basis(Matrix.Create(directions.Rows, directions.Columns + 1, (v, k) => k == 0 ? 1 : directions[v, k - 1]));
+        var basis = Orthonormal.Basis(
+            Matrix.Create(directions.Rows, directions.Columns + 1, (v, k) => k == 0 ? 1 : directions[v, k - 1])
+        );
         int rank = route.Rank(subspace);
-        return Compute.Map(components.Length, k =>
-            Rotate(basis.View.ColumnRange(1, components[k]), subspace.Values, Math.Min(rank, components[k]), rotation));
+        return Compute.Map(
+            components.Length,
+            k =>
+                Rotate(
+                    basis.View.ColumnRange(1, components[k]),
+                    subspace.Values,
+                    Math.Min(rank, components[k]),
+                    rotation
+                )
+        );
     }
 
     private static Networks Rotate(MatrixView<double> basis, double[] eigenvalues, int rank, Rotation rotation)
@@ -53,11 +75,23 @@ public sealed record Networks(Matrix Maps, double[] Captured, int Rank, int IcaS
         }
 
         var weights = unmixing.Weights;
-        double[] captured = [.. Enumerable.Range(0, count).Select(k => Enumerable.Range(0, rank).Sum(j => weights[k, j] * weights[k, j] * eigenvalues[j]))];
+        double[] captured =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k => Enumerable.Range(0, rank).Sum(j => weights[k, j] * weights[k, j] * eigenvalues[j])),
+        ];
         int[] order = Ranking.Descending(captured);
         var sources = Dense.Multiply(weights.SelectRows(order), white);
         var maps = sources.Transpose();
         maps.ScaleColumns([.. Enumerable.Range(0, count).Select(k => Descriptive.SkewSign(sources.Row(k)))]);
-        return new Networks(maps, [.. order.Select(k => captured[k])], rank, unmixing.Steps, unmixing.Change, unmixing.Converged);
+        return new Networks(
+            maps,
+            [.. order.Select(k => captured[k])],
+            rank,
+            unmixing.Steps,
+            unmixing.Change,
+            unmixing.Converged
+        );
     }
 }

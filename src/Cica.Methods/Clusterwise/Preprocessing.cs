@@ -17,10 +17,13 @@ public sealed record Preprocessing(bool Center = true, double? Scale = 1000, boo
         if (Temporal && Array.FindIndex(study.Times, times => times != study.Times[0]) is >= 0 and var odd)
         {
             throw new InputException(
-                $"--temporal needs subjects of one length, but {study.Ids[0]} has {study.Times[0]} time points and " +
-                $"{study.Ids[odd]} has {study.Times[odd]}. Trim them to one length, or leave out --temporal.");
+                $"--temporal needs subjects of one length, but {study.Ids[0]} has {study.Times[0]} time points and "
+                    + $"{study.Ids[odd]} has {study.Times[odd]}. Trim them to one length, or leave out --temporal."
+            );
         }
 
-        return Temporal ? new StudyShape(study.Ids, [.. study.Times.Select(_ => study.Variables)], study.Times[0]) : study;
+        return Temporal
+            ? new StudyShape(study.Ids, [.. study.Times.Select(_ => study.Variables)], study.Times[0])
+            : study;
     }
 }

@@ -8,31 +8,59 @@ namespace Cica.Methods.Clusterwise;
 internal sealed record SubjectProjection(double SumOfSquares, Matrix[] TimeCourses)
 {
     /// <summary>L_ir under one set of maps, each of which has a sum of squares equal to the number of variables.</summary>
-    public double Loss(int maps, int variables) => Math.Max(0, SumOfSquares - (variables * TimeCourses[maps].SumOfSquares()));
+    public double Loss(int maps, int variables) =>
+        Math.Max(0, SumOfSquares - (variables * TimeCourses[maps].SumOfSquares()));
 }
 
 /// <summary>Time courses and losses from the samples themselves, in double precision, whatever route the search took.</summary>
 internal static class Projection
 {
     /// <summary>Projects every subject, or <paramref name="only"/> some, on each of <paramref name="maps"/>, which cross the network once for each silo.</summary>
-    public static async Task<SubjectProjection[]> RunAsync(IJob job, Preprocessing preprocessing, IReadOnlyList<Matrix> maps, int[]? only = null)
+    public static async Task<SubjectProjection[]> RunAsync(
+        IJob job,
+        Preprocessing preprocessing,
+        IReadOnlyList<Matrix> maps,
+        int[]? only = null
+    )
     {
-        int[][] shares = [.. job.Shares.Select(share => share.Intersect(only ?? share).ToArray()).Where(share => share.Length > 0)];
-        var results = await job.RunAsync([.. shares.Select(subjects => new ProjectionStep(preprocessing, subjects, maps))]);
-        return [.. shares.SelectMany(share => share).Zip(results.SelectMany(result => result)).OrderBy(pair => pair.First).Select(pair => pair.Second)];
+        int[][] shares =
+        [
+            .. job.Shares.Select(share => share.Intersect(only ?? share).ToArray()).Where(share => share.Length > 0),
+        ];
+        var results = await job.RunAsync(
+            [.. shares.Select(subjects => new ProjectionStep(preprocessing, subjects, maps))]
+        );
+        return
+        [
+            .. shares
+                .SelectMany(share => share)
+                .Zip(results.SelectMany(result => result))
+                .OrderBy(pair => pair.First)
+                .Select(pair => pair.Second),
+        ];
     }
 
-    private sealed record ProjectionStep(Preprocessing Preprocessing, int[] Subjects, IReadOnlyList<Matrix> Maps) : Step<SubjectProjection[]>
+    private sealed record ProjectionStep(Preprocessing Preprocessing, int[] Subjects, IReadOnlyList<Matrix> Maps)
+        : Step<SubjectProjection[]>
     {
         internal override int? NearSubject => Subjects[0];
 
-        internal override SubjectProjection[] Run(StudyData study) => Compute.Map(Subjects.Length, index =>
-        {
-            // The maps have mean zero, so C'S equals X'S; and S'S is V times the identity.
-            var subject = PreparedSubject.Of(study, Preprocessing, Subjects[index]);
-            Matrix[] courses = [.. subject.Project<double>([.. Maps.Select(maps => maps.View)]).Select(scores => new Matrix(scores.Rows, scores.Columns, scores.Values))];
-            Array.ForEach(courses, course => course.Scale(1.0 / subject.Variables));
-            return new SubjectProjection(subject.SumOfSquares, courses);
-        });
+        internal override SubjectProjection[] Run(StudyData study) =>
+            Compute.Map(
+                Subjects.Length,
+                index =>
+                {
+                    // The maps have mean zero, so C'S equals X'S; and S'S is V times the identity.
+                    var subject = PreparedSubject.Of(study, Preprocessing, Subjects[index]);
+                    Matrix[] courses =
+                    [
+                        .. subject
+                            .Project<double>([.. Maps.Select(maps => maps.View)])
+                            .Select(scores => new Matrix(scores.Rows, scores.Columns, scores.Values)),
+                    ];
+                    Array.ForEach(courses, course => course.Scale(1.0 / subject.Variables));
+                    return new SubjectProjection(subject.SumOfSquares, courses);
+                }
+            );
     }
 }

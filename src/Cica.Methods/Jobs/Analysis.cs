@@ -3,9 +3,7 @@ namespace Cica.Methods;
 /// <summary>What to do with a study: a method and its options. Run one with <c>CicaClient</c>.</summary>
 public abstract record Analysis
 {
-    private protected Analysis()
-    {
-    }
+    private protected Analysis() { }
 
     /// <summary>Decides every random choice. Threads, silos and crashes do not.</summary>
     public long Seed { get; init; } = 1;
@@ -28,9 +26,7 @@ public abstract record Analysis
 public abstract record Analysis<TResult> : Analysis
     where TResult : class
 {
-    private protected Analysis()
-    {
-    }
+    private protected Analysis() { }
 
     internal sealed override Type ResultType => typeof(TResult);
 

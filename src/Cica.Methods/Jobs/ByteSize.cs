@@ -12,8 +12,10 @@ internal static class ByteSize
     {
         string amount = text.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = amount.Length < 2 ? 0 : Units.IndexOf(amount[^1], StringComparison.Ordinal) + 1;
-        return power > 0 && double.TryParse(amount[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double count) &&
-            count * Math.Pow(1024, power) is >= 1 and < long.MaxValue and var bytes
+        return
+            power > 0
+            && double.TryParse(amount[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double count)
+            && count * Math.Pow(1024, power) is >= 1 and < long.MaxValue and var bytes
             ? (long)bytes
             : throw new InputException($"{option}: '{text}' is not an amount of memory. Write it like 512M or 4G.");
     }

@@ -22,8 +22,7 @@ internal sealed class StudyData(StudyShape shape, Func<int, Samples> open, IShel
     /// a costly preparation instead of carrying it in their messages.
     /// </summary>
     public T Derived<T>(object key, Func<T> make)
-        where T : class =>
-        (T)_derived.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
+        where T : class => (T)_derived.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
 }
 
 /// <summary>Where the silos of a job leave large arrays for each other.</summary>

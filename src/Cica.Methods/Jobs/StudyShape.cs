@@ -23,7 +23,8 @@ internal sealed record StudyShape(IReadOnlyList<string> Ids, int[] Times, int Va
     /// <summary>The subjects in runs that are worth a message. They depend on the study alone, never on the silos.</summary>
     public IReadOnlyList<Slice> Slices => field ??= Cut();
 
-    private int[] SliceOfSubject => field ??= [.. Slices.SelectMany((slice, index) => Enumerable.Repeat(index, slice.Count))];
+    private int[] SliceOfSubject =>
+        field ??= [.. Slices.SelectMany((slice, index) => Enumerable.Repeat(index, slice.Count))];
 
     public int SliceOf(int subject) => SliceOfSubject[subject];
 

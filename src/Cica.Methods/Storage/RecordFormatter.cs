@@ -17,27 +17,56 @@ namespace Cica.Methods;
 /// </remarks>
 internal static class RecordFormatter
 {
-    private static readonly Lazy<FrozenDictionary<string, Type>> Kinds = new(() => typeof(Analysis).Assembly.GetTypes()
-        .Where(type => type is { IsAbstract: false, IsGenericType: false, BaseType.IsAbstract: true } &&
-            type.BaseType.Assembly == type.Assembly)
-        .ToFrozenDictionary(type => type.Name));
+    private static readonly Lazy<FrozenDictionary<string, Type>> Kinds = new(() =>
+        typeof(Analysis)
+            .Assembly.GetTypes()
+            .Where(type =>
+                type is { IsAbstract: false, IsGenericType: false, BaseType.IsAbstract: true }
+                && type.BaseType.Assembly == type.Assembly
+            )
+            .ToFrozenDictionary(type => type.Name)
+    );
 
     public static void Write(ref MessagePackWriter writer, object? value, Type declared)
     {
         switch (value)
         {
-            case null: writer.WriteNil(); break;
-            case bool flag: writer.Write(flag); break;
-            case int number: writer.Write(number); break;
-            case long number: writer.Write(number); break;
-            case double number: writer.Write(number); break;
-            case string text: writer.Write(text); break;
-            case Enum choice: writer.Write(choice.ToString()); break;
-            case byte[] bytes: writer.Write(bytes); break;
-            case double[] numbers when declared == typeof(double[]): writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan())); break;
-            case float[] numbers when declared == typeof(float[]): writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan())); break;
-            case IEnumerable items: WriteList(ref writer, [.. items.Cast<object?>()], ItemType(declared)); break;
-            default: WriteRecord(ref writer, value, declared); break;
+            case null:
+                writer.WriteNil();
+                break;
+            case bool flag:
+                writer.Write(flag);
+                break;
+            case int number:
+                writer.Write(number);
+                break;
+            case long number:
+                writer.Write(number);
+                break;
+            case double number:
+                writer.Write(number);
+                break;
+            case string text:
+                writer.Write(text);
+                break;
+            case Enum choice:
+                writer.Write(choice.ToString());
+                break;
+            case byte[] bytes:
+                writer.Write(bytes);
+                break;
+            case double[] numbers when declared == typeof(double[]):
+                writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
+                break;
+            case float[] numbers when declared == typeof(float[]):
+                writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
+                break;
+            case IEnumerable items:
+                WriteList(ref writer, [.. items.Cast<object?>()], ItemType(declared));
+                break;
+            default:
+                WriteRecord(ref writer, value, declared);
+                break;
         }
     }
 
@@ -70,7 +99,8 @@ internal static class RecordFormatter
 
     private static Type ItemType(Type list) =>
         list.IsArray ? list.GetElementType()!
-        : list.IsGenericType && list.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? list.GenericTypeArguments[0]
+        : list.IsGenericType && list.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? list.GenericTypeArguments[0]
         : throw new NotSupportedException($"{list} cannot be stored; use an array or an IReadOnlyList.");
 
     private static void WriteList(ref MessagePackWriter writer, List<object?> items, Type itemType)
@@ -146,7 +176,8 @@ internal static class RecordFormatter
                 continue;
             }
 
-            values[field] = Read(ref reader, field.Property.PropertyType, security)
+            values[field] =
+                Read(ref reader, field.Property.PropertyType, security)
                 ?? (field.AllowsNull ? null : throw new InvalidDataException($"{type.Name} lacks its {name}."));
         }
 

@@ -19,15 +19,19 @@ internal sealed class RecordShape
     private RecordShape(Type type)
     {
         _type = type;
-        _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
+        _constructor =
+            type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
             ?? throw new NotSupportedException($"{type} has no public constructor, so it cannot be stored.");
         _parameters = _constructor.GetParameters();
         Fields =
         [
             .. from property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-               let position = Array.FindIndex(_parameters, p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase))
-               where property.GetIndexParameters().Length == 0 && (position >= 0 || property.CanWrite)
-               select new Field(SnakeCase(property.Name), property, position),
+            let position = Array.FindIndex(
+                _parameters,
+                p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase)
+            )
+            where property.GetIndexParameters().Length == 0 && (position >= 0 || property.CanWrite)
+            select new Field(SnakeCase(property.Name), property, position),
         ];
     }
 
@@ -40,7 +44,10 @@ internal sealed class RecordShape
     /// <summary>Builds a record. A field that is not given keeps its default, so fields can be added later.</summary>
     public object Create(Dictionary<Field, object?> values)
     {
-        object?[] arguments = [.. _parameters.Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : Type.Missing)];
+        object?[] arguments =
+        [
+            .. _parameters.Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : Type.Missing),
+        ];
         foreach (var (field, value) in values.Where(pair => pair.Key.Position >= 0))
         {
             arguments[field.Position] = value;
@@ -71,6 +78,7 @@ internal sealed class RecordShape
         /// <summary>Its place among the constructor's parameters, or -1.</summary>
         public int Position => position;
 
-        public bool AllowsNull => _allowsNull ??= new NullabilityInfoContext().Create(info).ReadState != NullabilityState.NotNull;
+        public bool AllowsNull =>
+            _allowsNull ??= new NullabilityInfoContext().Create(info).ReadState != NullabilityState.NotNull;
     }
 }

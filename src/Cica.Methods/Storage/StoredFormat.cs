@@ -24,8 +24,7 @@ internal sealed record StoredFormat(string Name, int Version, string Remedy)
         AtomicFile.Write(path, stream => Write(stream, content, declared));
 
     public void Save<T>(string path, T content)
-        where T : notnull =>
-        Save(path, content, typeof(T));
+        where T : notnull => Save(path, content, typeof(T));
 
     /// <summary>Reads from a seekable stream, naming <paramref name="source"/> in any message.</summary>
     public object Read(Stream stream, Type declared, string source)
@@ -33,7 +32,11 @@ internal sealed record StoredFormat(string Name, int Version, string Remedy)
         try
         {
             var start = new byte[HeaderLimit];
-            using var peek = new MemoryStream(start, 0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+            using var peek = new MemoryStream(
+                start,
+                0,
+                stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)
+            );
             if (Packing.Read(peek, typeof(Header)) is not Header header || header.Format != Name)
             {
                 throw new InputException($"{source}: this is not a {Name} file. {Remedy}");
@@ -42,11 +45,13 @@ internal sealed record StoredFormat(string Name, int Version, string Remedy)
             if (header.Version > Version)
             {
                 throw new InputException(
-                    $"{source}: a newer cica wrote it ({Name} version {header.Version}; this one reads up to {Version}). Update cica.");
+                    $"{source}: a newer cica wrote it ({Name} version {header.Version}; this one reads up to {Version}). Update cica."
+                );
             }
 
             stream.Position += peek.Position - peek.Length;
-            return Packing.Read(stream, declared) ?? throw new MessagePackSerializationException("The content is missing.");
+            return Packing.Read(stream, declared)
+                ?? throw new MessagePackSerializationException("The content is missing.");
         }
         catch (MessagePackSerializationException exception)
         {

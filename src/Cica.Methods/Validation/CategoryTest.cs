@@ -14,8 +14,16 @@ namespace Cica.Methods.Validation;
 /// <param name="P">Its p-value.</param>
 /// <param name="LeastExpected">The least expected count. Below 5, the p-value is rough.</param>
 public sealed record CategoryTest(
-    int[] Groups, IReadOnlyList<string> Categories, Matrix Counts, double AdjustedRandIndex, double BalancedAccuracy,
-    double ChiSquare, int DegreesOfFreedom, double P, double LeastExpected)
+    int[] Groups,
+    IReadOnlyList<string> Categories,
+    Matrix Counts,
+    double AdjustedRandIndex,
+    double BalancedAccuracy,
+    double ChiSquare,
+    int DegreesOfFreedom,
+    double P,
+    double LeastExpected
+)
 {
     /// <summary>Tests each subject's cluster against its category. Subjects whose category is null are left out.</summary>
     public static CategoryTest Of(IReadOnlyList<int> partition, IReadOnlyList<string?> categories)
@@ -25,20 +33,34 @@ public sealed record CategoryTest(
         ArgumentOutOfRangeException.ThrowIfZero(known.Length, nameof(categories));
         int[] groups = [.. known.Select(subject => subject.First).Distinct().Order()];
         string[] names = [.. known.Select(subject => subject.Second!).Distinct().Order(StringComparer.Ordinal)];
-        var counts = Matrix.Create(groups.Length, names.Length, (g, c) => known.Count(subject => subject == (groups[g], names[c])));
-        var expected = Matrix.Create(groups.Length, names.Length, (g, c) => Level1.Sum(counts.Row(g)) * counts.Column(c).Sum() / known.Length);
+        var counts = Matrix.Create(
+            groups.Length,
+            names.Length,
+            (g, c) => known.Count(subject => subject == (groups[g], names[c]))
+        );
+        var expected = Matrix.Create(
+            groups.Length,
+            names.Length,
+            (g, c) => Level1.Sum(counts.Row(g)) * counts.Column(c).Sum() / known.Length
+        );
         var recall = Matrix.Create(groups.Length, names.Length, (g, c) => counts[g, c] / counts.Column(c).Sum());
-        double statistic = counts.Values.Zip(expected.Values, (seen, wanted) => (seen - wanted) * (seen - wanted) / wanted).Sum();
+        double statistic = counts
+            .Values.Zip(expected.Values, (seen, wanted) => (seen - wanted) * (seen - wanted) / wanted)
+            .Sum();
         int freedom = (groups.Length - 1) * (names.Length - 1);
         return new CategoryTest(
             groups,
             names,
             counts,
-            Partitions.AdjustedRandIndex([.. known.Select(subject => subject.First)], Partitions.Canonical(known.Select(subject => subject.Second!))),
+            Partitions.AdjustedRandIndex(
+                [.. known.Select(subject => subject.First)],
+                Partitions.Canonical(known.Select(subject => subject.Second!))
+            ),
             Assignment.MostAlike(recall).Select((c, g) => c < 0 ? 0 : recall[g, c]).Sum() / names.Length,
             statistic,
             freedom,
             freedom == 0 ? double.NaN : SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2),
-            expected.Values.Min());
+            expected.Values.Min()
+        );
     }
 }

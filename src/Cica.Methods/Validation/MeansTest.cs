@@ -25,7 +25,14 @@ public sealed record PairTest(int First, int Second, double T, double P, double 
 /// <param name="WithinFreedom">And within them.</param>
 /// <param name="P">Its p-value.</param>
 /// <param name="Pairs">The pairwise tests.</param>
-public sealed record MeansTest(IReadOnlyList<GroupMean> Groups, double F, int BetweenFreedom, int WithinFreedom, double P, IReadOnlyList<PairTest> Pairs)
+public sealed record MeansTest(
+    IReadOnlyList<GroupMean> Groups,
+    double F,
+    int BetweenFreedom,
+    int WithinFreedom,
+    double P,
+    IReadOnlyList<PairTest> Pairs
+)
 {
     /// <summary>Tests each subject's cluster against its value. Subjects whose value is NaN are left out.</summary>
     public static MeansTest Of(IReadOnlyList<int> partition, IReadOnlyList<double> values)
@@ -34,20 +41,46 @@ public sealed record MeansTest(IReadOnlyList<GroupMean> Groups, double F, int Be
         GroupMean[] groups =
         [
             .. from subject in partition.Zip(values)
-               where double.IsFinite(subject.Second)
-               group subject.Second by subject.First into own
-               orderby own.Key
-               select new GroupMean(own.Key, own.Count(), own.Average(), Descriptive.SampleDeviation([.. own])),
+            where double.IsFinite(subject.Second)
+            group subject.Second by subject.First into own
+            orderby own.Key
+            select new GroupMean(own.Key, own.Count(), own.Average(), Descriptive.SampleDeviation([.. own])),
         ];
-        int count = groups.Sum(group => group.Count), between = groups.Length - 1, within = count - groups.Length;
+        int count = groups.Sum(group => group.Count),
+            between = groups.Length - 1,
+            within = count - groups.Length;
         double mean = groups.Sum(group => group.Count * group.Mean) / count;
-        double pooled = groups.Where(group => group.Count > 1).Sum(group => (group.Count - 1) * group.Deviation * group.Deviation) / within;
+        double pooled =
+            groups.Where(group => group.Count > 1).Sum(group => (group.Count - 1) * group.Deviation * group.Deviation)
+            / within;
         double f = groups.Sum(group => group.Count * Math.Pow(group.Mean - mean, 2)) / between / pooled;
 
-        var pairs = groups.SelectMany((a, i) => groups[(i + 1)..].Select(b =>
-            (A: a.Group, B: b.Group, T: (a.Mean - b.Mean) / Math.Sqrt(pooled * ((1.0 / a.Count) + (1.0 / b.Count)))))).ToArray();
-        double[] p = [.. pairs.Select(pair => Significance.OfF(pair.T * pair.T, 1, within))], holm = Significance.Holm(p);
-        return new MeansTest(groups, f, between, within, Significance.OfF(f, between, within), [.. pairs.Select((pair, k) =>
-            new PairTest(pair.A, pair.B, pair.T, p[k], Math.Min(1, p.Length * p[k]), holm[k]))]);
+        var pairs = groups
+            .SelectMany(
+                (a, i) =>
+                    groups[(i + 1)..]
+                        .Select(b =>
+                            (
+                                A: a.Group,
+                                B: b.Group,
+                                T: (a.Mean - b.Mean) / Math.Sqrt(pooled * ((1.0 / a.Count) + (1.0 / b.Count)))
+                            )
+                        )
+            )
+            .ToArray();
+        double[] p = [.. pairs.Select(pair => Significance.OfF(pair.T * pair.T, 1, within))],
+            holm = Significance.Holm(p);
+        return new MeansTest(
+            groups,
+            f,
+            between,
+            within,
+            Significance.OfF(f, between, within),
+            [
+                .. pairs.Select(
+                    (pair, k) => new PairTest(pair.A, pair.B, pair.T, p[k], Math.Min(1, p.Length * p[k]), holm[k])
+                ),
+            ]
+        );
     }
 }

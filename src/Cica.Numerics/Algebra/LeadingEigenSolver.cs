@@ -155,7 +155,8 @@ internal sealed class LeadingEigenSolver : IDisposable
     private void Restart(Eigenpairs ritz)
     {
         // In Ritz coordinates the former vectors are rows of the eigenvectors; what they hold beyond the new ones is the move.
-        int size = ritz.Values.Length, others = size - _width;
+        int size = ritz.Values.Length,
+            others = size - _width;
         var moves = ritz.Vectors.View.Block(0, _width, size == _order ? 0 : _width, others).T.ToMatrix();
         int kept = others == 0 ? 0 : Orthonormal.Extend(moves.View.ColumnRange(0, 0), moves, _spare);
         var directions = moves.View.ColumnRange(0, kept);
@@ -163,7 +164,11 @@ internal sealed class LeadingEigenSolver : IDisposable
 
         var rotation = new Matrix(size, _known);
         ritz.Vectors.View.ColumnRange(0, _width).CopyTo(rotation.View.ColumnRange(0, _width));
-        Gemm.Multiply(ritz.Vectors.View.ColumnRange(_width, others), directions, rotation.View.ColumnRange(_width, kept));
+        Gemm.Multiply(
+            ritz.Vectors.View.ColumnRange(_width, others),
+            directions,
+            rotation.View.ColumnRange(_width, kept)
+        );
         Rotate(ref _basis, rotation);
         Rotate(ref _image, rotation);
 
@@ -180,7 +185,11 @@ internal sealed class LeadingEigenSolver : IDisposable
 
     private void Rotate(ref double[] values, Matrix rotation)
     {
-        Gemm.Multiply(View(values).ColumnRange(0, rotation.Rows), rotation.View, View(_spare).ColumnRange(0, rotation.Columns));
+        Gemm.Multiply(
+            View(values).ColumnRange(0, rotation.Rows),
+            rotation.View,
+            View(_spare).ColumnRange(0, rotation.Columns)
+        );
         (values, _spare) = (_spare, values);
     }
 
@@ -188,11 +197,15 @@ internal sealed class LeadingEigenSolver : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int NextBlock()
     {
-        MatrixView<double> basis = View(_basis), image = View(_image), residuals = basis.ColumnRange(_known, _width);
+        MatrixView<double> basis = View(_basis),
+            image = View(_image),
+            residuals = basis.ColumnRange(_known, _width);
         double[] values = _values;
         for (int row = 0; row < _order; row++)
         {
-            Span<double> x = basis.Row(row), ax = image.Row(row), r = residuals.Row(row);
+            Span<double> x = basis.Row(row),
+                ax = image.Row(row),
+                r = residuals.Row(row);
             for (int j = 0; j < values.Length; j++)
             {
                 r[j] = ax[j] - (values[j] * x[j]);

@@ -24,7 +24,10 @@ internal static class Orthonormal
         {
             var overlap = Dense.Multiply(basis.T, block);
             Gemm.Add(-1.0, basis, overlap.View, block);
-            var (transform, leastShare) = InverseFactor(Dense.Multiply(block.T, block), overlap.View.ColumnSumsOfSquares());
+            var (transform, leastShare) = InverseFactor(
+                Dense.Multiply(block.T, block),
+                overlap.View.ColumnSumsOfSquares()
+            );
             var result = new MatrixView<double>(scratch, block.Rows, transform.Rows);
             Gemm.Multiply(block, transform.T, result);
             block = block.ColumnRange(0, transform.Rows);
@@ -63,7 +66,8 @@ internal static class Orthonormal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Matrix Transform, double LeastShare) InverseFactor(Matrix gram, double[] removed)
     {
-        int order = gram.Rows, kept = 0;
+        int order = gram.Rows,
+            kept = 0;
         double leastShare = 1;
         var transform = new Matrix(order, order);
         for (int j = 0; j < order; j++)

@@ -59,7 +59,8 @@ internal static class SymmetricEigen
 
         double scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000)) : 1;
         work.Scale(1 / scale);
-        double[] diagonal = new double[work.Rows], beside = new double[work.Rows];
+        double[] diagonal = new double[work.Rows],
+            beside = new double[work.Rows];
         Tridiagonalize(work, diagonal, beside);
         if (vectors is not null)
         {
@@ -169,9 +170,11 @@ internal static class SymmetricEigen
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ChaseBulge(double[] d, double[] e, int first, int last, Matrix? vectors)
     {
-        double half = (d[last - 1] - d[last]) / 2, corner = e[last - 1] * e[last - 1];
+        double half = (d[last - 1] - d[last]) / 2,
+            corner = e[last - 1] * e[last - 1];
         double shift = d[last] - (corner / (half + Math.CopySign(Math.Sqrt((half * half) + corner), half)));
-        double x = d[first] - shift, bulge = e[first];
+        double x = d[first] - shift,
+            bulge = e[first];
         for (int k = first; k < last; k++)
         {
             double radius = Math.Sqrt((x * x) + (bulge * bulge));

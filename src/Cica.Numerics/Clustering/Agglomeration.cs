@@ -29,7 +29,10 @@ internal static class Agglomeration
             (sizes[a], sizes[b]) = (sizes[a] + sizes[b], 0);
             for (int k = 0; k < b; k++)
             {
-                if (sizes[k] > 0 && (k == a || nearest[k] == a || nearest[k] == b || (k < a && d[k, a] <= d[k, nearest[k]])))
+                if (
+                    sizes[k] > 0
+                    && (k == a || nearest[k] == a || nearest[k] == b || (k < a && d[k, a] <= d[k, nearest[k]]))
+                )
                 {
                     nearest[k] = NearestLater(k);
                 }

@@ -21,15 +21,20 @@ internal static class Assignment
     public static int[] MostAlike(Matrix similarity) =>
         Cheapest(Matrix.Create(similarity.Rows, similarity.Columns, (i, j) => -Math.Abs(similarity[i, j])));
 
-    private static int[] Invert(int[] owners, int rows) => [.. Enumerable.Range(0, rows).Select(row => Array.IndexOf(owners, row))];
+    private static int[] Invert(int[] owners, int rows) =>
+        [.. Enumerable.Range(0, rows).Select(row => Array.IndexOf(owners, row))];
 
     /// <summary>The row of each column, or -1, where rows are no more than columns.</summary>
     private static int[] Owners(Matrix cost)
     {
         // One column more than there are holds the row that is being placed.
-        int columns = cost.Columns, root = columns;
-        double[] rowPrice = new double[cost.Rows], columnPrice = new double[columns + 1], slack = new double[columns];
-        int[] owner = [.. Enumerable.Repeat(-1, columns + 1)], previous = new int[columns];
+        int columns = cost.Columns,
+            root = columns;
+        double[] rowPrice = new double[cost.Rows],
+            columnPrice = new double[columns + 1],
+            slack = new double[columns];
+        int[] owner = [.. Enumerable.Repeat(-1, columns + 1)],
+            previous = new int[columns];
         var reached = new bool[columns + 1];
         for (int row = 0; row < cost.Rows; row++)
         {

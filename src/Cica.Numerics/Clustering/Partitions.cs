@@ -32,8 +32,12 @@ internal static class Partitions
     public static double AdjustedRandIndex(IReadOnlyList<int> first, IReadOnlyList<int> second)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(second.Count, first.Count, nameof(second));
-        Dictionary<long, int> cells = [], rows = [], columns = [];
-        double together = 0, inFirst = 0, inSecond = 0;
+        Dictionary<long, int> cells = [],
+            rows = [],
+            columns = [];
+        double together = 0,
+            inFirst = 0,
+            inSecond = 0;
         for (int i = 0; i < first.Count; i++)
         {
             together += Count(cells, ((long)first[i] << 32) | (uint)second[i]);
@@ -46,6 +50,7 @@ internal static class Partitions
         return range == 0 ? 1 : (together - expected) / range;
 
         // An item forms a pair with each one counted before it.
-        static int Count(Dictionary<long, int> counts, long key) => (counts[key] = counts.GetValueOrDefault(key) + 1) - 1;
+        static int Count(Dictionary<long, int> counts, long key) =>
+            (counts[key] = counts.GetValueOrDefault(key) + 1) - 1;
     }
 }

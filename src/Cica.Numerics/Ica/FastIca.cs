@@ -31,7 +31,9 @@ internal static class FastIca
         for (int step = 1; ; step++)
         {
             var next = Decorrelate(Step(white, weights));
-            double change = Enumerable.Range(0, next.Rows).Max(k => Math.Abs(1 - Math.Abs(Level1.Dot(next.Row(k), weights.Row(k)))));
+            double change = Enumerable
+                .Range(0, next.Rows)
+                .Max(k => Math.Abs(1 - Math.Abs(Level1.Dot(next.Row(k), weights.Row(k)))));
             if (change <= settings.Tolerance || step >= settings.MaxSteps)
             {
                 return new Unmixing(next, step, change, change <= settings.Tolerance);
@@ -42,29 +44,35 @@ internal static class FastIca
     }
 
     /// <summary>The sum over the rows of <paramref name="sources"/> of their squared distance from Gaussian log cosh.</summary>
-    public static double Negentropy(Matrix sources) => Enumerable.Range(0, sources.Rows)
-        .Sum(k => Math.Pow(Hyperbolic.MeanLogCosh(sources.Row(k)) - Hyperbolic.GaussianLogCosh, 2));
+    public static double Negentropy(Matrix sources) =>
+        Enumerable
+            .Range(0, sources.Rows)
+            .Sum(k => Math.Pow(Hyperbolic.MeanLogCosh(sources.Row(k)) - Hyperbolic.GaussianLogCosh, 2));
 
     /// <summary>For each row w: mean(z tanh(w.z)) - mean(1 - tanh(w.z)^2) w.</summary>
     private static Matrix Step(Matrix white, Matrix weights)
     {
-        int rows = weights.Rows, samples = white.Columns;
-        var parts = Compute.Map((samples + Chunk - 1) / Chunk, index =>
-        {
-            var z = white.View.ColumnRange(index * Chunk, Math.Min(Chunk, samples - (index * Chunk)));
-            double[] buffer = ArrayPool<double>.Shared.Rent(rows * z.Columns);
-            var scores = new MatrixView<double>(buffer, rows, z.Columns);
-            Gemm.Multiply(weights.View, z, scores);
-            Hyperbolic.Tanh(buffer.AsSpan(0, rows * z.Columns));
-            var part = Dense.Multiply(scores, z.T);
-            for (int k = 0; k < rows; k++)
+        int rows = weights.Rows,
+            samples = white.Columns;
+        var parts = Compute.Map(
+            (samples + Chunk - 1) / Chunk,
+            index =>
             {
-                Level1.AddScaled(part.Row(k), Level1.Dot(scores.Row(k), scores.Row(k)) - z.Columns, weights.Row(k));
-            }
+                var z = white.View.ColumnRange(index * Chunk, Math.Min(Chunk, samples - (index * Chunk)));
+                double[] buffer = ArrayPool<double>.Shared.Rent(rows * z.Columns);
+                var scores = new MatrixView<double>(buffer, rows, z.Columns);
+                Gemm.Multiply(weights.View, z, scores);
+                Hyperbolic.Tanh(buffer.AsSpan(0, rows * z.Columns));
+                var part = Dense.Multiply(scores, z.T);
+                for (int k = 0; k < rows; k++)
+                {
+                    Level1.AddScaled(part.Row(k), Level1.Dot(scores.Row(k), scores.Row(k)) - z.Columns, weights.Row(k));
+                }
 
-            ArrayPool<double>.Shared.Return(buffer);
-            return part;
-        });
+                ArrayPool<double>.Shared.Return(buffer);
+                return part;
+            }
+        );
 
         var sum = new Matrix(rows, weights.Columns);
         foreach (var part in parts)

@@ -29,10 +29,17 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     {
         T* packedB = Scratch();
         T* packedA = packedB + (BlockSizes.Depth * BlockColumns);
-        int rows = c.Rows, columns = c.Columns;
-        nint rowStep = a.RowStep, depthStep = a.ColumnStep, cStride = c.Stride;
+        int rows = c.Rows,
+            columns = c.Columns;
+        nint rowStep = a.RowStep,
+            depthStep = a.ColumnStep,
+            cStride = c.Stride;
         bool packA = a.IsTransposed && columns > TileColumns;
-        fixed (T* aStart = &a.Values[a.Offset], bStart = &b.Values[b.Offset], cStart = &c.Values[c.Offset])
+        fixed (
+            T* aStart = &a.Values[a.Offset],
+                bStart = &b.Values[b.Offset],
+                cStart = &c.Values[c.Offset]
+        )
         {
             for (int k = 0; k < a.Columns; k += BlockSizes.Depth)
             {
@@ -43,7 +50,8 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
                 {
                     int height = Math.Min(TSimd.TileRows, rows - i);
                     int width = (int)Math.Min(columns, (long)i + height + diagonal);
-                    T* aRows = aStart + (i * rowStep) + (k * depthStep), cRows = cStart + (i * cStride);
+                    T* aRows = aStart + (i * rowStep) + (k * depthStep),
+                        cRows = cStart + (i * cStride);
                     if (depthStep == 1 && rowStep == depth)
                     {
                         // Short adjoining rows, read side by side, hide from the processor that they are one stream.
@@ -53,7 +61,19 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
                     if (packA || height < TSimd.TileRows)
                     {
                         PackA(aRows, rowStep, depthStep, height, depth, packedA);
-                        Sweep(alpha, packedA, 1, TSimd.TileRows, packedB, cRows, cStride, height, width, columns, depth);
+                        Sweep(
+                            alpha,
+                            packedA,
+                            1,
+                            TSimd.TileRows,
+                            packedB,
+                            cRows,
+                            cStride,
+                            height,
+                            width,
+                            columns,
+                            depth
+                        );
                     }
                     else
                     {
@@ -68,12 +88,24 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private static void Sweep(
-        T alpha, T* a, nint rowStep, nint depthStep, T* b, T* c, nint cStride, int height, int width, int columns, int depth)
+        T alpha,
+        T* a,
+        nint rowStep,
+        nint depthStep,
+        T* b,
+        T* c,
+        nint cStride,
+        int height,
+        int width,
+        int columns,
+        int depth
+    )
     {
         T* edge = stackalloc T[TSimd.TileRows * TileColumns];
         for (int j = 0; j < width; j += TileColumns)
         {
-            int used = Math.Min(TileColumns, columns - j), padded = Padded(used);
+            int used = Math.Min(TileColumns, columns - j),
+                padded = Padded(used);
             bool whole = height == TSimd.TileRows && used == padded;
             T* tile = whole ? c + j : edge;
             nint stride = whole ? cStride : TileColumns;
@@ -91,15 +123,42 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
             T* panel = b + (j * depth);
             if (padded == TileColumns)
             {
-                MicroKernel<T, TVector, TSimd, ThreeVectors>.Run(depth, &alpha, a, rowStep, depthStep, panel, tile, stride);
+                MicroKernel<T, TVector, TSimd, ThreeVectors>.Run(
+                    depth,
+                    &alpha,
+                    a,
+                    rowStep,
+                    depthStep,
+                    panel,
+                    tile,
+                    stride
+                );
             }
             else if (padded == TSimd.Lanes)
             {
-                MicroKernel<T, TVector, TSimd, OneVector>.Run(depth, &alpha, a, rowStep, depthStep, panel, tile, stride);
+                MicroKernel<T, TVector, TSimd, OneVector>.Run(
+                    depth,
+                    &alpha,
+                    a,
+                    rowStep,
+                    depthStep,
+                    panel,
+                    tile,
+                    stride
+                );
             }
             else
             {
-                MicroKernel<T, TVector, TSimd, TwoVectors>.Run(depth, &alpha, a, rowStep, depthStep, panel, tile, stride);
+                MicroKernel<T, TVector, TSimd, TwoVectors>.Run(
+                    depth,
+                    &alpha,
+                    a,
+                    rowStep,
+                    depthStep,
+                    panel,
+                    tile,
+                    stride
+                );
             }
 
             if (!whole)
@@ -115,7 +174,8 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     {
         for (int j = 0; j < columns; j += TileColumns)
         {
-            int used = Math.Min(TileColumns, columns - j), padded = Padded(used);
+            int used = Math.Min(TileColumns, columns - j),
+                padded = Padded(used);
             T* panel = packed + (j * depth);
             if (used < padded)
             {
@@ -149,7 +209,11 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
         {
             for (int k = 0; k < depth; k++)
             {
-                Unsafe.CopyBlockUnaligned(packed + (k * TSimd.TileRows), a + (k * depthStep), (uint)(TSimd.TileRows * sizeof(T)));
+                Unsafe.CopyBlockUnaligned(
+                    packed + (k * TSimd.TileRows),
+                    a + (k * depthStep),
+                    (uint)(TSimd.TileRows * sizeof(T))
+                );
             }
         }
         else
@@ -183,7 +247,10 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     private static T* Scratch()
     {
         const int Line = BlockSizes.CacheLineBytes;
-        t_scratch ??= GC.AllocateUninitializedArray<T>((BlockSizes.Depth * (BlockColumns + TSimd.TileRows)) + Line, pinned: true);
+        t_scratch ??= GC.AllocateUninitializedArray<T>(
+            (BlockSizes.Depth * (BlockColumns + TSimd.TileRows)) + Line,
+            pinned: true
+        );
         nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(t_scratch));
         return (T*)((address + Line - 1) & -Line);
     }

@@ -16,7 +16,9 @@ namespace Cica.Numerics;
 internal static class Gemm
 {
     public static VectorWidth Widest =>
-        Avx512F.IsSupported ? VectorWidth.Bits512 : Avx2.IsSupported ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        Avx512F.IsSupported ? VectorWidth.Bits512
+        : Avx2.IsSupported ? VectorWidth.Bits256
+        : VectorWidth.Bits128;
 
     /// <summary>C = A B.</summary>
     public static void Multiply<T>(MatrixView<T> a, MatrixView<T> b, MatrixView<T> c)
@@ -28,15 +30,13 @@ internal static class Gemm
 
     /// <summary>C += alpha A B.</summary>
     public static void Add<T>(T alpha, MatrixView<T> a, MatrixView<T> b, MatrixView<T> c, VectorWidth? width = null)
-        where T : unmanaged, INumberBase<T> =>
-        Run(alpha, a, b, c, lowerOnly: false, width ?? Widest);
+        where T : unmanaged, INumberBase<T> => Run(alpha, a, b, c, lowerOnly: false, width ?? Widest);
 
     /// <summary>
     /// C += A A' on and below the diagonal. Entries above it are undefined until <see cref="MirrorLower"/>.
     /// </summary>
     public static void AddLowerGram<T>(MatrixView<T> a, MatrixView<T> c, VectorWidth? width = null)
-        where T : unmanaged, INumberBase<T> =>
-        Run(T.One, a, a.T, c, lowerOnly: true, width ?? Widest);
+        where T : unmanaged, INumberBase<T> => Run(T.One, a, a.T, c, lowerOnly: true, width ?? Widest);
 
     /// <summary>Copies the lower triangle of a square matrix onto the upper.</summary>
     public static void MirrorLower<T>(MatrixView<T> c)
@@ -58,13 +58,20 @@ internal static class Gemm
     }
 
     private static void Run<T>(
-        T alpha, in MatrixView<T> a, in MatrixView<T> b, in MatrixView<T> c, bool lowerOnly, VectorWidth width)
+        T alpha,
+        in MatrixView<T> a,
+        in MatrixView<T> b,
+        in MatrixView<T> c,
+        bool lowerOnly,
+        VectorWidth width
+    )
         where T : unmanaged, INumberBase<T>
     {
         if (c.IsTransposed || a.Rows != c.Rows || b.Columns != c.Columns || a.Columns != b.Rows)
         {
             throw new ArgumentException(
-                $"Cannot multiply {a.Rows} x {a.Columns} by {b.Rows} x {b.Columns} into {c.Rows} x {c.Columns}.");
+                $"Cannot multiply {a.Rows} x {a.Columns} by {b.Rows} x {b.Columns} into {c.Rows} x {c.Columns}."
+            );
         }
 
         long work = (long)c.Rows * c.Columns * a.Columns;
@@ -78,7 +85,8 @@ internal static class Gemm
         int threads = work < BlockSizes.ThreadedWork ? 1 : Compute.AvailableThreads;
         int down = Math.Max(
             (c.Rows + BlockSizes.PieceRows - 1) / BlockSizes.PieceRows,
-            threads == 1 ? 1 : Math.Min(((2 * threads) + across - 1) / across, (c.Rows + 63) / 64));
+            threads == 1 ? 1 : Math.Min(((2 * threads) + across - 1) / across, (c.Rows + 63) / 64)
+        );
         int pieceRows = (((c.Rows + down - 1) / down) + 7) & ~7;
         var product = new Product<T>(alpha, a, b, c, lowerOnly, width, pieceRows, blockColumns);
         if (threads > 1)
@@ -95,7 +103,15 @@ internal static class Gemm
 
     /// <summary>A product cut into pieces of C that threads can take without meeting.</summary>
     private readonly struct Product<T>(
-        T alpha, MatrixView<T> a, MatrixView<T> b, MatrixView<T> c, bool lowerOnly, VectorWidth width, int pieceRows, int pieceColumns)
+        T alpha,
+        MatrixView<T> a,
+        MatrixView<T> b,
+        MatrixView<T> c,
+        bool lowerOnly,
+        VectorWidth width,
+        int pieceRows,
+        int pieceColumns
+    )
         where T : unmanaged, INumberBase<T>
     {
         public int Pieces => Down * ((c.Columns + pieceColumns - 1) / pieceColumns);
@@ -104,7 +120,8 @@ internal static class Gemm
 
         public void AddPiece(int piece)
         {
-            int column = piece / Down * pieceColumns, row = piece % Down * pieceRows;
+            int column = piece / Down * pieceColumns,
+                row = piece % Down * pieceRows;
             int end = Math.Min(c.Rows, row + pieceRows);
             row = lowerOnly ? Math.Max(row, column) : row;
             if (row >= end)
@@ -113,7 +130,8 @@ internal static class Gemm
             }
 
             var target = c.Block(row, column, end - row, Math.Min(pieceColumns, c.Columns - column));
-            MatrixView<T> left = a.RowRange(row, target.Rows), right = b.ColumnRange(column, target.Columns);
+            MatrixView<T> left = a.RowRange(row, target.Rows),
+                right = b.ColumnRange(column, target.Columns);
             int diagonal = lowerOnly ? row - column : int.MaxValue;
             switch (width)
             {

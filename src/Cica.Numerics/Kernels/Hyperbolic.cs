@@ -58,5 +58,6 @@ internal static class Hyperbolic
 
     /// <summary>exp(-2|x|). Beyond the cap it is lost against 1, and Exp would take its slow path.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Decay(Vector<double> x) => Vector.Exp(Vector.Min(Vector.Abs(x), new Vector<double>(40)) * -2.0);
+    private static Vector<double> Decay(Vector<double> x) =>
+        Vector.Exp(Vector.Min(Vector.Abs(x), new Vector<double>(40)) * -2.0);
 }

@@ -14,12 +14,17 @@ internal static class Level1
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref double a = ref MemoryMarshal.GetReference(x),
+            b = ref MemoryMarshal.GetReference(y[..x.Length]);
         var sums = Vector<double>.Zero;
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i), sums);
+            sums = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, (nuint)i),
+                Vector.LoadUnsafe(ref b, (nuint)i),
+                sums
+            );
         }
 
         double sum = Vector.Sum(sums);
@@ -46,12 +51,14 @@ internal static class Level1
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double alpha, ReadOnlySpan<double> x)
     {
-        ref double a = ref MemoryMarshal.GetReference(x[..y.Length]), b = ref MemoryMarshal.GetReference(y);
+        ref double a = ref MemoryMarshal.GetReference(x[..y.Length]),
+            b = ref MemoryMarshal.GetReference(y);
         var scale = new Vector<double>(alpha);
         int i = 0;
         for (; i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector.MultiplyAddEstimate(scale, Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i))
+            Vector
+                .MultiplyAddEstimate(scale, Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i))
                 .StoreUnsafe(ref b, (nuint)i);
         }
 
@@ -65,12 +72,15 @@ internal static class Level1
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> x, Span<double> y, double cos, double sin)
     {
-        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y[..x.Length]);
-        Vector<double> c = new(cos), s = new(sin);
+        ref double a = ref MemoryMarshal.GetReference(x),
+            b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> c = new(cos),
+            s = new(sin);
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector<double> u = Vector.LoadUnsafe(ref a, (nuint)i), v = Vector.LoadUnsafe(ref b, (nuint)i);
+            Vector<double> u = Vector.LoadUnsafe(ref a, (nuint)i),
+                v = Vector.LoadUnsafe(ref b, (nuint)i);
             Vector.MultiplyAddEstimate(c, u, -s * v).StoreUnsafe(ref a, (nuint)i);
             Vector.MultiplyAddEstimate(s, u, c * v).StoreUnsafe(ref b, (nuint)i);
         }

@@ -43,16 +43,19 @@ internal readonly struct MatrixView<TValue>
     public static implicit operator MatrixView<TValue>(Matrix matrix) =>
         new((TValue[])(object)matrix.Values, matrix.Rows, matrix.Columns);
 
-    public Span<TValue> Row(int row) => IsTransposed
-        ? throw new InvalidOperationException("The rows of a transposed view are not contiguous.")
-        : Values.AsSpan(Offset + (row * Stride), Columns);
+    public Span<TValue> Row(int row) =>
+        IsTransposed
+            ? throw new InvalidOperationException("The rows of a transposed view are not contiguous.")
+            : Values.AsSpan(Offset + (row * Stride), Columns);
 
     public MatrixView<TValue> Block(int row, int column, int rows, int columns)
     {
         if ((row | column | rows | columns) < 0 || rows > Rows - row || columns > Columns - column)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(rows), $"A {rows} x {columns} block at ({row}, {column}) leaves a {Rows} x {Columns} matrix.");
+                nameof(rows),
+                $"A {rows} x {columns} block at ({row}, {column}) leaves a {Rows} x {Columns} matrix."
+            );
         }
 
         int offset = rows == 0 || columns == 0 ? 0 : Offset + (row * RowStep) + (column * ColumnStep);
@@ -83,7 +86,13 @@ internal readonly struct MatrixView<TValue>
         if (IsTransposed)
         {
             Transposition.Copy<TValue>(
-                Values.AsSpan(Offset), Stride, target.Values.AsSpan(target.Offset), target.Stride, Columns, Rows);
+                Values.AsSpan(Offset),
+                Stride,
+                target.Values.AsSpan(target.Offset),
+                target.Stride,
+                Columns,
+                Rows
+            );
             return;
         }
 

@@ -36,11 +36,32 @@ internal static unsafe class MicroKernel<T, TVector, TSimd, TWidth>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Run(int depth, T* alpha, T* a, nint rowStep, nint depthStep, T* b, T* c, nint cStride)
     {
-        TVector c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
-        TVector c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
-        TVector c40 = default, c41 = default, c42 = default, c50 = default, c51 = default, c52 = default;
-        TVector c60 = default, c61 = default, c62 = default, c70 = default, c71 = default, c72 = default;
-        nint twoRows = 2 * rowStep, threeRows = 3 * rowStep;
+        TVector c00 = default,
+            c01 = default,
+            c02 = default,
+            c10 = default,
+            c11 = default,
+            c12 = default;
+        TVector c20 = default,
+            c21 = default,
+            c22 = default,
+            c30 = default,
+            c31 = default,
+            c32 = default;
+        TVector c40 = default,
+            c41 = default,
+            c42 = default,
+            c50 = default,
+            c51 = default,
+            c52 = default;
+        TVector c60 = default,
+            c61 = default,
+            c62 = default,
+            c70 = default,
+            c71 = default,
+            c72 = default;
+        nint twoRows = 2 * rowStep,
+            threeRows = 3 * rowStep;
         T* lower = a + (4 * rowStep);
         for (int k = depth; k > 0; k--)
         {
@@ -80,7 +101,14 @@ internal static unsafe class MicroKernel<T, TVector, TSimd, TWidth>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(
-        T* a, TVector b0, TVector b1, TVector b2, ref TVector c0, ref TVector c1, ref TVector c2)
+        T* a,
+        TVector b0,
+        TVector b1,
+        TVector b2,
+        ref TVector c0,
+        ref TVector c1,
+        ref TVector c2
+    )
     {
         TVector entry = TSimd.Broadcast(a);
         c0 = TSimd.MultiplyAdd(b0, entry, c0);

@@ -11,7 +11,11 @@ internal static class Precision
     public static MatrixView<T> Copy<T>(MatrixView<double> source)
         where T : unmanaged, INumberBase<T>
     {
-        var copy = new MatrixView<T>(GC.AllocateUninitializedArray<T>(source.Rows * source.Columns), source.Rows, source.Columns);
+        var copy = new MatrixView<T>(
+            GC.AllocateUninitializedArray<T>(source.Rows * source.Columns),
+            source.Rows,
+            source.Columns
+        );
         Convert(source, copy);
         return copy;
     }

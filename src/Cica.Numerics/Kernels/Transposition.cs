@@ -12,7 +12,13 @@ internal static unsafe class Transposition
 
     /// <summary>target[j * targetStride + i] = source[i * sourceStride + j] for a rows x columns source.</summary>
     public static void Copy<T>(
-        ReadOnlySpan<T> source, int sourceStride, Span<T> target, int targetStride, int rows, int columns)
+        ReadOnlySpan<T> source,
+        int sourceStride,
+        Span<T> target,
+        int targetStride,
+        int rows,
+        int columns
+    )
         where T : unmanaged
     {
         if (rows == 0 || columns == 0)
@@ -22,11 +28,21 @@ internal static unsafe class Transposition
 
         ArgumentOutOfRangeException.ThrowIfLessThan(source.Length, ((rows - 1L) * sourceStride) + columns);
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Length, ((columns - 1L) * targetStride) + rows);
-        fixed (T* from = source, to = target)
+        fixed (
+            T* from = source,
+                to = target
+        )
         {
             for (int i = 0; i < rows; i += Band)
             {
-                Copy(from + ((nint)i * sourceStride), sourceStride, to + i, targetStride, Math.Min(Band, rows - i), columns);
+                Copy(
+                    from + ((nint)i * sourceStride),
+                    sourceStride,
+                    to + i,
+                    targetStride,
+                    Math.Min(Band, rows - i),
+                    columns
+                );
             }
         }
     }
@@ -42,7 +58,8 @@ internal static unsafe class Transposition
         {
             for (int i = 0; i < tiledRows; i += Tile)
             {
-                T* from = source + (i * sourceStride) + j, to = target + (j * targetStride) + i;
+                T* from = source + (i * sourceStride) + j,
+                    to = target + (j * targetStride) + i;
                 if (sizeof(T) == sizeof(float))
                 {
                     CopyTile((float*)from, sourceStride, (float*)to, targetStride);
@@ -66,10 +83,14 @@ internal static unsafe class Transposition
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CopyTile(float* from, nint fromStride, float* to, nint toStride)
     {
-        Vector128<float> r0 = Vector128.Load(from), r1 = Vector128.Load(from + fromStride);
-        Vector128<float> r2 = Vector128.Load(from + (2 * fromStride)), r3 = Vector128.Load(from + (3 * fromStride));
-        Vector128<float> low01 = Sse.UnpackLow(r0, r1), high01 = Sse.UnpackHigh(r0, r1);
-        Vector128<float> low23 = Sse.UnpackLow(r2, r3), high23 = Sse.UnpackHigh(r2, r3);
+        Vector128<float> r0 = Vector128.Load(from),
+            r1 = Vector128.Load(from + fromStride);
+        Vector128<float> r2 = Vector128.Load(from + (2 * fromStride)),
+            r3 = Vector128.Load(from + (3 * fromStride));
+        Vector128<float> low01 = Sse.UnpackLow(r0, r1),
+            high01 = Sse.UnpackHigh(r0, r1);
+        Vector128<float> low23 = Sse.UnpackLow(r2, r3),
+            high23 = Sse.UnpackHigh(r2, r3);
         Sse.MoveLowToHigh(low01, low23).Store(to);
         Sse.MoveHighToLow(low23, low01).Store(to + toStride);
         Sse.MoveLowToHigh(high01, high23).Store(to + (2 * toStride));
@@ -79,10 +100,14 @@ internal static unsafe class Transposition
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CopyTile(double* from, nint fromStride, double* to, nint toStride)
     {
-        Vector256<double> r0 = Vector256.Load(from), r1 = Vector256.Load(from + fromStride);
-        Vector256<double> r2 = Vector256.Load(from + (2 * fromStride)), r3 = Vector256.Load(from + (3 * fromStride));
-        Vector256<double> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1);
-        Vector256<double> low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
+        Vector256<double> r0 = Vector256.Load(from),
+            r1 = Vector256.Load(from + fromStride);
+        Vector256<double> r2 = Vector256.Load(from + (2 * fromStride)),
+            r3 = Vector256.Load(from + (3 * fromStride));
+        Vector256<double> low01 = Avx.UnpackLow(r0, r1),
+            high01 = Avx.UnpackHigh(r0, r1);
+        Vector256<double> low23 = Avx.UnpackLow(r2, r3),
+            high23 = Avx.UnpackHigh(r2, r3);
         Avx.Permute2x128(low01, low23, 0x20).Store(to);
         Avx.Permute2x128(high01, high23, 0x20).Store(to + toStride);
         Avx.Permute2x128(low01, low23, 0x31).Store(to + (2 * toStride));

@@ -6,9 +6,10 @@ namespace Cica.Numerics;
 internal static class Significance
 {
     /// <summary>The upper tail of the F distribution, computed directly so that tiny values keep their digits.</summary>
-    public static double OfF(double f, int between, int within) => f >= 0 && between > 0 && within > 0
-        ? SpecialFunctions.BetaRegularized(within / 2.0, between / 2.0, within / (within + (between * f)))
-        : double.NaN;
+    public static double OfF(double f, int between, int within) =>
+        f >= 0 && between > 0 && within > 0
+            ? SpecialFunctions.BetaRegularized(within / 2.0, between / 2.0, within / (within + (between * f)))
+            : double.NaN;
 
     /// <summary>Holm's step-down adjustment. NaN stays NaN, and is not counted as a test.</summary>
     public static double[] Holm(double[] p)

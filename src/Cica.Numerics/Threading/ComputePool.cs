@@ -50,7 +50,8 @@ internal sealed class ComputePool : IDisposable
                     completion.SetException(exception);
                 }
             },
-            cancellation);
+            cancellation
+        );
         return completion.Task;
     }
 
@@ -65,9 +66,7 @@ internal sealed class ComputePool : IDisposable
 
     private void Work()
     {
-        while (RunNext())
-        {
-        }
+        while (RunNext()) { }
     }
 
     // A method of its own, so that an idle thread holds no reference to its last work and the matrices in it.

@@ -11,13 +11,25 @@ internal static class ClusterwiseWarnings
     /// <summary>All about the selected model. Of the others in a grid, only where an iteration did not converge.</summary>
     public static IEnumerable<string> For(ClusterwiseResult result)
     {
-        var shown = result.Fits.Where(fit => fit.Size == result.Selected || (result.Selected is null && result.Fits.Count <= ModelsNamed)).ToArray();
+        var shown = result
+            .Fits.Where(fit =>
+                fit.Size == result.Selected || (result.Selected is null && result.Fits.Count <= ModelsNamed)
+            )
+            .ToArray();
         var others = result.Fits.Except(shown).ToArray();
         return
         [
             .. shown.SelectMany(fit => For(fit).Select(warning => $"{fit.Size.Name}: {warning}")),
-            .. Among(others, fit => fit.Networks.Any(networks => !networks.IcaConverged), "FastICA did not converge for some cluster"),
-            .. Among(others, fit => fit.Starts.Any(start => !start.Converged), "Some starts reached the limit on rounds (--max-iter)"),
+            .. Among(
+                others,
+                fit => fit.Networks.Any(networks => !networks.IcaConverged),
+                "FastICA did not converge for some cluster"
+            ),
+            .. Among(
+                others,
+                fit => fit.Starts.Any(start => !start.Converged),
+                "Some starts reached the limit on rounds (--max-iter)"
+            ),
             .. result.Scree?.Warnings ?? [],
         ];
     }
@@ -26,14 +38,14 @@ internal static class ClusterwiseWarnings
     {
         if (Clusters(fit, r => !fit.Networks[r].IcaConverged) is { } unsettled)
         {
-            yield return $"FastICA did not converge for {unsettled} (last change {fit.Networks.Max(networks => networks.IcaChange):0.0e0}). " +
-                "The loss and the partition stand, but some of those maps are arbitrary mixtures. Fewer components may settle.";
+            yield return $"FastICA did not converge for {unsettled} (last change {fit.Networks.Max(networks => networks.IcaChange):0.0e0}). "
+                + "The loss and the partition stand, but some of those maps are arbitrary mixtures. Fewer components may settle.";
         }
 
         if (Clusters(fit, r => fit.Networks[r].Rank < fit.Size.Components) is { } deficient)
         {
-            yield return $"the data of {deficient} have only {fit.Networks.Min(networks => networks.Rank)} dimensions, so the components " +
-                "beyond them are arbitrary. Ask for fewer with -q.";
+            yield return $"the data of {deficient} have only {fit.Networks.Min(networks => networks.Rank)} dimensions, so the components "
+                + "beyond them are arbitrary. Ask for fewer with -q.";
         }
 
         if (fit.Starts.Count(start => !start.Converged) is > 0 and var stopped)
@@ -62,6 +74,9 @@ internal static class ClusterwiseWarnings
 
     private static IEnumerable<string> Among(ClusterwiseFit[] fits, Func<ClusterwiseFit, bool> applies, string what) =>
         fits.Where(applies).Select(fit => fit.Size.Name).ToArray() is { Length: > 0 } names
-            ? [$"{what} in {string.Join(", ", names.Take(ModelsNamed))}{(names.Length > ModelsNamed ? $" and {names.Length - ModelsNamed} more models" : "")}."]
+            ?
+            [
+                $"{what} in {string.Join(", ", names.Take(ModelsNamed))}{(names.Length > ModelsNamed ? $" and {names.Length - ModelsNamed} more models" : "")}.",
+            ]
             : [];
 }

@@ -13,28 +13,53 @@ internal sealed class HeldOutOutput : Output<HeldOutAnalysis, HeldOutResult>
 
     public override string Command => "held-out";
 
-    public static string Verdict(HeldOutResult result) => result.Selected.Clusters == 1
-        ? $"At {result.Selected.Components} components, held-out loss finds no evidence of clusters: one set of networks describes new subjects as well as several."
-        : $"At {result.Selected.Components} components, held-out loss selects {result.Selected.Clusters} clusters, the fewest within one standard error of the best." +
-            (result.Losses[0].Clusters > 1 ? " Include R = 1 to test whether there are clusters at all." : "");
+    public static string Verdict(HeldOutResult result) =>
+        result.Selected.Clusters == 1
+            ? $"At {result.Selected.Components} components, held-out loss finds no evidence of clusters: one set of networks describes new subjects as well as several."
+            : $"At {result.Selected.Components} components, held-out loss selects {result.Selected.Clusters} clusters, the fewest within one standard error of the best."
+                + (result.Losses[0].Clusters > 1 ? " Include R = 1 to test whether there are clusters at all." : "");
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, HeldOutAnalysis analysis, HeldOutResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        HeldOutAnalysis analysis,
+        HeldOutResult result
+    )
     {
-        folder.WriteTable("losses.tsv", ["clusters", "loss", "standard_error"], result.Losses.Select(row => new object[] { row.Clusters, row.Loss, row.StandardError }));
+        folder.WriteTable(
+            "losses.tsv",
+            ["clusters", "loss", "standard_error"],
+            result.Losses.Select(row => new object[] { row.Clusters, row.Loss, row.StandardError })
+        );
         folder.Keep(result);
         return RecordJson.Fields(result);
     }
 
     public static Chart ChartOf(HeldOutResult result) =>
-        new Chart("Loss of subjects that were held out", "Number of clusters", "Held-out loss", "Bars are standard errors of the difference from the best.")
-            .Line("held out", result.Losses.Select(row => (double)row.Clusters), result.Losses.Select(row => row.Loss), result.Losses.Select(row => row.StandardError))
-            .Mark("selected", result.Selected.Clusters, result.Losses.First(row => row.Clusters == result.Selected.Clusters).Loss);
+        new Chart(
+            "Loss of subjects that were held out",
+            "Number of clusters",
+            "Held-out loss",
+            "Bars are standard errors of the difference from the best."
+        )
+            .Line(
+                "held out",
+                result.Losses.Select(row => (double)row.Clusters),
+                result.Losses.Select(row => row.Loss),
+                result.Losses.Select(row => row.StandardError)
+            )
+            .Mark(
+                "selected",
+                result.Selected.Clusters,
+                result.Losses.First(row => row.Clusters == result.Selected.Clusters).Loss
+            );
 
     public override void Describe(StoredResult result, Report report)
     {
         report.Title = "Held-out loss";
         report.Answer.Add(Verdict(result.Kept<HeldOutResult>()));
-        report.Methods = $"Clusterwise ICA was fitted without each of {result.Json["options"]!["folds"]} folds of subjects. Each held-out subject was assigned on one half of its time points and scored on the other.";
+        report.Methods =
+            $"Clusterwise ICA was fitted without each of {result.Json["options"]!["folds"]} folds of subjects. Each held-out subject was assigned on one half of its time points and scored on the other.";
         report.Citations.Add(ClusterwiseOutput.Papers[0]);
         report.Body.Chart(ChartOf(result.Kept<HeldOutResult>()));
     }
@@ -42,7 +67,11 @@ internal sealed class HeldOutOutput : Output<HeldOutAnalysis, HeldOutResult>
     public override void Summarize(StoredResult result, TextWriter writer)
     {
         var kept = result.Kept<HeldOutResult>();
-        TextColumns.Write(writer, ["R", "held-out loss", "standard error"], kept.Losses.Select(row => new[] { $"{row.Clusters}", $"{row.Loss:0.00}", $"{row.StandardError:0.00}" }));
+        TextColumns.Write(
+            writer,
+            ["R", "held-out loss", "standard error"],
+            kept.Losses.Select(row => new[] { $"{row.Clusters}", $"{row.Loss:0.00}", $"{row.StandardError:0.00}" })
+        );
         writer.WriteLine($"\n{Verdict(kept)}");
     }
 }

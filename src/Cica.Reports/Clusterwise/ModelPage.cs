@@ -18,23 +18,73 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
     {
         double[] margins = [.. partition.Select((own, i) => ClusterwiseFit.MarginOf(losses.Row(i), own - 1))];
         int[] order = [.. Enumerable.Range(0, ids.Count).OrderBy(i => partition[i]).ThenByDescending(i => margins[i])];
-        var excess = Matrix.Create(losses.Columns, ids.Count, (r, at) => losses[order[at], r] - losses[order[at], partition[order[at]] - 1]);
-        panel.Chart(new Chart("Each subject under each cluster", "Subject", "", "The loss beyond that in the subject's own cluster, which is the dark cell of its column.")
-            .HeatMap(excess, Labels.Counted("Cluster", losses.Columns), order.Select(i => ids[i]), "Excess loss"));
-        panel.Chart(new Chart("Margins", "Subjects, in the same order", "Margin", "How much worse the next best cluster fits. A subject near 0 could belong to either.")
-            .Groups("Cluster", Indices.Pick(partition, order), [.. order.Select((_, at) => at + 1.0)], Indices.Pick(margins, order), Indices.Pick(ids, order)));
+        var excess = Matrix.Create(
+            losses.Columns,
+            ids.Count,
+            (r, at) => losses[order[at], r] - losses[order[at], partition[order[at]] - 1]
+        );
+        panel.Chart(
+            new Chart(
+                "Each subject under each cluster",
+                "Subject",
+                "",
+                "The loss beyond that in the subject's own cluster, which is the dark cell of its column."
+            ).HeatMap(excess, Labels.Counted("Cluster", losses.Columns), order.Select(i => ids[i]), "Excess loss")
+        );
+        panel.Chart(
+            new Chart(
+                "Margins",
+                "Subjects, in the same order",
+                "Margin",
+                "How much worse the next best cluster fits. A subject near 0 could belong to either."
+            ).Groups(
+                "Cluster",
+                Indices.Pick(partition, order),
+                [.. order.Select((_, at) => at + 1.0)],
+                Indices.Pick(margins, order),
+                Indices.Pick(ids, order)
+            )
+        );
     }
 
-    public static void DescribeGeometry(Panel panel, SubjectGeometry geometry, IReadOnlyList<string> ids, int[] groups, string noun)
+    public static void DescribeGeometry(
+        Panel panel,
+        SubjectGeometry geometry,
+        IReadOnlyList<string> ids,
+        int[] groups,
+        string noun
+    )
     {
-        var (coordinates, tree) = (geometry.Coordinates, Math.Max(0, geometry.Linkages.ToList().IndexOf(Linkage.WardD2)));
-        panel.Chart(Chart.Dendrogram($"Subjects by their own components ({StartSet.NameOf(geometry.Linkages[tree])})", geometry.Dendrograms[tree], ids, groups, noun));
-        panel.Chart(new Chart("The same distances in a plane (MDS)", "Dimension 1", "Dimension 2").Groups(noun, groups, coordinates.Column(0), coordinates.Column(1), ids));
+        var (coordinates, tree) = (
+            geometry.Coordinates,
+            Math.Max(0, geometry.Linkages.ToList().IndexOf(Linkage.WardD2))
+        );
+        panel.Chart(
+            Chart.Dendrogram(
+                $"Subjects by their own components ({StartSet.NameOf(geometry.Linkages[tree])})",
+                geometry.Dendrograms[tree],
+                ids,
+                groups,
+                noun
+            )
+        );
+        panel.Chart(
+            new Chart("The same distances in a plane (MDS)", "Dimension 1", "Dimension 2").Groups(
+                noun,
+                groups,
+                coordinates.Column(0),
+                coordinates.Column(1),
+                ids
+            )
+        );
     }
 
     public void Fill(Panel panel)
     {
-        Matching[] matches = [.. _fit.Networks.Select(own => Matching.Of(_fit.Networks[0].Maps, own.Maps, oneToOne: true))];
+        Matching[] matches =
+        [
+            .. _fit.Networks.Select(own => Matching.Of(_fit.Networks[0].Maps, own.Maps, oneToOne: true)),
+        ];
         DescribeComponents(panel, matches);
         panel.Heading("Subjects");
         if (_fit.Size.Clusters > 1)
@@ -46,8 +96,22 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
             }
         }
 
-        panel.Table("Every subject", ["Subject", "Cluster", "Loss", "Margin", "Explained"], folded: true, rows: model.Subjects.Select((id, i) =>
-            new[] { id, $"{_fit.Partition[i]}", $"{_fit.OwnLoss(i):0.00}", Labels.Number(_fit.Margin(i), "0.00"), Labels.Percent(1 - (_fit.OwnLoss(i) / _fit.SumsOfSquares[i])) }));
+        panel.Table(
+            "Every subject",
+            ["Subject", "Cluster", "Loss", "Margin", "Explained"],
+            folded: true,
+            rows: model.Subjects.Select(
+                (id, i) =>
+                    new[]
+                    {
+                        id,
+                        $"{_fit.Partition[i]}",
+                        $"{_fit.OwnLoss(i):0.00}",
+                        Labels.Number(_fit.Margin(i), "0.00"),
+                        Labels.Percent(1 - (_fit.OwnLoss(i) / _fit.SumsOfSquares[i])),
+                    }
+            )
+        );
         DescribeTimeCourses(panel);
         if (_fit.Size.Clusters > 1)
         {
@@ -68,17 +132,34 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         panel.Heading(space is RegionSpace { Atlas: null } ? "Components" : "Networks");
         if (_fit.Size.Clusters > 1)
         {
-            panel.Text("Each of cluster 1's components stands beside its match in the other clusters. A match of opposite sign is flipped.");
+            panel.Text(
+                "Each of cluster 1's components stands beside its match in the other clusters. A match of opposite sign is flipped."
+            );
         }
 
-        panel.Maps(space, [.. matches.Select((match, r) =>
-        {
-            var maps = _fit.Networks[r].Maps.SelectColumns([.. match.Components.Select(k => k - 1)]);
-            maps.ScaleColumns([.. match.Congruences.Select(congruence => Math.CopySign(1, congruence))]);
-            double[] shares = _fit.ComponentVariance(r);
-            return new MapGroup($"{_clusters[r]} (n = {_fit.Members(r).Length})", maps, [.. match.Components.Select((k, at) =>
-                $"component {k}, {Labels.Percent(shares[k - 1])} of the variance{(r == 0 ? "" : $", congruence {match.Congruences[at]:0.00}")}")]);
-        })]);
+        panel.Maps(
+            space,
+            [
+                .. matches.Select(
+                    (match, r) =>
+                    {
+                        var maps = _fit.Networks[r].Maps.SelectColumns([.. match.Components.Select(k => k - 1)]);
+                        maps.ScaleColumns([.. match.Congruences.Select(congruence => Math.CopySign(1, congruence))]);
+                        double[] shares = _fit.ComponentVariance(r);
+                        return new MapGroup(
+                            $"{_clusters[r]} (n = {_fit.Members(r).Length})",
+                            maps,
+                            [
+                                .. match.Components.Select(
+                                    (k, at) =>
+                                        $"component {k}, {Labels.Percent(shares[k - 1])} of the variance{(r == 0 ? "" : $", congruence {match.Congruences[at]:0.00}")}"
+                                ),
+                            ]
+                        );
+                    }
+                ),
+            ]
+        );
     }
 
     private void DescribeTimeCourses(Panel panel)
@@ -89,30 +170,88 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         }
 
         // Taking the clusters in turn gives each of them some subjects when there is no room for all.
-        int[] shown = [.. _clusters.SelectMany((_, r) => _fit.Members(r).Index()).OrderBy(member => member.Index).Select(member => member.Item)
-            .Take(Math.Max(1, Room / _fit.TimeCourses.Max(courses => courses.Values.Length))).Order()];
+        int[] shown =
+        [
+            .. _clusters
+                .SelectMany((_, r) => _fit.Members(r).Index())
+                .OrderBy(member => member.Index)
+                .Select(member => member.Item)
+                .Take(Math.Max(1, Room / _fit.TimeCourses.Max(courses => courses.Values.Length)))
+                .Order(),
+        ];
         panel.Heading("Time courses");
         if (shown.Length < model.Subjects.Count)
         {
             panel.Text($"{shown.Length} of the subjects are shown. All are in {_fit.Size.Name}/timecourses.");
         }
 
-        panel.Choice("Subject", shown.Select(i => $"{model.Subjects[i]} (cluster {_fit.Partition[i]})"), (own, at) => own.Chart(Chart.Stacked(
-            $"Time courses of {model.Subjects[shown[at]]}", _fit.TimeCourses[shown[at]], Labels.Counted("Component", _fit.Size.Components), result.Study.Subjects[shown[at]].TrSeconds)));
+        panel.Choice(
+            "Subject",
+            shown.Select(i => $"{model.Subjects[i]} (cluster {_fit.Partition[i]})"),
+            (own, at) =>
+                own.Chart(
+                    Chart.Stacked(
+                        $"Time courses of {model.Subjects[shown[at]]}",
+                        _fit.TimeCourses[shown[at]],
+                        Labels.Counted("Component", _fit.Size.Components),
+                        result.Study.Subjects[shown[at]].TrSeconds
+                    )
+                )
+        );
     }
 
     private void DescribeComparison(Panel panel, Matching[] matches)
     {
         panel.Heading("How the clusters differ");
-        panel.Chart(new Chart("Congruence with cluster 1", "Component of cluster 1", "", "1 is the same map. Low values mark the components that tell clusters apart.")
-            .HeatMap(Matrix.FromRows([.. matches.Select(match => match.Congruences.Select(Math.Abs).ToArray())]), _clusters, matches[0].Components.Select(k => $"{k}"), "|Congruence|"));
-        panel.Chart(new Chart("Likeness of whole subspaces", "", "", "The modified RV coefficient.").HeatMap(Matching.ClusterRv(_fit.Networks), _clusters, _clusters, "RV"));
+        panel.Chart(
+            new Chart(
+                "Congruence with cluster 1",
+                "Component of cluster 1",
+                "",
+                "1 is the same map. Low values mark the components that tell clusters apart."
+            ).HeatMap(
+                Matrix.FromRows([.. matches.Select(match => match.Congruences.Select(Math.Abs).ToArray())]),
+                _clusters,
+                matches[0].Components.Select(k => $"{k}"),
+                "|Congruence|"
+            )
+        );
+        panel.Chart(
+            new Chart("Likeness of whole subspaces", "", "", "The modified RV coefficient.").HeatMap(
+                Matching.ClusterRv(_fit.Networks),
+                _clusters,
+                _clusters,
+                "RV"
+            )
+        );
 
         panel.Heading("The search");
         var starts = Indices.Pick(_fit.Starts, Ranking.Ascending([.. _fit.Starts.Select(start => start.AlsLoss)]));
         int[] refined = Indices.Where(starts.Length, s => starts[s].Moves is not null);
-        var chart = new Chart("Loss of every start", "Start, by its loss", "Loss", "Many starts at the lowest loss suggest that it is the best there is.") { Wide = true, Height = 300 }
-            .Points("after ALS", starts.Select((_, s) => s + 1.0), starts.Select(start => start.AlsLoss), starts.Select(start => start.Name));
-        panel.Chart(refined.Length == 0 ? chart : chart.Points("after refinement", refined.Select(s => s + 1.0), refined.Select(s => starts[s].Loss), refined.Select(s => starts[s].Name)));
+        var chart = new Chart(
+            "Loss of every start",
+            "Start, by its loss",
+            "Loss",
+            "Many starts at the lowest loss suggest that it is the best there is."
+        )
+        {
+            Wide = true,
+            Height = 300,
+        }.Points(
+            "after ALS",
+            starts.Select((_, s) => s + 1.0),
+            starts.Select(start => start.AlsLoss),
+            starts.Select(start => start.Name)
+        );
+        panel.Chart(
+            refined.Length == 0
+                ? chart
+                : chart.Points(
+                    "after refinement",
+                    refined.Select(s => s + 1.0),
+                    refined.Select(s => starts[s].Loss),
+                    refined.Select(s => starts[s].Name)
+                )
+        );
     }
 }

@@ -17,10 +17,19 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
 
     public override string Command => "stability";
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, StabilityAnalysis analysis, StabilityResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        StabilityAnalysis analysis,
+        StabilityResult result
+    )
     {
         folder.WriteTable("consensus.tsv", ["id", .. study.Ids], result.Consensus, study.Ids);
-        folder.WriteTable("clusters.tsv", ["cluster", "mean_jaccard"], result.Jaccard.Select((value, r) => new object[] { r + 1, value }));
+        folder.WriteTable(
+            "clusters.tsv",
+            ["cluster", "mean_jaccard"],
+            result.Jaccard.Select((value, r) => new object[] { r + 1, value })
+        );
         folder.Keep(result);
         return RecordJson.Fields(new { analysis.Partition, result.Jaccard });
     }
@@ -28,25 +37,63 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     public static void Fill(Panel panel, StoredResult result)
     {
         var kept = result.Kept<StabilityResult>();
-        int[] order = [.. result.Json["partition"]!.AsArray().Index().OrderBy(subject => (int)subject.Item!).Select(subject => subject.Index)];
+        int[] order =
+        [
+            .. result.Json["partition"]!
+                .AsArray()
+                .Index()
+                .OrderBy(subject => (int)subject.Item!)
+                .Select(subject => subject.Index),
+        ];
         string[] ids = Indices.Pick(result.Study.Ids, order);
-        panel.Table("Clusters that come back in subsamples", Header, Rows(kept)).Chart(
-            new Chart("Consensus", "Subject, by cluster", "") { Wide = true, Height = 480 }.HeatMap(kept.Consensus.SelectRows(order).SelectColumns(order), ids, ids, "Share together"));
+        panel
+            .Table("Clusters that come back in subsamples", Header, Rows(kept))
+            .Chart(
+                new Chart("Consensus", "Subject, by cluster", "") { Wide = true, Height = 480 }.HeatMap(
+                    kept.Consensus.SelectRows(order).SelectColumns(order),
+                    ids,
+                    ids,
+                    "Share together"
+                )
+            );
     }
 
     public override void Describe(StoredResult result, Report report)
     {
         double[] jaccard = result.Kept<StabilityResult>().Jaccard;
         report.Title = "Stability of the clusters";
-        report.Answer.Add($"{jaccard.Count(value => value >= Stable)} of {jaccard.Length} clusters are stable, with a mean Jaccard index of {Stable} or more.");
-        report.Methods = $"The model was refitted on {result.Json["options"]!["subsamples"]} subsamples, each with a share of {result.Json["options"]!["share"]} of the subjects.";
-        report.Citations.AddRange([ClusterwiseOutput.Papers[0], "Hennig (2007). Cluster-wise assessment of cluster stability. Computational Statistics and Data Analysis 52, 258-271."]);
+        report.Answer.Add(
+            $"{jaccard.Count(value => value >= Stable)} of {jaccard.Length} clusters are stable, with a mean Jaccard index of {Stable} or more."
+        );
+        report.Methods =
+            $"The model was refitted on {result.Json["options"]!["subsamples"]} subsamples, each with a share of {result.Json["options"]!["share"]} of the subjects.";
+        report.Citations.AddRange(
+            [
+                ClusterwiseOutput.Papers[0],
+                "Hennig (2007). Cluster-wise assessment of cluster stability. Computational Statistics and Data Analysis 52, 258-271.",
+            ]
+        );
         Fill(report.Body, result);
     }
 
-    public override void Summarize(StoredResult result, TextWriter writer) => TextColumns.Write(writer, Header, Rows(result.Kept<StabilityResult>()));
+    public override void Summarize(StoredResult result, TextWriter writer) =>
+        TextColumns.Write(writer, Header, Rows(result.Kept<StabilityResult>()));
 
     // The thresholds are Hennig's (2007, 2008).
-    private static IEnumerable<string[]> Rows(StabilityResult result) => result.Jaccard.Select((value, r) =>
-        new[] { $"{r + 1}", $"{value:0.00}", value switch { >= Stable => "stable", > 0.5 => "doubtful", >= 0 => "dissolves", _ => "never drawn" } });
+    private static IEnumerable<string[]> Rows(StabilityResult result) =>
+        result.Jaccard.Select(
+            (value, r) =>
+                new[]
+                {
+                    $"{r + 1}",
+                    $"{value:0.00}",
+                    value switch
+                    {
+                        >= Stable => "stable",
+                        > 0.5 => "doubtful",
+                        >= 0 => "dissolves",
+                        _ => "never drawn",
+                    },
+                }
+        );
 }

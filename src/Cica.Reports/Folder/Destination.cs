@@ -17,11 +17,15 @@ internal sealed class Destination
         }
 
         var folder = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)));
-        FullPath = folder.LinkTarget is null ? folder.FullName : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        FullPath = folder.LinkTarget is null
+            ? folder.FullName
+            : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         (Name, _force) = (name, force);
         if (Holds(Environment.CurrentDirectory))
         {
-            throw new InputException($"{Name}: the result would replace the current folder. Give --out a folder of its own.");
+            throw new InputException(
+                $"{Name}: the result would replace the current folder. Give --out a folder of its own."
+            );
         }
 
         ThrowIfTaken();
@@ -33,7 +37,8 @@ internal sealed class Destination
     public string FullPath { get; }
 
     /// <summary>A new hidden path in the same folder, from which a rename cannot cross file systems.</summary>
-    public string Sibling(string purpose) => Path.Combine(Path.GetDirectoryName(FullPath)!, $".cica-{purpose}-{Guid.NewGuid():N}");
+    public string Sibling(string purpose) =>
+        Path.Combine(Path.GetDirectoryName(FullPath)!, $".cica-{purpose}-{Guid.NewGuid():N}");
 
     public void ThrowIfTaken()
     {
@@ -49,26 +54,39 @@ internal sealed class Destination
 
         if (!StoredResult.IsResultFolder(FullPath))
         {
-            throw new InputException($"{Name}: this folder exists and is not a cica result, so it is never replaced. Choose another --out.");
+            throw new InputException(
+                $"{Name}: this folder exists and is not a cica result, so it is never replaced. Choose another --out."
+            );
         }
 
         if (!_force)
         {
-            throw new InputException($"{Name}: this folder already holds a result. Choose another --out, or add --force to replace it.");
+            throw new InputException(
+                $"{Name}: this folder already holds a result. Choose another --out, or add --force to replace it."
+            );
         }
     }
 
     /// <summary>Replacing a folder must not delete the data that the run was given.</summary>
     public void ThrowIfHoldsInputs(StudyDescription study)
     {
-        if (study.Subjects.SelectMany(subject => subject.Files).FirstOrDefault(file => Holds(Path.GetFullPath(file.Path))) is { } input)
+        if (
+            study
+                .Subjects.SelectMany(subject => subject.Files)
+                .FirstOrDefault(file => Holds(Path.GetFullPath(file.Path))) is
+            { } input
+        )
         {
-            throw new InputException($"{Name}: replacing this folder would delete the input {input.Path}. Choose another --out.");
+            throw new InputException(
+                $"{Name}: replacing this folder would delete the input {input.Path}. Choose another --out."
+            );
         }
     }
 
-    private bool Holds(string path) => Path.GetRelativePath(FullPath, path) is var relative &&
-        !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    private bool Holds(string path) =>
+        Path.GetRelativePath(FullPath, path) is var relative
+        && !Path.IsPathRooted(relative)
+        && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
 
     private void ThrowIfUnwritable()
     {
@@ -85,7 +103,10 @@ internal sealed class Destination
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             string cause = File.Exists(parent) ? "is a file" : "is not writable";
-            throw new InputException($"{Name}: the result cannot be written, because {parent} {cause}. Choose another --out.", exception);
+            throw new InputException(
+                $"{Name}: the result cannot be written, because {parent} {cause}. Choose another --out.",
+                exception
+            );
         }
     }
 }

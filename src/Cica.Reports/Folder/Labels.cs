@@ -6,12 +6,15 @@ namespace Cica.Reports;
 internal static class Labels
 {
     /// <summary>Column names: component_1, component_2 and so on.</summary>
-    public static string[] Numbered(string noun, int count) => [.. Enumerable.Range(1, count).Select(k => $"{noun}_{k}")];
+    public static string[] Numbered(string noun, int count) =>
+        [.. Enumerable.Range(1, count).Select(k => $"{noun}_{k}")];
 
     /// <summary>Names to read: Cluster 1, Cluster 2 and so on.</summary>
-    public static string[] Counted(string noun, int count) => [.. Enumerable.Range(1, count).Select(k => $"{noun} {k}")];
+    public static string[] Counted(string noun, int count) =>
+        [.. Enumerable.Range(1, count).Select(k => $"{noun} {k}")];
 
-    public static string Number(double value, string format) => double.IsNaN(value) ? "n/a" : value.ToString(format, CultureInfo.InvariantCulture);
+    public static string Number(double value, string format) =>
+        double.IsNaN(value) ? "n/a" : value.ToString(format, CultureInfo.InvariantCulture);
 
     public static string Percent(double share) => $"{100 * share:0.0}%";
 

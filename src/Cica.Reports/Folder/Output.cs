@@ -9,20 +9,33 @@ internal abstract class Output
 {
     private static readonly Output[] All =
     [
-        new ClusterwiseOutput(), new StartsOutput(), new HeldOutOutput(), new StabilityOutput(), new PredictOutput("predict"), new PredictOutput("backproject"),
+        new ClusterwiseOutput(),
+        new StartsOutput(),
+        new HeldOutOutput(),
+        new StabilityOutput(),
+        new PredictOutput("predict"),
+        new PredictOutput("backproject"),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>
     public abstract string Command { get; }
 
-    public static Output For(string command) => Array.Find(All, output => output.Command == command)
-        ?? throw new InputException($"This cica cannot show a result of '{command}'. Give the folder of an analysis, or update cica.");
+    public static Output For(string command) =>
+        Array.Find(All, output => output.Command == command)
+        ?? throw new InputException(
+            $"This cica cannot show a result of '{command}'. Give the folder of an analysis, or update cica."
+        );
 
     /// <summary>
     /// Writes the method's files, and returns its fields of result.json. Its <c>warnings</c> are added to the study's;
     /// any other field replaces a common one of that name.
     /// </summary>
-    public abstract JsonObject WriteBoxed(ResultFolder folder, StudyDescription study, Analysis analysis, object result);
+    public abstract JsonObject WriteBoxed(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis analysis,
+        object result
+    );
 
     /// <summary>The answer in a few lines. Warnings are printed by the caller.</summary>
     public abstract void Summarize(StoredResult result, TextWriter writer);
@@ -32,7 +45,9 @@ internal abstract class Output
 
     /// <summary>What <c>cica validate</c> can test of this result.</summary>
     public virtual IReadOnlyList<Finding> Findings(StoredResult result) =>
-        throw new InputException($"{result.Folder}: a result of '{Command}' says nothing about each subject that could be tested. Give that of fit, predict, multiview or tensor.");
+        throw new InputException(
+            $"{result.Folder}: a result of '{Command}' says nothing about each subject that could be tested. Give that of fit, predict, multiview or tensor."
+        );
 }
 
 /// <inheritdoc/>
@@ -43,6 +58,10 @@ internal abstract class Output<TAnalysis, TResult> : Output
     /// <inheritdoc cref="Output.WriteBoxed"/>
     public abstract JsonObject Write(ResultFolder folder, StudyDescription study, TAnalysis analysis, TResult result);
 
-    public sealed override JsonObject WriteBoxed(ResultFolder folder, StudyDescription study, Analysis analysis, object result) =>
-        Write(folder, study, (TAnalysis)analysis, (TResult)result);
+    public sealed override JsonObject WriteBoxed(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis analysis,
+        object result
+    ) => Write(folder, study, (TAnalysis)analysis, (TResult)result);
 }

@@ -29,17 +29,21 @@ internal sealed class ResultFolder : IDisposable
     public string Name => _destination.Name;
 
     /// <summary>The fields with which every result.json begins.</summary>
-    public static JsonObject Header(string command) => new()
-    {
-        ["format"] = StoredResult.Format,
-        ["version"] = StoredResult.Version,
-        ["cica_version"] = Product.Version,
-        ["command"] = command,
-    };
+    public static JsonObject Header(string command) =>
+        new()
+        {
+            ["format"] = StoredResult.Format,
+            ["version"] = StoredResult.Version,
+            ["cica_version"] = Product.Version,
+            ["command"] = command,
+        };
 
     public static void WriteJson(Stream stream, JsonNode json)
     {
-        using var writer = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var writer = new Utf8JsonWriter(
+            stream,
+            new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         json.WriteTo(writer);
         writer.Flush();
         stream.WriteByte((byte)'\n');
@@ -57,17 +61,24 @@ internal sealed class ResultFolder : IDisposable
     public void WriteTable(string relative, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
         TableWriter.Write(PathOf(relative), header, rows);
 
-    public void WriteTable(string relative, IEnumerable<string> header, Matrix values, IReadOnlyList<string>? rowNames = null) =>
-        TableWriter.Write(PathOf(relative), header, values, rowNames);
+    public void WriteTable(
+        string relative,
+        IEnumerable<string> header,
+        Matrix values,
+        IReadOnlyList<string>? rowNames = null
+    ) => TableWriter.Write(PathOf(relative), header, values, rowNames);
 
     /// <summary>Saves the result itself, from which its summary and report can be made again.</summary>
     public void Keep<T>(T result)
-        where T : notnull =>
-        StoredResult.KeptFormat.Save(PathOf(StoredResult.KeptFile), result);
+        where T : notnull => StoredResult.KeptFormat.Save(PathOf(StoredResult.KeptFile), result);
 
     /// <summary>Writes maps in the input's kind, and returns their relative path with the extension that this gave.</summary>
-    public string WriteMaps(string relativeWithoutExtension, VariableSpace space, Matrix maps, IReadOnlyList<string> names) =>
-        Path.GetRelativePath(Draft, space.WriteMaps(PathOf(relativeWithoutExtension), maps, names)).Replace('\\', '/');
+    public string WriteMaps(
+        string relativeWithoutExtension,
+        VariableSpace space,
+        Matrix maps,
+        IReadOnlyList<string> names
+    ) => Path.GetRelativePath(Draft, space.WriteMaps(PathOf(relativeWithoutExtension), maps, names)).Replace('\\', '/');
 
     public void WriteJson(string relative, JsonNode json)
     {
@@ -79,7 +90,8 @@ internal sealed class ResultFolder : IDisposable
     public void Commit()
     {
         _cancellation.ThrowIfCancellationRequested();
-        string target = _destination.FullPath, earlier = _destination.Sibling("replaced");
+        string target = _destination.FullPath,
+            earlier = _destination.Sibling("replaced");
         try
         {
             _destination.ThrowIfTaken();
@@ -88,7 +100,10 @@ internal sealed class ResultFolder : IDisposable
         {
             string rescued = $"{target}-{Guid.NewGuid().ToString("N")[..6]}";
             Directory.Move(Draft, rescued);
-            throw new InputException($"{_destination.Name}: something else took this path during the run. The result is in {rescued}.", taken);
+            throw new InputException(
+                $"{_destination.Name}: something else took this path during the run. The result is in {rescued}.",
+                taken
+            );
         }
 
         bool replacing = Directory.Exists(target);

@@ -10,13 +10,25 @@ internal static class ResultWriter
 {
     /// <summary>Fills the draft and commits it. Outputs can use the threads through <see cref="Compute"/>.</summary>
     public static async Task<StoredResult> WriteAsync(
-        ResultFolder folder, StudyDescription study, Analysis analysis, object result, ReportOptions? report, int threads)
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis analysis,
+        object result,
+        ReportOptions? report,
+        int threads
+    )
     {
         using var pool = new ComputePool(threads);
         return await pool.RunAsync(() => Write(folder, study, analysis, result, report), CancellationToken.None);
     }
 
-    private static StoredResult Write(ResultFolder folder, StudyDescription study, Analysis analysis, object result, ReportOptions? report)
+    private static StoredResult Write(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis analysis,
+        object result,
+        ReportOptions? report
+    )
     {
         var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
         folder.WriteJson(StoredResult.JsonFile, json);
@@ -36,12 +48,22 @@ internal static class ResultWriter
         json["seed"] = analysis.Seed;
         json["options"] = own.ContainsKey("options") ? null : RecordJson.From(analysis);
         json["inputs"] = RecordJson.From(
-            study.Subjects.SelectMany(subject => subject.Files.Select(file => new { Subject = subject.Id, file.Path, file.Sha256 })));
+            study.Subjects.SelectMany(subject =>
+                subject.Files.Select(file => new
+                {
+                    Subject = subject.Id,
+                    file.Path,
+                    file.Sha256,
+                })
+            )
+        );
         json["reading"] = RecordJson.From(study.Source);
         json["subjects"] = RecordJson.From(study.Subjects.Select(subject => subject.Id));
         json["variables"] = study.Space.Count;
         json["notes"] = RecordJson.From(study.Notes);
-        own["warnings"] = RecordJson.From(study.Warnings.Concat((own["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)));
+        own["warnings"] = RecordJson.From(
+            study.Warnings.Concat((own["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!))
+        );
 
         // A node has one parent, so the fields must leave one object before they join the other.
         var fields = own.ToArray();

@@ -17,7 +17,11 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     public const string StudyFile = "study.cica";
     public const string KeptFile = "result.msgpack";
 
-    public static readonly StoredFormat KeptFormat = new("cica-analysis-result", 1, "Restore it from a copy, or run the analysis again.");
+    public static readonly StoredFormat KeptFormat = new(
+        "cica-analysis-result",
+        1,
+        "Restore it from a copy, or run the analysis again."
+    );
 
     public string Folder => folder;
 
@@ -25,21 +29,29 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
 
     public string Command => (string?)json["command"] ?? "";
 
-    public StudyDescription Study => study ??= StudyDescription.FromBytes(File.ReadAllBytes(Require(StudyFile)), PathOf(StudyFile));
+    public StudyDescription Study =>
+        study ??= StudyDescription.FromBytes(File.ReadAllBytes(Require(StudyFile)), PathOf(StudyFile));
 
     /// <summary>What went wrong or looks doubtful, in reading the study or in the analysis.</summary>
-    public IReadOnlyList<string> Warnings => [.. (json["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)];
+    public IReadOnlyList<string> Warnings =>
+        [.. (json["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)];
 
     public static bool IsResultFolder(string folder) => TryRead(folder) is not null;
 
     public static StoredResult Open(string folder)
     {
-        var json = TryRead(folder) ?? throw new InputException(File.Exists(Path.Combine(folder, JsonFile))
-            ? $"{Path.Combine(folder, JsonFile)}: this file is damaged, or is not cica's. Run the analysis again."
-            : $"{folder}: this is not a result folder (it has no {JsonFile}). Give the folder that --out named.");
+        var json =
+            TryRead(folder)
+            ?? throw new InputException(
+                File.Exists(Path.Combine(folder, JsonFile))
+                    ? $"{Path.Combine(folder, JsonFile)}: this file is damaged, or is not cica's. Run the analysis again."
+                    : $"{folder}: this is not a result folder (it has no {JsonFile}). Give the folder that --out named."
+            );
         return json["version"] is JsonValue value && value.TryGetValue(out int version) && version <= Version
             ? new StoredResult(folder, json)
-            : throw new InputException($"{folder}: a newer cica wrote this result (version {json["version"]}). Update cica.");
+            : throw new InputException(
+                $"{folder}: a newer cica wrote this result (version {json["version"]}). Update cica."
+            );
     }
 
     public string PathOf(string relative) => Path.Combine(folder, relative);
@@ -51,9 +63,12 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     public StoredResult? Inner(string relative) => IsResultFolder(PathOf(relative)) ? Open(PathOf(relative)) : null;
 
     /// <summary>The path of a file that the result must have.</summary>
-    public string Require(string relative) => File.Exists(PathOf(relative))
-        ? PathOf(relative)
-        : throw new InputException($"{PathOf(relative)}: this file of the result is missing. Restore it, or run the analysis again.");
+    public string Require(string relative) =>
+        File.Exists(PathOf(relative))
+            ? PathOf(relative)
+            : throw new InputException(
+                $"{PathOf(relative)}: this file of the result is missing. Restore it, or run the analysis again."
+            );
 
     private static JsonObject? TryRead(string folder)
     {
@@ -62,7 +77,8 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
             using var stream = File.OpenRead(Path.Combine(folder, JsonFile));
             return JsonNode.Parse(stream) is JsonObject json && json["format"]?.ToString() == Format ? json : null;
         }
-        catch (Exception exception) when (exception is IOException or JsonException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or JsonException or UnauthorizedAccessException or ArgumentException)
         {
             return null;
         }

@@ -13,7 +13,9 @@ internal static class TextColumns
         bool[] numeric = [.. header.Select((_, column) => lines.Skip(1).All(line => IsNumber(line[column])))];
         foreach (string[] line in lines)
         {
-            var cells = line.Select((cell, column) => numeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            var cells = line.Select(
+                (cell, column) => numeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column])
+            );
             writer.WriteLine($"  {string.Join("  ", cells)}".TrimEnd());
         }
     }
@@ -23,5 +25,11 @@ internal static class TextColumns
         text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
     private static bool IsNumber(string cell) =>
-        cell is "" or "n/a" || double.TryParse(cell.TrimEnd('%'), NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out _);
+        cell is "" or "n/a"
+        || double.TryParse(
+            cell.TrimEnd('%'),
+            NumberStyles.Float | NumberStyles.AllowThousands,
+            CultureInfo.InvariantCulture,
+            out _
+        );
 }

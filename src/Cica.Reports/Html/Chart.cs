@@ -29,7 +29,13 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     public int Height { get; init; } = 340;
 
     /// <summary>A tree drawn upwards from its items, which are coloured by their groups.</summary>
-    public static Chart Dendrogram(string title, Dendrogram tree, IReadOnlyList<string> ids, int[] groups, string groupNoun)
+    public static Chart Dendrogram(
+        string title,
+        Dendrogram tree,
+        IReadOnlyList<string> ids,
+        int[] groups,
+        string groupNoun
+    )
     {
         var leaves = Enumerable.Range(0, ids.Count).Select(item => new List<int> { item }).ToArray();
         var joins = new List<(int Left, int Right)>();
@@ -57,21 +63,47 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
         chart._x["tickvals"] = RecordJson.From(named.Select(item => places[item]));
         chart._x["ticktext"] = RecordJson.From(named.Select(item => named.Length > 1 ? ids[item] : " "));
         chart._x["showgrid"] = false;
-        chart.Add(new { Mode = "lines", X = Packed.Numbers(path.Select(p => p.X)), Y = Packed.Numbers(path.Select(p => p.Y)), Line = new { Color = "#667085", Width = 1 }, Showlegend = false, Hoverinfo = "skip" });
+        chart.Add(
+            new
+            {
+                Mode = "lines",
+                X = Packed.Numbers(path.Select(p => p.X)),
+                Y = Packed.Numbers(path.Select(p => p.Y)),
+                Line = new { Color = "#667085", Width = 1 },
+                Showlegend = false,
+                Hoverinfo = "skip",
+            }
+        );
         return chart.Groups(groupNoun, groups, [.. places.Select(place => (double)place)], new double[ids.Count], ids);
     }
 
     /// <summary>The columns of a matrix as lines above each other, each scaled to its own range.</summary>
     public static Chart Stacked(string title, Matrix columns, IReadOnlyList<string> names, double? trSeconds)
     {
-        var chart = new Chart(title, trSeconds is null ? "Time point" : "Time (s)", "") { Wide = true, Height = Math.Max(220, 110 + (34 * columns.Columns)) };
+        var chart = new Chart(title, trSeconds is null ? "Time point" : "Time (s)", "")
+        {
+            Wide = true,
+            Height = Math.Max(220, 110 + (34 * columns.Columns)),
+        };
         chart._y["ticktext"] = RecordJson.From(names);
         chart._y["tickvals"] = RecordJson.From(names.Select((_, k) => -k));
         for (int k = 0; k < columns.Columns; k++)
         {
             double[] values = columns.Column(k);
             double scale = 0.5 / Math.Max(values.Max(Math.Abs), double.Epsilon);
-            chart.Add(new { Name = names[k], Mode = "lines", X0 = trSeconds is null ? 1 : 0, Dx = trSeconds ?? 1, Y = Packed.Numbers(values.Select(v => (v * scale) - k)), Line = new { Width = 1.3 }, Showlegend = false, Hoverinfo = "x+name" });
+            chart.Add(
+                new
+                {
+                    Name = names[k],
+                    Mode = "lines",
+                    X0 = trSeconds is null ? 1 : 0,
+                    Dx = trSeconds ?? 1,
+                    Y = Packed.Numbers(values.Select(v => (v * scale) - k)),
+                    Line = new { Width = 1.3 },
+                    Showlegend = false,
+                    Hoverinfo = "x+name",
+                }
+            );
         }
 
         return chart;
@@ -85,18 +117,51 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
             _x["tickvals"] = RecordJson.From(at);
         }
 
-        return Add(new { Name = name, Mode = at.Length <= 40 ? "lines+markers" : "lines", X = Packed.Numbers(at), Y = Packed.Numbers(y), ErrorY = errors is null ? null : new { Array = Packed.Numbers(errors) } });
+        return Add(
+            new
+            {
+                Name = name,
+                Mode = at.Length <= 40 ? "lines+markers" : "lines",
+                X = Packed.Numbers(at),
+                Y = Packed.Numbers(y),
+                ErrorY = errors is null ? null : new { Array = Packed.Numbers(errors) },
+            }
+        );
     }
 
-    public Chart Points(string name, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<string>? labels = null) =>
-        Add(new { Name = name, Mode = "markers", X = Packed.Numbers(x), Y = Packed.Numbers(y), Text = labels });
+    public Chart Points(
+        string name,
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        IEnumerable<string>? labels = null
+    ) =>
+        Add(
+            new
+            {
+                Name = name,
+                Mode = "markers",
+                X = Packed.Numbers(x),
+                Y = Packed.Numbers(y),
+                Text = labels,
+            }
+        );
 
     /// <summary>Points in a colour and a shape for each group, counted from 1.</summary>
     public Chart Groups(string noun, int[] groups, double[] x, double[] y, IReadOnlyList<string> labels)
     {
         foreach (var group in groups.Index().GroupBy(item => item.Item, item => item.Index).OrderBy(group => group.Key))
         {
-            Add(new { Name = $"{noun} {group.Key}", Group = group.Key - 1, Mode = "markers", X = Packed.Numbers(group.Select(i => x[i])), Y = Packed.Numbers(group.Select(i => y[i])), Text = group.Select(i => labels[i]) });
+            Add(
+                new
+                {
+                    Name = $"{noun} {group.Key}",
+                    Group = group.Key - 1,
+                    Mode = "markers",
+                    X = Packed.Numbers(group.Select(i => x[i])),
+                    Y = Packed.Numbers(group.Select(i => y[i])),
+                    Text = group.Select(i => labels[i]),
+                }
+            );
         }
 
         return this;
@@ -104,27 +169,100 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
 
     /// <summary>A ring around one point.</summary>
     public Chart Mark(string name, double x, double y) =>
-        Add(new { Name = name, Mode = "markers", X = new[] { x }, Y = new[] { y }, Marker = new { Symbol = "circle-open", Size = 18, Color = "#101828", Line = new { Width = 2 } } });
+        Add(
+            new
+            {
+                Name = name,
+                Mode = "markers",
+                X = new[] { x },
+                Y = new[] { y },
+                Marker = new
+                {
+                    Symbol = "circle-open",
+                    Size = 18,
+                    Color = "#101828",
+                    Line = new { Width = 2 },
+                },
+            }
+        );
 
     public Chart Bars(string name, IEnumerable<string> categories, IEnumerable<double> values)
     {
         _x["type"] = "category";
-        return Add(new { Type = "bar", Name = name, X = categories, Y = Packed.Numbers(values) });
+        return Add(
+            new
+            {
+                Type = "bar",
+                Name = name,
+                X = categories,
+                Y = Packed.Numbers(values),
+            }
+        );
     }
 
-    public Chart Histogram(string name, IEnumerable<double> values) => Add(new { Type = "histogram", Name = name, X = Packed.Numbers(values), Opacity = 0.7 });
+    public Chart Histogram(string name, IEnumerable<double> values) =>
+        Add(
+            new
+            {
+                Type = "histogram",
+                Name = name,
+                X = Packed.Numbers(values),
+                Opacity = 0.7,
+            }
+        );
 
-    public Chart Box(string name, IEnumerable<double> values) => Add(new { Type = "box", Name = name, Y = Packed.Numbers(values), Showlegend = false });
+    public Chart Box(string name, IEnumerable<double> values) =>
+        Add(
+            new
+            {
+                Type = "box",
+                Name = name,
+                Y = Packed.Numbers(values),
+                Showlegend = false,
+            }
+        );
 
     /// <summary>The matrix as it is written: its first row at the top.</summary>
-    public Chart HeatMap(Matrix values, IEnumerable<string>? rows, IEnumerable<string>? columns, string scale, Palette palette = Palette.Sequential)
+    public Chart HeatMap(
+        Matrix values,
+        IEnumerable<string>? rows,
+        IEnumerable<string>? columns,
+        string scale,
+        Palette palette = Palette.Sequential
+    )
     {
-        (_y["autorange"], _y["type"], _x["type"]) = ("reversed", rows is null ? null : "category", columns is null ? null : "category");
-        return Add(new { Type = "heatmap", Z = Packed.Rows(values), Y = rows, X = columns, X0 = 1, Y0 = 1, Palette = palette, Colorbar = new { Title = new { Text = scale, Side = "right" }, Thickness = 12 } });
+        (_y["autorange"], _y["type"], _x["type"]) = (
+            "reversed",
+            rows is null ? null : "category",
+            columns is null ? null : "category"
+        );
+        return Add(
+            new
+            {
+                Type = "heatmap",
+                Z = Packed.Rows(values),
+                Y = rows,
+                X = columns,
+                X0 = 1,
+                Y0 = 1,
+                Palette = palette,
+                Colorbar = new { Title = new { Text = scale, Side = "right" }, Thickness = 12 },
+            }
+        );
     }
 
     public JsonObject ToJson() =>
-        new() { ["kind"] = "chart", ["title"] = title, ["caption"] = caption, ["wide"] = Wide, ["height"] = Height, ["traces"] = _traces, ["x"] = _x, ["y"] = _y };
+        new()
+        {
+            ["kind"] = "chart",
+            ["title"] = title,
+            ["caption"] = caption,
+            ["wide"] = Wide,
+            ["height"] = Height,
+            ["traces"] = _traces,
+            ["x"] = _x,
+            ["y"] = _y,
+        };
 
     private Chart Add(object trace)
     {

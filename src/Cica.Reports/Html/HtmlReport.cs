@@ -35,7 +35,8 @@ internal static class HtmlReport
     /// <summary>A copy of --background, so that a report made again looks the same.</summary>
     private const string BackgroundFile = "background.nii.gz";
 
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src data: blob:; worker-src blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src data: blob:; worker-src blob:";
 
     public static bool HasViewer => typeof(HtmlReport).Assembly.GetManifestResourceInfo("niivue.js") is not null;
 
@@ -62,30 +63,40 @@ internal static class HtmlReport
         var report = new Report(maps);
         Output.For(result.Command).Describe(result, report);
         ParticipantTests.Describe(result.Folder, report.Body);
-        AtomicFile.Write(result.PathOf(FileName), stream =>
-        {
-            void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
-            Put($"""
-                <!DOCTYPE html>
-                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="{Policy}"><link rel="icon" href="data:,">
-                <title>{WebUtility.HtmlEncode(report.Title)} - cica</title><style>
-                """);
-            Resource("report.css").CopyTo(stream);
-            Put($"</style></head><body>{Top(result, report)}<main id=\"blocks\"><noscript>The figures need JavaScript.</noscript></main>{Bottom(result, report)}");
-
-            // The default encoder escapes angle brackets, so no text in the data can end the element.
-            Put("<script id=\"data\" type=\"application/json\">");
-            WriteData(stream, new JsonObject { ["blocks"] = report.Body.Blocks, ["spaces"] = maps.Spaces });
-            string[] viewer = maps.HasVolumes && HasViewer ? ["niivue.js", "viewer.js"] : [];
-            foreach (string script in (string[])["plotly.js", "elements.js", "charts.js", "mosaic.js", .. viewer, "maps.js", "page.js"])
+        AtomicFile.Write(
+            result.PathOf(FileName),
+            stream =>
             {
-                Put("</script><script>");
-                Resource(script).CopyTo(stream);
-            }
+                void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+                Put(
+                    $"""
+                    <!DOCTYPE html>
+                    <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+                    <meta http-equiv="Content-Security-Policy" content="{Policy}"><link rel="icon" href="data:,">
+                    <title>{WebUtility.HtmlEncode(report.Title)} - cica</title><style>
+                    """
+                );
+                Resource("report.css").CopyTo(stream);
+                Put(
+                    $"</style></head><body>{Top(result, report)}<main id=\"blocks\"><noscript>The figures need JavaScript.</noscript></main>{Bottom(result, report)}"
+                );
 
-            Put("</script></body></html>\n");
-        });
+                // The default encoder escapes angle brackets, so no text in the data can end the element.
+                Put("<script id=\"data\" type=\"application/json\">");
+                WriteData(stream, new JsonObject { ["blocks"] = report.Body.Blocks, ["spaces"] = maps.Spaces });
+                string[] viewer = maps.HasVolumes && HasViewer ? ["niivue.js", "viewer.js"] : [];
+                foreach (
+                    string script in (string[])
+                        ["plotly.js", "elements.js", "charts.js", "mosaic.js", .. viewer, "maps.js", "page.js"]
+                )
+                {
+                    Put("</script><script>");
+                    Resource(script).CopyTo(stream);
+                }
+
+                Put("</script></body></html>\n");
+            }
+        );
     }
 
     private static void WriteData(Stream stream, JsonNode data)
@@ -96,16 +107,25 @@ internal static class HtmlReport
 
     private static Stream Resource(string name) => typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!;
 
-    private static string Each(string tag, IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>"));
+    private static string Each(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>"));
 
     private static string Top(StoredResult result, Report report) =>
-        $"<header>{Each("h1", [report.Title])}<div class=\"answer\">{Each("p", report.Answer)}</div>" +
-        (result.Warnings.Count == 0 ? "" : $"<div class=\"warnings\" role=\"note\"><strong>Before you trust it</strong><ul>{Each("li", result.Warnings)}</ul></div>") +
-        "</header>";
+        $"<header>{Each("h1", [report.Title])}<div class=\"answer\">{Each("p", report.Answer)}</div>"
+        + (
+            result.Warnings.Count == 0
+                ? ""
+                : $"<div class=\"warnings\" role=\"note\"><strong>Before you trust it</strong><ul>{Each("li", result.Warnings)}</ul></div>"
+        )
+        + "</header>";
 
     private static string Bottom(StoredResult result, Report report) =>
-        $"<footer><h2>Methods</h2>{Each("p", [$"{report.Methods} The analysis was run with cica {result.Json["cica_version"]} and seed {result.Json["seed"]}."])}" +
-        $"<h3>To cite</h3><ul>{Each("li", report.Citations)}</ul>" +
-        (result.Study.Notes.Count == 0 ? "" : $"<h3>How the study was read</h3><ul>{Each("li", result.Study.Notes)}</ul>") +
-        "</footer>";
+        $"<footer><h2>Methods</h2>{Each("p", [$"{report.Methods} The analysis was run with cica {result.Json["cica_version"]} and seed {result.Json["seed"]}."])}"
+        + $"<h3>To cite</h3><ul>{Each("li", report.Citations)}</ul>"
+        + (
+            result.Study.Notes.Count == 0
+                ? ""
+                : $"<h3>How the study was read</h3><ul>{Each("li", result.Study.Notes)}</ul>"
+        )
+        + "</footer>";
 }

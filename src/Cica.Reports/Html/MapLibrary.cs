@@ -34,7 +34,8 @@ internal sealed class MapLibrary(string? background)
     public JsonObject? TryAdd(VariableSpace space, IReadOnlyList<MapGroup> groups)
     {
         long perComponent = (long)space.Count * groups.Count;
-        int all = groups[0].Maps.Columns, shown = (int)Math.Min(all, MostValues / perComponent);
+        int all = groups[0].Maps.Columns,
+            shown = (int)Math.Min(all, MostValues / perComponent);
         if (shown == 0 || (_values > 0 && _values + (perComponent * all) > SpareValues))
         {
             return null;
@@ -52,40 +53,65 @@ internal sealed class MapLibrary(string? background)
             ["kind"] = "maps",
             ["space"] = _spaces.IndexOf(space),
             ["omitted"] = all - shown,
-            ["groups"] = new JsonArray([.. groups.Select(group => new JsonObject
-            {
-                ["title"] = group.Title,
-                ["maps"] = new JsonArray(Compute.Map(shown, k => Quantize(group.Maps.Column(k), group.Captions[k]))),
-            })]),
+            ["groups"] = new JsonArray(
+                [
+                    .. groups.Select(group => new JsonObject
+                    {
+                        ["title"] = group.Title,
+                        ["maps"] = new JsonArray(
+                            Compute.Map(shown, k => Quantize(group.Maps.Column(k), group.Captions[k]))
+                        ),
+                    }),
+                ]
+            ),
         };
     }
 
     /// <summary>The page shows a map in units of its root mean square.</summary>
     private static JsonObject Quantize(double[] map, string caption)
     {
-        double peak = Math.Max(Math.Max(map.Max(), -map.Min()), double.Epsilon), rms = Math.Sqrt(Level1.Dot(map, map) / map.Length);
+        double peak = Math.Max(Math.Max(map.Max(), -map.Min()), double.Epsilon),
+            rms = Math.Sqrt(Level1.Dot(map, map) / map.Length);
         var levels = new sbyte[map.Length];
         for (int i = 0; i < map.Length; i++)
         {
             levels[i] = (sbyte)Math.Round(map[i] / peak * sbyte.MaxValue);
         }
 
-        return new() { ["caption"] = caption, ["step"] = rms > 0 ? peak / rms / sbyte.MaxValue : 0, ["levels"] = Packed.Of("i8", levels) };
+        return new()
+        {
+            ["caption"] = caption,
+            ["step"] = rms > 0 ? peak / rms / sbyte.MaxValue : 0,
+            ["levels"] = Packed.Of("i8", levels),
+        };
     }
 
     private static JsonObject Geometry(Grid grid, byte[] shades) =>
-        RecordJson.Fields(new { Shape = new[] { grid.Nx, grid.Ny, grid.Nz }, Affine = grid.Affine.Values, Shades = Packed.Of("u8", shades) });
+        RecordJson.Fields(
+            new
+            {
+                Shape = new[] { grid.Nx, grid.Ny, grid.Nz },
+                Affine = grid.Affine.Values,
+                Shades = Packed.Of("u8", shades),
+            }
+        );
 
     private static byte[] Shades(float[] image)
     {
         float[] sorted = [.. image.Where((value, i) => i % 7 == 0 && float.IsFinite(value) && value != 0).Order()];
-        (float low, float high) = sorted.Length == 0 ? (0, 1) : (Math.Min(0, sorted[0]), sorted[(int)(0.99 * (sorted.Length - 1))]);
-        return Array.ConvertAll(image, value => value != 0 && high > low ? (byte)Math.Clamp(215 * (value - low) / (high - low), 0, 255) : (byte)0);
+        (float low, float high) =
+            sorted.Length == 0 ? (0, 1) : (Math.Min(0, sorted[0]), sorted[(int)(0.99 * (sorted.Length - 1))]);
+        return Array.ConvertAll(
+            image,
+            value => value != 0 && high > low ? (byte)Math.Clamp(215 * (value - low) / (high - low), 0, 255) : (byte)0
+        );
     }
 
     private JsonObject Describe(VariableSpace space)
     {
-        var json = RecordJson.Fields(new { space.Noun, Names = space is not VolumeSpace && space.Count <= MostNames ? space.Names : null });
+        var json = RecordJson.Fields(
+            new { space.Noun, Names = space is not VolumeSpace && space.Count <= MostNames ? space.Names : null }
+        );
         var (grid, variables) = space switch
         {
             VolumeSpace volume => (volume.Grid, Indices.Find(Indices.All(volume.Grid.Count), volume.Voxels)),
@@ -109,11 +135,16 @@ internal sealed class MapLibrary(string? background)
         {
             using var image = VolumeImage.Open(background);
             float[] values = image.ReadNext<float>();
-            return image.Grid.Count <= SpareValues ? Geometry(image.Grid, Shades(values)) : Geometry(grid, Shades(Resampling.Trilinear(values, image.Grid, grid)));
+            return image.Grid.Count <= SpareValues
+                ? Geometry(image.Grid, Shades(values))
+                : Geometry(grid, Shades(Resampling.Trilinear(values, image.Grid, grid)));
         }
 
         // Scans that were centred already have no anatomy in their mean, so the mask's shape stands in.
         bool anatomical = mean is not null && mean.Count(value => value < 0) < mean.Count(value => value > 0) / 4;
-        return Geometry(grid, anatomical ? Shades(mean!) : Array.ConvertAll(variables, variable => (byte)(variable < 0 ? 0 : 110)));
+        return Geometry(
+            grid,
+            anatomical ? Shades(mean!) : Array.ConvertAll(variables, variable => (byte)(variable < 0 ? 0 : 110))
+        );
     }
 }

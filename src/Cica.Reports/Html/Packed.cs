@@ -6,7 +6,8 @@ namespace Cica.Reports;
 /// <summary>Arrays as base64 in the page's data, which is several times smaller and quicker than their digits.</summary>
 internal static class Packed
 {
-    public static JsonObject Numbers(IEnumerable<double> values) => Of<float>("f32", [.. values.Select(value => (float)value)]);
+    public static JsonObject Numbers(IEnumerable<double> values) =>
+        Of<float>("f32", [.. values.Select(value => (float)value)]);
 
     public static JsonObject Rows(Matrix values)
     {

@@ -14,29 +14,55 @@ internal sealed class Panel(MapLibrary maps)
 
     public Panel Text(string text) => Add(new() { ["kind"] = "text", ["text"] = text });
 
-    public Panel Table(string title, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool folded = false) =>
-        Add(RecordJson.Fields(new { Kind = "table", Title = title, Header = header, Rows = rows.Take(LongestTable), Folded = folded }));
+    public Panel Table(
+        string title,
+        IEnumerable<string> header,
+        IEnumerable<IEnumerable<string>> rows,
+        bool folded = false
+    ) =>
+        Add(
+            RecordJson.Fields(
+                new
+                {
+                    Kind = "table",
+                    Title = title,
+                    Header = header,
+                    Rows = rows.Take(LongestTable),
+                    Folded = folded,
+                }
+            )
+        );
 
     public Panel Chart(Chart chart) => Add(chart.ToJson());
 
     /// <summary>A chooser, under which only the chosen option's blocks are drawn.</summary>
-    public Panel Choice(string label, IEnumerable<string> options, Action<Panel, int> fill, int chosen = 0) => Add(new()
-    {
-        ["kind"] = "choice",
-        ["label"] = label,
-        ["chosen"] = chosen,
-        ["options"] = new JsonArray([.. options.Select((name, index) =>
-        {
-            var panel = new Panel(maps);
-            fill(panel, index);
-            return new JsonObject { ["name"] = name, ["blocks"] = panel.Blocks };
-        })]),
-    });
+    public Panel Choice(string label, IEnumerable<string> options, Action<Panel, int> fill, int chosen = 0) =>
+        Add(
+            new()
+            {
+                ["kind"] = "choice",
+                ["label"] = label,
+                ["chosen"] = chosen,
+                ["options"] = new JsonArray(
+                    [
+                        .. options.Select(
+                            (name, index) =>
+                            {
+                                var panel = new Panel(maps);
+                                fill(panel, index);
+                                return new JsonObject { ["name"] = name, ["blocks"] = panel.Blocks };
+                            }
+                        ),
+                    ]
+                ),
+            }
+        );
 
     /// <summary>Sets of maps side by side, one component at a time: on the brain if the space has one, else as charts.</summary>
-    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups) => maps.TryAdd(space, groups) is { } block
-        ? Add(block)
-        : Text("These maps are left out, to keep this file small enough to mail. They are in the result folder.");
+    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups) =>
+        maps.TryAdd(space, groups) is { } block
+            ? Add(block)
+            : Text("These maps are left out, to keep this file small enough to mail. They are in the result folder.");
 
     private Panel Add(JsonObject block)
     {

@@ -8,7 +8,8 @@ public class PaperExampleTests
 {
     private const string Folder = "reference/cica/paper-example";
 
-    private static Matrix[] Subjects => [.. Enumerable.Range(1, 60).Select(i => SharedFiles.Csv($"{Folder}/subjects/sub-{i:00}.csv").Transpose())];
+    private static Matrix[] Subjects =>
+        [.. Enumerable.Range(1, 60).Select(i => SharedFiles.Csv($"{Folder}/subjects/sub-{i:00}.csv").Transpose())];
 
     [Theory]
     [InlineData(Route.Gram)]
@@ -16,10 +17,15 @@ public class PaperExampleTests
     [InlineData(Route.Streaming)]
     public void The_fit_is_the_R_package_s(Route route)
     {
-        var fit = LocalJob.Run(new ClusterwiseAnalysis([new(5, 4)]) { Search = new() { Route = route } }, Subjects).Fits[0];
+        var fit = LocalJob
+            .Run(new ClusterwiseAnalysis([new(5, 4)]) { Search = new() { Route = route } }, Subjects)
+            .Fits[0];
 
         Close.Relative(22649.4351388693, fit.Loss, 1e-9);
-        Assert.Equal(SharedFiles.Csv($"{Folder}/partition.csv", header: true).Column(0).Select(label => (int)label), fit.Partition);
+        Assert.Equal(
+            SharedFiles.Csv($"{Folder}/partition.csv", header: true).Column(0).Select(label => (int)label),
+            fit.Partition
+        );
         Close.Absolute(SharedFiles.Csv($"{Folder}/subject-by-cluster-loss.csv"), fit.SubjectLosses, 1e-7 * 300);
         for (int r = 0; r < 3; r++)
         {
@@ -32,7 +38,11 @@ public class PaperExampleTests
         var courses = SharedFiles.Csv($"{Folder}/timecourses-sub-01.csv");
         AssertSameColumns(courses, fit.TimeCourses[0]);
         Close.Relative(courses.SumOfSquares(), fit.TimeCourses[0].SumOfSquares(), 1e-8);
-        Close.Absolute(SharedFiles.Csv($"{Folder}/cluster-rv.csv"), ModifiedRv.Between([.. fit.Networks.Select(networks => networks.Maps)]), 1e-6);
+        Close.Absolute(
+            SharedFiles.Csv($"{Folder}/cluster-rv.csv"),
+            ModifiedRv.Between([.. fit.Networks.Select(networks => networks.Maps)]),
+            1e-6
+        );
     }
 
     [Fact]
@@ -40,20 +50,32 @@ public class PaperExampleTests
     {
         int[] truth = [.. Enumerable.Range(0, 60).Select(subject => subject / 15)];
         double[] startLosses = [22683.09, 22683.09, 23202.88, 24021.55, 24029.74, 22866.60, 24031.79, 24029.74];
-        string[][] rows = [.. File.ReadLines(SharedFiles.Path($"{Folder}/als-from-rational-starts.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. File.ReadLines(SharedFiles.Path($"{Folder}/als-from-rational-starts.csv"))
+                .Skip(1)
+                .Select(line => line.Split(',')),
+        ];
         var subjects = Subjects;
 
-        Assert.All(Enum.GetValues<Linkage>(), linkage =>
-        {
-            var analysis = new ClusterwiseAnalysis([new(5, 4)]) { Starts = new() { Random = 0, Rational = [linkage] }, Search = new() { Refine = false } };
-            var fit = LocalJob.Run(analysis, subjects).Fits[0];
-            double[] expected = [.. rows[(int)linkage][1..].Select(double.Parse)];
-            Assert.Equal(rows[(int)linkage][0], Assert.Single(fit.Starts).Name);
-            Assert.Equal(startLosses[(int)linkage], fit.Starts[0].FirstRoundLoss, 0.005);
-            Assert.Equal(expected[1], Partitions.AdjustedRandIndex(truth, fit.Partition), 1e-12);
-            Close.Relative(expected[2], fit.Starts[0].AlsLoss, 1e-9);
-            Close.Relative(expected[2], fit.Loss, 1e-9);
-        });
+        Assert.All(
+            Enum.GetValues<Linkage>(),
+            linkage =>
+            {
+                var analysis = new ClusterwiseAnalysis([new(5, 4)])
+                {
+                    Starts = new() { Random = 0, Rational = [linkage] },
+                    Search = new() { Refine = false },
+                };
+                var fit = LocalJob.Run(analysis, subjects).Fits[0];
+                double[] expected = [.. rows[(int)linkage][1..].Select(double.Parse)];
+                Assert.Equal(rows[(int)linkage][0], Assert.Single(fit.Starts).Name);
+                Assert.Equal(startLosses[(int)linkage], fit.Starts[0].FirstRoundLoss, 0.005);
+                Assert.Equal(expected[1], Partitions.AdjustedRandIndex(truth, fit.Partition), 1e-12);
+                Close.Relative(expected[2], fit.Starts[0].AlsLoss, 1e-9);
+                Close.Relative(expected[2], fit.Loss, 1e-9);
+            }
+        );
     }
 
     [Fact]
@@ -63,7 +85,9 @@ public class PaperExampleTests
 
         var coordinates = LocalJob.Run(new ClusterwiseAnalysis([new(5, 4)]), Subjects).Geometry[0].Coordinates;
 
-        coordinates.ScaleColumns([.. Enumerable.Range(0, 3).Select(k => (double)Math.Sign(coordinates[0, k] * expected[0, k]))]);
+        coordinates.ScaleColumns(
+            [.. Enumerable.Range(0, 3).Select(k => (double)Math.Sign(coordinates[0, k] * expected[0, k]))]
+        );
         Close.Absolute(expected, coordinates, 1e-6);
     }
 
@@ -75,11 +99,20 @@ public class PaperExampleTests
         var result = LocalJob.Run(new ClusterwiseAnalysis(ModelSize.Grid([2, 3, 4, 5, 6], [1, 2, 3, 4, 5])), Subjects);
 
         Assert.Equal(new ModelSize(5, 4), result.Selected);
-        Assert.All(Enumerable.Range(0, 25), row =>
-        {
-            double loss = result.Fits.Single(fit => fit.Size == new ModelSize((int)expected[row, 0], (int)expected[row, 1])).Loss;
-            Assert.InRange(loss, expected[row, 1] == 1 ? expected[row, 2] * (1 - 1e-9) : 0, expected[row, 2] * (1 + 1e-9));
-        });
+        Assert.All(
+            Enumerable.Range(0, 25),
+            row =>
+            {
+                double loss = result
+                    .Fits.Single(fit => fit.Size == new ModelSize((int)expected[row, 0], (int)expected[row, 1]))
+                    .Loss;
+                Assert.InRange(
+                    loss,
+                    expected[row, 1] == 1 ? expected[row, 2] * (1 - 1e-9) : 0,
+                    expected[row, 2] * (1 + 1e-9)
+                );
+            }
+        );
     }
 
     [Fact]
@@ -87,16 +120,29 @@ public class PaperExampleTests
     {
         var table = SharedFiles.Csv($"{Folder}/losses.csv", header: true);
 
-        var test = ScreeTest.Apply([.. Enumerable.Range(0, 25).Select(row => new ModelLoss(new((int)table[row, 0], (int)table[row, 1]), table[row, 2]))]);
+        var test = ScreeTest.Apply(
+            [
+                .. Enumerable
+                    .Range(0, 25)
+                    .Select(row => new ModelLoss(new((int)table[row, 0], (int)table[row, 1]), table[row, 2])),
+            ]
+        );
 
         Close.Absolute([1.488106175, 1.294890146, 1.836264234], [.. test.Clusters.Select(ratio => ratio.Ratio)], 1e-8);
-        Close.Absolute([1.223620062, 1.230423280, 5.531199510], [.. test.Components.Select(ratio => ratio.Ratio)], 1e-8);
+        Close.Absolute(
+            [1.223620062, 1.230423280, 5.531199510],
+            [.. test.Components.Select(ratio => ratio.Ratio)],
+            1e-8
+        );
         Assert.Empty(test.Warnings);
     }
 
     private static void AssertSameColumns(Matrix expected, Matrix actual)
     {
         var alike = Descriptive.Congruences(expected, actual);
-        Assert.All(Assignment.MostAlike(alike).Index(), match => Assert.InRange(Math.Abs(alike[match.Index, match.Item]), 0.999, 1.001));
+        Assert.All(
+            Assignment.MostAlike(alike).Index(),
+            match => Assert.InRange(Math.Abs(alike[match.Index, match.Item]), 0.999, 1.001)
+        );
     }
 }

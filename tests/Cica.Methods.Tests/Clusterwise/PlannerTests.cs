@@ -9,12 +9,24 @@ public class PlannerTests
     [InlineData(400, 200, 150, "8G", Route.Covariance)]
     [InlineData(1000, 15_000, 100, "2G", Route.Streaming)]
     [InlineData(42, 15_000, 150, "170M", Route.Streaming)]
-    public void The_route_suits_the_study_and_fits_the_memory(int subjects, int variables, int times, string memory, Route expected)
+    public void The_route_suits_the_study_and_fits_the_memory(
+        int subjects,
+        int variables,
+        int times,
+        string memory,
+        Route expected
+    )
     {
-        var study = new StudyShape([.. Enumerable.Repeat("", subjects)], [.. Enumerable.Repeat(times, subjects)], variables);
+        var study = new StudyShape(
+            [.. Enumerable.Repeat("", subjects)],
+            [.. Enumerable.Repeat(times, subjects)],
+            variables
+        );
         var resources = new Resources(1, 2, ByteSize.Parse(memory, "--memory"));
 
-        var plan = new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }.PlanRoutes(study, resources).Search;
+        var plan = new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }
+            .PlanRoutes(study, resources)
+            .Search;
 
         Assert.Equal(expected, plan.Problem.Route);
         Assert.InRange(plan.Cost.MemoryBytes, 1, resources.MemoryBytes);
@@ -30,6 +42,9 @@ public class PlannerTests
 
         cache.Put("c", 3, 10_000);
 
-        Assert.Equal((true, false, true), (cache.TryGet("a", out _), cache.TryGet("b", out _), cache.TryGet("c", out _)));
+        Assert.Equal(
+            (true, false, true),
+            (cache.TryGet("a", out _), cache.TryGet("b", out _), cache.TryGet("c", out _))
+        );
     }
 }

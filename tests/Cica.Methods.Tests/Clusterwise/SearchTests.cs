@@ -9,73 +9,139 @@ public class SearchTests
     private static readonly Route[] Routes = [Route.Gram, Route.Covariance, Route.Streaming];
 
     [Fact]
-    public void Every_route_finds_one_partition_and_reports_that_partition_s_loss() => Gen.Int.Sample(
-        seed =>
-        {
-            var (subjects, model) = Draw(seed);
-            var preprocessing = new Preprocessing(Center: seed % 3 != 0, Scale: seed % 4 == 0 ? null : 1000);
-            var plain = new PlainClusterwise(subjects, preprocessing.Center, preprocessing.Scale);
-            var analysis = new ClusterwiseAnalysis([model]) { Seed = seed, Preprocessing = preprocessing, Starts = new() { Random = 3, Rational = [Linkage.WardD2] } };
-
-            var fits = Routes.Select(route => Fit(analysis with { Search = new() { Route = route, Refine = seed % 2 == 0, MaxRounds = 1 + (seed & 4) } }, subjects)).ToArray();
-
-            Assert.All(fits, fit =>
+    public void Every_route_finds_one_partition_and_reports_that_partition_s_loss() =>
+        Gen.Int.Sample(
+            seed =>
             {
-                Assert.Equal(fits[0].Partition, fit.Partition);
-                Close.Relative(plain.Loss(fit.Partition, model.Components), fit.Loss, 1e-10);
-                Close.Relative(fit.Loss, fit.Starts.Min(start => start.Loss), 1e-8);
-                Close.Absolute(plain.Losses(fit.Members(0), model.Components), fit.SubjectLosses.Column(0), 1e-8 * fit.SumsOfSquares.Max());
-            });
-        },
-        seed: "0000000000b1",
-        iter: 12);
+                var (subjects, model) = Draw(seed);
+                var preprocessing = new Preprocessing(Center: seed % 3 != 0, Scale: seed % 4 == 0 ? null : 1000);
+                var plain = new PlainClusterwise(subjects, preprocessing.Center, preprocessing.Scale);
+                var analysis = new ClusterwiseAnalysis([model])
+                {
+                    Seed = seed,
+                    Preprocessing = preprocessing,
+                    Starts = new() { Random = 3, Rational = [Linkage.WardD2] },
+                };
+
+                var fits = Routes
+                    .Select(route =>
+                        Fit(
+                            analysis with
+                            {
+                                Search = new()
+                                {
+                                    Route = route,
+                                    Refine = seed % 2 == 0,
+                                    MaxRounds = 1 + (seed & 4),
+                                },
+                            },
+                            subjects
+                        )
+                    )
+                    .ToArray();
+
+                Assert.All(
+                    fits,
+                    fit =>
+                    {
+                        Assert.Equal(fits[0].Partition, fit.Partition);
+                        Close.Relative(plain.Loss(fit.Partition, model.Components), fit.Loss, 1e-10);
+                        Close.Relative(fit.Loss, fit.Starts.Min(start => start.Loss), 1e-8);
+                        Close.Absolute(
+                            plain.Losses(fit.Members(0), model.Components),
+                            fit.SubjectLosses.Column(0),
+                            1e-8 * fit.SumsOfSquares.Max()
+                        );
+                    }
+                );
+            },
+            seed: "0000000000b1",
+            iter: 12
+        );
 
     [Fact]
-    public void The_loss_never_rises_in_a_start() => Gen.Int.Sample(
-        seed =>
-        {
-            var (subjects, model) = Draw(seed);
-            var plain = new PlainClusterwise(subjects);
-            double[] sums = [.. subjects.Select(_ => 1000.0)];
-            var run = new AlsRun(model, RandomStarts.Draw(subjects.Length, model.Clusters, 1, seed).First(), new SearchOptions());
-            var seen = new List<double>();
-
-            while (run.Result is null)
+    public void The_loss_never_rises_in_a_start() =>
+        Gen.Int.Sample(
+            seed =>
             {
-                double[][] losses = [.. run.Queries.Select(query => plain.Losses(query.Members.Subjects, model.Components))];
-                seen.Add(run.Queries.Select((query, r) => query.Members.Subjects.Sum(subject => losses[r][subject])).Sum());
-                run.Advance(losses, sums);
-            }
+                var (subjects, model) = Draw(seed);
+                var plain = new PlainClusterwise(subjects);
+                double[] sums = [.. subjects.Select(_ => 1000.0)];
+                var run = new AlsRun(
+                    model,
+                    RandomStarts.Draw(subjects.Length, model.Clusters, 1, seed).First(),
+                    new SearchOptions()
+                );
+                var seen = new List<double>();
 
-            Assert.All(seen.Zip(seen.Skip(1)), step => Assert.True(step.Second <= step.First + 1e-9));
-            Close.Relative(plain.Loss(run.Result.Partition, model.Components), run.Result.Loss, 1e-12);
-        },
-        seed: "0000000000b2",
-        iter: 20);
+                while (run.Result is null)
+                {
+                    double[][] losses =
+                    [
+                        .. run.Queries.Select(query => plain.Losses(query.Members.Subjects, model.Components)),
+                    ];
+                    seen.Add(
+                        run.Queries.Select((query, r) => query.Members.Subjects.Sum(subject => losses[r][subject]))
+                            .Sum()
+                    );
+                    run.Advance(losses, sums);
+                }
+
+                Assert.All(seen.Zip(seen.Skip(1)), step => Assert.True(step.Second <= step.First + 1e-9));
+                Close.Relative(plain.Loss(run.Result.Partition, model.Components), run.Result.Loss, 1e-12);
+            },
+            seed: "0000000000b2",
+            iter: 20
+        );
 
     [Fact]
-    public void No_single_move_improves_a_refined_partition() => Gen.Int.Sample(
-        seed =>
-        {
-            var (subjects, model) = Draw(seed);
-            var plain = new PlainClusterwise(subjects);
-            var analysis = new ClusterwiseAnalysis([model]) { Seed = seed, Starts = new() { Random = 1, Rational = [] }, Search = new() { Route = Routes[(uint)seed % 3] } };
-
-            var fit = Fit(analysis, subjects);
-
-            foreach (int subject in Enumerable.Range(0, subjects.Length).Where(subject => fit.Members(fit.Partition[subject] - 1).Length > 1))
+    public void No_single_move_improves_a_refined_partition() =>
+        Gen.Int.Sample(
+            seed =>
             {
-                Assert.All(Enumerable.Range(1, model.Clusters), target => Assert.True(
-                    plain.Loss([.. fit.Partition.Select((own, i) => i == subject ? target : own)], model.Components) > fit.Loss * (1 - 1e-7)));
-            }
-        },
-        seed: "0000000000b3",
-        iter: 8);
+                var (subjects, model) = Draw(seed);
+                var plain = new PlainClusterwise(subjects);
+                var analysis = new ClusterwiseAnalysis([model])
+                {
+                    Seed = seed,
+                    Starts = new() { Random = 1, Rational = [] },
+                    Search = new() { Route = Routes[(uint)seed % 3] },
+                };
+
+                var fit = Fit(analysis, subjects);
+
+                foreach (
+                    int subject in Enumerable
+                        .Range(0, subjects.Length)
+                        .Where(subject => fit.Members(fit.Partition[subject] - 1).Length > 1)
+                )
+                {
+                    Assert.All(
+                        Enumerable.Range(1, model.Clusters),
+                        target =>
+                            Assert.True(
+                                plain.Loss(
+                                    [.. fit.Partition.Select((own, i) => i == subject ? target : own)],
+                                    model.Components
+                                )
+                                    > fit.Loss * (1 - 1e-7)
+                            )
+                    );
+                }
+            },
+            seed: "0000000000b3",
+            iter: 8
+        );
 
     [Fact]
     public void An_emptied_cluster_takes_the_worst_fitted_subject_that_has_company()
     {
-        double[][] losses = [[1, 5, 2, 20], [9, 9, 9, 8], [9, 9, 9, 9]];
+        double[][] losses =
+        [
+            [1, 5, 2, 20],
+            [9, 9, 9, 8],
+            [9, 9, 9, 9],
+        ];
 
         Assert.Equal([0, 2, 0, 1], AlsRun.Reassign([0, 1, 2, 2], losses, [10, 10, 10, 30]));
     }
@@ -83,32 +149,73 @@ public class SearchTests
     [Fact]
     public void Single_precision_in_the_search_leaves_the_losses_exact()
     {
-        var simulation = new ClusterwiseSimulation { Clusters = 2, SubjectsPerCluster = 10, Variables = 2600, Times = 100, Components = 4, Noise = 0.6 };
-        var analysis = new ClusterwiseAnalysis([new(4, 2)]) { Starts = new() { Random = 2, Rational = [] } };
+        var simulation = new ClusterwiseSimulation
+        {
+            Clusters = 2,
+            SubjectsPerCluster = 10,
+            Variables = 2600,
+            Times = 100,
+            Components = 4,
+            Noise = 0.6,
+        };
+        var analysis = new ClusterwiseAnalysis([new(4, 2)])
+        {
+            Starts = new() { Random = 2, Rational = [] },
+        };
         var subjects = simulation.Data();
 
         // A scale beyond the range of single precision makes the planner keep to double.
-        var exact = Fit(analysis with { Preprocessing = new(Scale: 1e12), Search = new() { Route = Route.Gram } }, subjects);
+        var exact = Fit(
+            analysis with
+            {
+                Preprocessing = new(Scale: 1e12),
+                Search = new() { Route = Route.Gram },
+            },
+            subjects
+        );
 
-        Assert.All([Route.Gram, Route.Streaming], route =>
-        {
-            var single = analysis with { Search = new() { Route = route } };
-            var shape = new StudyShape([.. subjects.Select(_ => "")], [.. subjects.Select(subject => subject.Columns)], 2600);
-            Assert.True(single.PlanRoutes(shape, new Resources(1, 1, 4L << 30)).Search.Problem.SinglePrecision);
-            var fit = Fit(single, subjects);
-            Assert.Equal(exact.Partition, fit.Partition);
-            Close.Relative(exact.Loss / 1e9, fit.Loss, 1e-12);
-            Assert.All(exact.Starts.Zip(fit.Starts), pair => Close.Relative(pair.First.StartLoss / 1e9, pair.Second.StartLoss, 1e-8));
-        });
+        Assert.All(
+            [Route.Gram, Route.Streaming],
+            route =>
+            {
+                var single = analysis with { Search = new() { Route = route } };
+                var shape = new StudyShape(
+                    [.. subjects.Select(_ => "")],
+                    [.. subjects.Select(subject => subject.Columns)],
+                    2600
+                );
+                Assert.True(single.PlanRoutes(shape, new Resources(1, 1, 4L << 30)).Search.Problem.SinglePrecision);
+                var fit = Fit(single, subjects);
+                Assert.Equal(exact.Partition, fit.Partition);
+                Close.Relative(exact.Loss / 1e9, fit.Loss, 1e-12);
+                Assert.All(
+                    exact.Starts.Zip(fit.Starts),
+                    pair => Close.Relative(pair.First.StartLoss / 1e9, pair.Second.StartLoss, 1e-8)
+                );
+            }
+        );
     }
 
     [Fact]
     public void Temporal_ICA_is_the_fit_of_the_transposed_subjects()
     {
-        var subjects = new ClusterwiseSimulation { Clusters = 2, SubjectsPerCluster = 4, Variables = 30, Times = 12, Components = 2 }.Data();
+        var subjects = new ClusterwiseSimulation
+        {
+            Clusters = 2,
+            SubjectsPerCluster = 4,
+            Variables = 30,
+            Times = 12,
+            Components = 2,
+        }.Data();
         var analysis = new ClusterwiseAnalysis([new(2, 2)]);
 
-        var temporal = Fit(analysis with { Preprocessing = new(Temporal: true) }, [.. subjects.Select(subject => subject.Transpose())]);
+        var temporal = Fit(
+            analysis with
+            {
+                Preprocessing = new(Temporal: true),
+            },
+            [.. subjects.Select(subject => subject.Transpose())]
+        );
 
         Close.Absolute(Fit(analysis, subjects).Networks[1].Maps, temporal.Networks[1].Maps, 1e-8);
     }
@@ -116,7 +223,15 @@ public class SearchTests
     [Fact]
     public void A_search_on_reduced_subjects_is_reported_on_the_full_data()
     {
-        var simulation = new ClusterwiseSimulation { Clusters = 2, SubjectsPerCluster = 5, Variables = 40, Times = 20, Components = 3, Overlap = null };
+        var simulation = new ClusterwiseSimulation
+        {
+            Clusters = 2,
+            SubjectsPerCluster = 5,
+            Variables = 40,
+            Times = 20,
+            Components = 3,
+            Overlap = null,
+        };
 
         var fit = Fit(new ClusterwiseAnalysis([new(3, 2)]) { Search = new() { SubjectRank = 4 } }, simulation.Data());
 
@@ -127,22 +242,49 @@ public class SearchTests
     [Fact]
     public void Components_beyond_the_rank_of_noiseless_data_are_marked()
     {
-        var simulation = new ClusterwiseSimulation { Clusters = 2, SubjectsPerCluster = 3, Variables = 60, Components = 2, Noise = 0, Overlap = null };
-
-        Assert.All(Routes, route =>
+        var simulation = new ClusterwiseSimulation
         {
-            var fit = Fit(new ClusterwiseAnalysis([new(4, 2)]) { Search = new() { Route = route } }, simulation.Data());
-            Assert.All(fit.Networks, networks => Close.Absolute(Matrix.Identity(4), Descriptive.Congruences(networks.Maps, networks.Maps), 1e-10));
-            Assert.InRange(fit.Loss, 0, 6000 * 0.05);
-        });
+            Clusters = 2,
+            SubjectsPerCluster = 3,
+            Variables = 60,
+            Components = 2,
+            Noise = 0,
+            Overlap = null,
+        };
+
+        Assert.All(
+            Routes,
+            route =>
+            {
+                var fit = Fit(
+                    new ClusterwiseAnalysis([new(4, 2)]) { Search = new() { Route = route } },
+                    simulation.Data()
+                );
+                Assert.All(
+                    fit.Networks,
+                    networks =>
+                        Close.Absolute(Matrix.Identity(4), Descriptive.Congruences(networks.Maps, networks.Maps), 1e-10)
+                );
+                Assert.InRange(fit.Loss, 0, 6000 * 0.05);
+            }
+        );
         Assert.Equal(4, Fit(new ClusterwiseAnalysis([new(6, 1)]), simulation.Data()).Networks[0].Rank);
     }
 
     [Fact]
     public void Local_search_keeps_the_better_and_lists_its_rounds()
     {
-        var subjects = new ClusterwiseSimulation { SubjectsPerCluster = 4, Variables = 40, Components = 3, Noise = 0.8 }.Data();
-        var analysis = new ClusterwiseAnalysis([new(3, 4)]) { Starts = new() { Random = 1, Rational = [] } };
+        var subjects = new ClusterwiseSimulation
+        {
+            SubjectsPerCluster = 4,
+            Variables = 40,
+            Components = 3,
+            Noise = 0.8,
+        }.Data();
+        var analysis = new ClusterwiseAnalysis([new(3, 4)])
+        {
+            Starts = new() { Random = 1, Rational = [] },
+        };
 
         var searched = Fit(analysis with { Search = new() { Perturbations = 10 } }, subjects);
 
@@ -167,7 +309,12 @@ public class SearchTests
             Noise = random.Uniform(0.3, 0.9),
             Seed = seed,
         };
-        Matrix[] subjects = [.. simulation.Data().Select(data => Matrix.Create(data.Rows, 8 + random.Next(9), (v, t) => data[v, t] + (v / 20.0)))];
+        Matrix[] subjects =
+        [
+            .. simulation
+                .Data()
+                .Select(data => Matrix.Create(data.Rows, 8 + random.Next(9), (v, t) => data[v, t] + (v / 20.0))),
+        ];
         return (subjects, new ModelSize(1 + random.Next(6), 2 + random.Next(3)));
     }
 }

@@ -16,10 +16,19 @@ public sealed record Matching(int[] Components, double[] Congruences)
         var alike = Descriptive.Congruences(reference, maps);
         int[] best = oneToOne
             ? Assignment.MostAlike(alike)
-            : [.. Enumerable.Range(0, alike.Rows).Select(row => Ranking.IndexOfGreatest([.. alike.Row(row).ToArray().Select(Math.Abs)]))];
-        return new Matching(Partitions.FromOne(best), [.. best.Select((column, row) => column < 0 ? double.NaN : alike[row, column])]);
+            :
+            [
+                .. Enumerable
+                    .Range(0, alike.Rows)
+                    .Select(row => Ranking.IndexOfGreatest([.. alike.Row(row).ToArray().Select(Math.Abs)])),
+            ];
+        return new Matching(
+            Partitions.FromOne(best),
+            [.. best.Select((column, row) => column < 0 ? double.NaN : alike[row, column])]
+        );
     }
 
     /// <summary>The modified RV coefficient between every two clusters' maps: 1 for the same subspace, about 0 for unrelated ones.</summary>
-    public static Matrix ClusterRv(IReadOnlyList<Networks> clusters) => ModifiedRv.Between([.. clusters.Select(cluster => cluster.Maps)]);
+    public static Matrix ClusterRv(IReadOnlyList<Networks> clusters) =>
+        ModifiedRv.Between([.. clusters.Select(cluster => cluster.Maps)]);
 }

@@ -9,7 +9,12 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="TimeCourses">For each subject, time x components under its cluster's maps.</param>
 /// <param name="SubjectMaps">For each subject, variables x components by dual regression; none unless they were asked for.</param>
 public sealed record PredictResult(
-    int[] Partition, Matrix SubjectLosses, double[] SumsOfSquares, IReadOnlyList<Matrix> TimeCourses, IReadOnlyList<Matrix> SubjectMaps);
+    int[] Partition,
+    Matrix SubjectLosses,
+    double[] SumsOfSquares,
+    IReadOnlyList<Matrix> TimeCourses,
+    IReadOnlyList<Matrix> SubjectMaps
+);
 
 /// <summary>Assigns subjects to the clusters of a fitted model.</summary>
 /// <param name="Maps">Each cluster's <see cref="Networks.Maps"/>.</param>
@@ -27,16 +32,26 @@ public sealed record PredictAnalysis(IReadOnlyList<Matrix> Maps, Preprocessing P
         if (Maps.Count == 0 || Maps.Any(maps => maps.Rows != shape.Variables))
         {
             string noun = Preprocessing.Temporal ? "time points" : "variables";
-            throw new InputException($"The subjects have {shape.Variables} {noun}, but the model has {(Maps.Count == 0 ? 0 : Maps[0].Rows)}. Give subjects like those it was fitted to.");
+            throw new InputException(
+                $"The subjects have {shape.Variables} {noun}, but the model has {(Maps.Count == 0 ? 0 : Maps[0].Rows)}. Give subjects like those it was fitted to."
+            );
         }
     }
 
     internal override JobPlan Plan(StudyShape study, Resources resources)
     {
         var shape = Preprocessing.Apply(study);
-        long values = (Maps.Sum(maps => (long)maps.Columns) * (shape.TotalTimes + shape.Variables)) +
-            ((long)shape.Subjects * shape.Variables * (1 + (Backproject ? Maps[0].Columns : 0) + (Preprocessing.Temporal ? shape.Times[0] : 0)));
-        return new JobPlan(sizeof(double) * values, $"Projecting {shape.Subjects:N0} subjects on {Maps.Count} clusters");
+        long values =
+            (Maps.Sum(maps => (long)maps.Columns) * (shape.TotalTimes + shape.Variables))
+            + (
+                (long)shape.Subjects
+                * shape.Variables
+                * (1 + (Backproject ? Maps[0].Columns : 0) + (Preprocessing.Temporal ? shape.Times[0] : 0))
+            );
+        return new JobPlan(
+            sizeof(double) * values,
+            $"Projecting {shape.Subjects:N0} subjects on {Maps.Count} clusters"
+        );
     }
 
     internal override async Task<PredictResult> RunAsync(IJob job)
@@ -46,16 +61,30 @@ public sealed record PredictAnalysis(IReadOnlyList<Matrix> Maps, Preprocessing P
         int[] partition = [.. subjects.Select((_, i) => Ranking.IndexOfLeast(losses.Row(i)))];
         Matrix[] courses = [.. subjects.Select((subject, i) => subject.TimeCourses[partition[i]])];
         Matrix[] own = Backproject
-            ? await job.RunAsync([.. courses.Select((course, i) => new DualRegressionStep(Preprocessing, i, course))], "Dual regression")
+            ? await job.RunAsync(
+                [.. courses.Select((course, i) => new DualRegressionStep(Preprocessing, i, course))],
+                "Dual regression"
+            )
             : [];
-        return new PredictResult(Partitions.FromOne(partition), losses, [.. subjects.Select(subject => subject.SumOfSquares)], courses, own);
+        return new PredictResult(
+            Partitions.FromOne(partition),
+            losses,
+            [.. subjects.Select(subject => subject.SumOfSquares)],
+            courses,
+            own
+        );
     }
 
-    private sealed record DualRegressionStep(Preprocessing Preprocessing, int Subject, Matrix TimeCourses) : Step<Matrix>
+    private sealed record DualRegressionStep(Preprocessing Preprocessing, int Subject, Matrix TimeCourses)
+        : Step<Matrix>
     {
         internal override int? NearSubject => Subject;
 
-        internal override Matrix Run(StudyData study) => PreparedSubject.Of(study, Preprocessing, Subject)
-            .Combine(Dense.Multiply(TimeCourses, SymmetricEigen.Decompose(Dense.Gram(TimeCourses.T)).PseudoInverse()));
+        internal override Matrix Run(StudyData study) =>
+            PreparedSubject
+                .Of(study, Preprocessing, Subject)
+                .Combine(
+                    Dense.Multiply(TimeCourses, SymmetricEigen.Decompose(Dense.Gram(TimeCourses.T)).PseudoInverse())
+                );
     }
 }

@@ -26,12 +26,20 @@ internal sealed class CovarianceRoute : SubspaceRoute
     {
         var slice = Shape.Slices[tile];
         var rows = new Matrix(slice.Count, TriangleLength);
-        Share(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index =>
-        {
-            var covariance = Square();
-            Subject(slice.First + index).WriteLowerCovariance(covariance);
-            Pack(covariance, 1, rows.Row(index));
-        }));
+        Share(
+            tile,
+            rows.Values.AsMemory(),
+            () =>
+                Compute.For(
+                    slice.Count,
+                    index =>
+                    {
+                        var covariance = Square();
+                        Subject(slice.First + index).WriteLowerCovariance(covariance);
+                        Pack(covariance, 1, rows.Row(index));
+                    }
+                )
+        );
         _triangles[tile] = rows;
     }
 
@@ -92,7 +100,8 @@ internal sealed class CovarianceRoute : SubspaceRoute
         }
     }
 
-    private Matrix Square() => _squares.GetOrAdd(Environment.CurrentManagedThreadId, _ => new Matrix(Shape.Variables, Shape.Variables));
+    private Matrix Square() =>
+        _squares.GetOrAdd(Environment.CurrentManagedThreadId, _ => new Matrix(Shape.Variables, Shape.Variables));
 
     private Span<double> Triangle(int subject) =>
         _triangles[Shape.SliceOf(subject)].Row(subject - Shape.Slices[Shape.SliceOf(subject)].First);
@@ -113,7 +122,11 @@ internal sealed class CovarianceRoute : SubspaceRoute
     /// <summary>A packed projector for each question, doubled off the diagonal to stand for the upper triangle too.</summary>
     private Matrix Projectors(Wave wave)
     {
-        var projectors = new Matrix(wave.Components.Length, TriangleLength, GC.AllocateUninitializedArray<double>(wave.Components.Length * TriangleLength));
+        var projectors = new Matrix(
+            wave.Components.Length,
+            TriangleLength,
+            GC.AllocateUninitializedArray<double>(wave.Components.Length * TriangleLength)
+        );
         var projector = Square();
         foreach (var (index, subspace) in wave.Subspaces.Index())
         {
@@ -121,7 +134,10 @@ internal sealed class CovarianceRoute : SubspaceRoute
             projector.View.Clear();
             foreach (int row in wave.RowsOf(index).OrderBy(row => wave.Components[row]))
             {
-                Gemm.AddLowerGram(Weights<double>(subspace).ColumnRange(included, wave.Components[row] - included), projector.View);
+                Gemm.AddLowerGram(
+                    Weights<double>(subspace).ColumnRange(included, wave.Components[row] - included),
+                    projector.View
+                );
                 included = wave.Components[row];
                 Pack(projector, 2, projectors.Row(row));
             }

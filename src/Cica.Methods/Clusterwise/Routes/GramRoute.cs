@@ -29,7 +29,14 @@ internal sealed class GramRoute<T> : SubspaceRoute
         }
 
         int order = _offsets[^1];
-        _columns = [.. Shape.Times.Select(times => new MatrixView<T>(GC.AllocateUninitializedArray<T>(order * times), order, times))];
+        _columns =
+        [
+            .. Shape.Times.Select(times => new MatrixView<T>(
+                GC.AllocateUninitializedArray<T>(order * times),
+                order,
+                times
+            )),
+        ];
     }
 
     public override Matrix Directions(Subspace subspace)
@@ -52,7 +59,9 @@ internal sealed class GramRoute<T> : SubspaceRoute
     protected override Matrix Guess(MemberSet members, Subspace parent)
     {
         var guess = new Matrix(Order(members), parent.Values.Length);
-        int row = 0, parentRow = 0, next = 0;
+        int row = 0,
+            parentRow = 0,
+            next = 0;
         double[] lengths = [.. parent.Values.Select(value => Math.Sqrt(Math.Max(value, 0)))];
         foreach (int member in members.Subjects)
         {
@@ -62,7 +71,9 @@ internal sealed class GramRoute<T> : SubspaceRoute
             }
 
             bool stayed = next < parent.Members.Count && parent.Members.Subjects[next] == member;
-            var scores = stayed ? parent.Vectors.View.RowRange(parentRow, Shape.Times[member]).ToMatrix() : ToMatrix(Scores(new Slice(member, 1), parent));
+            var scores = stayed
+                ? parent.Vectors.View.RowRange(parentRow, Shape.Times[member]).ToMatrix()
+                : ToMatrix(Scores(new Slice(member, 1), parent));
             if (stayed)
             {
                 scores.ScaleColumns(lengths);
@@ -88,7 +99,8 @@ internal sealed class GramRoute<T> : SubspaceRoute
             int size = block.Rows * block.Columns;
             T[] buffer = ArrayPool<T>.Shared.Rent(2 * size);
             var both = new MatrixView<T>(buffer, 2 * block.Rows, block.Columns);
-            MatrixView<T> narrow = both.RowRange(0, block.Rows), result = both.RowRange(block.Rows, block.Rows);
+            MatrixView<T> narrow = both.RowRange(0, block.Rows),
+                result = both.RowRange(block.Rows, block.Rows);
             Precision.Convert(block, narrow);
             Multiply(runs, members, narrow, result);
             Precision.Convert(result, product);
@@ -99,32 +111,41 @@ internal sealed class GramRoute<T> : SubspaceRoute
     protected override Matrix CapturedIn(Slice slice, Wave wave)
     {
         var captured = new Matrix(wave.Components.Length, slice.Count);
-        Compute.For(wave.Subspaces.Count, index =>
-        {
-            var scores = Scores(slice, wave.Subspaces[index]);
-            foreach (int subject in slice.Subjects)
+        Compute.For(
+            wave.Subspaces.Count,
+            index =>
             {
-                var own = scores.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]);
-                Record(own, wave, index, captured, subject - slice.First);
+                var scores = Scores(slice, wave.Subspaces[index]);
+                foreach (int subject in slice.Subjects)
+                {
+                    var own = scores.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]);
+                    Record(own, wave, index, captured, subject - slice.First);
+                }
             }
-        });
+        );
         return captured;
     }
 
-    protected override Matrix OwnProducts(int subject) => ToMatrix(_columns[subject].RowRange(_offsets[subject], Shape.Times[subject]));
+    protected override Matrix OwnProducts(int subject) =>
+        ToMatrix(_columns[subject].RowRange(_offsets[subject], Shape.Times[subject]));
 
     protected override IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters)
     {
         var own = OwnProducts(subject);
-        return clusters.Select(cluster => ToMatrix(Scores(new Slice(subject, 1), cluster)))
-            .Select(scores => new SubjectMoments(Dense.Multiply(scores.T, scores), Dense.Multiply(scores.T, Dense.Multiply(own, scores))));
+        return clusters
+            .Select(cluster => ToMatrix(Scores(new Slice(subject, 1), cluster)))
+            .Select(scores => new SubjectMoments(
+                Dense.Multiply(scores.T, scores),
+                Dense.Multiply(scores.T, Dense.Multiply(own, scores))
+            ));
     }
 
     /// <summary>Tile (a, b), with b up to a, holds the products of two slices. They are numbered row by row.</summary>
     protected override void ComputeTile(int tile)
     {
         int a = (int)((Math.Sqrt((8.0 * tile) + 1) - 1) / 2);
-        Slice left = Shape.Slices[a], right = Shape.Slices[tile - (a * (a + 1) / 2)];
+        Slice left = Shape.Slices[a],
+            right = Shape.Slices[tile - (a * (a + 1) / 2)];
         T[] buffer = ArrayPool<T>.Shared.Rent(Rows(left) * Rows(right));
         var products = new MatrixView<T>(buffer, Rows(left), Rows(right));
         Share(tile, buffer.AsMemory(0, products.Rows * products.Columns), () => MultiplySlices(left, right, products));
@@ -180,7 +201,12 @@ internal sealed class GramRoute<T> : SubspaceRoute
     private int Rows(Slice slice) => _offsets[slice.First + slice.Count] - _offsets[slice.First];
 
     /// <summary>product = G[rows, columns] block, by blocks of G where they lie.</summary>
-    private void Multiply<TWork>(List<Slice> rows, MemberSet columns, MatrixView<TWork> block, MatrixView<TWork> product)
+    private void Multiply<TWork>(
+        List<Slice> rows,
+        MemberSet columns,
+        MatrixView<TWork> block,
+        MatrixView<TWork> product
+    )
         where TWork : unmanaged, INumberBase<TWork>
     {
         product.Clear();
@@ -190,7 +216,11 @@ internal sealed class GramRoute<T> : SubspaceRoute
             int row = 0;
             foreach (var run in rows)
             {
-                AddProduct(_columns[subject].RowRange(_offsets[run.First], Rows(run)), block.RowRange(depth, Shape.Times[subject]), product.RowRange(row, Rows(run)));
+                AddProduct(
+                    _columns[subject].RowRange(_offsets[run.First], Rows(run)),
+                    block.RowRange(depth, Shape.Times[subject]),
+                    product.RowRange(row, Rows(run))
+                );
                 row += Rows(run);
             }
 
@@ -208,7 +238,8 @@ internal sealed class GramRoute<T> : SubspaceRoute
 
     private void MultiplySlices(Slice left, Slice right, MatrixView<T> products)
     {
-        using PanelBuffer<T> leftPanel = new(Rows(left)), rightPanel = new(left == right ? 0 : Rows(right));
+        using PanelBuffer<T> leftPanel = new(Rows(left)),
+            rightPanel = new(left == right ? 0 : Rows(right));
         products.Clear();
         for (int panel = 0; panel < Subject(left.First).Panels; panel++)
         {
@@ -231,11 +262,15 @@ internal sealed class GramRoute<T> : SubspaceRoute
     private MatrixView<T> ReadPanel(Slice slice, int panel, PanelBuffer<T> buffer)
     {
         var view = buffer.View.ColumnRange(0, Subject(slice.First).Panel(panel).Count);
-        Compute.For(slice.Count, index =>
-        {
-            int subject = slice.First + index;
-            Subject(subject).Read(panel, view.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]));
-        });
+        Compute.For(
+            slice.Count,
+            index =>
+            {
+                int subject = slice.First + index;
+                Subject(subject)
+                    .Read(panel, view.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]));
+            }
+        );
         return view;
     }
 
@@ -243,7 +278,8 @@ internal sealed class GramRoute<T> : SubspaceRoute
     {
         foreach (int subject in columns.Subjects)
         {
-            products.ColumnRange(_offsets[subject] - _offsets[columns.First], Shape.Times[subject])
+            products
+                .ColumnRange(_offsets[subject] - _offsets[columns.First], Shape.Times[subject])
                 .CopyTo(_columns[subject].RowRange(_offsets[rows.First], products.Rows));
         }
     }

@@ -10,14 +10,19 @@ internal sealed record MemberSet(int[] Subjects)
 
     /// <summary>The clusters of a partition. Subjects with a negative label are in none.</summary>
     public static MemberSet[] Of(int[] labels, int clusters) =>
-        [.. Enumerable.Range(0, clusters).Select(cluster => new MemberSet(Numerics.Partitions.Members(labels, cluster)))];
+        [
+            .. Enumerable
+                .Range(0, clusters)
+                .Select(cluster => new MemberSet(Numerics.Partitions.Members(labels, cluster))),
+        ];
 
     public bool Contains(int subject) => Array.BinarySearch(Subjects, subject) >= 0;
 
     /// <summary>The set without <paramref name="subject"/> if it is a member, and with it if not.</summary>
-    public MemberSet Toggle(int subject) => Array.BinarySearch(Subjects, subject) is var at && at >= 0
-        ? new([.. Subjects[..at], .. Subjects[(at + 1)..]])
-        : new([.. Subjects[..~at], subject, .. Subjects[~at..]]);
+    public MemberSet Toggle(int subject) =>
+        Array.BinarySearch(Subjects, subject) is var at && at >= 0
+            ? new([.. Subjects[..at], .. Subjects[(at + 1)..]])
+            : new([.. Subjects[..~at], subject, .. Subjects[~at..]]);
 
     public bool Equals(MemberSet? other) => other?._hash == _hash && Subjects.AsSpan().SequenceEqual(other.Subjects);
 

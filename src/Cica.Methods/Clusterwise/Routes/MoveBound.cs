@@ -51,6 +51,7 @@ internal sealed class MoveBound
         }
 
         // Every direction outside the small problem has the eigenvalue "rest", as often as is needed.
-        return SymmetricEigen.Values(bound).Take(components).Sum(value => Math.Max(value, rest)) - cluster.Captured(components);
+        return SymmetricEigen.Values(bound).Take(components).Sum(value => Math.Max(value, rest))
+            - cluster.Captured(components);
     }
 }

@@ -8,7 +8,13 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Route">The route that the user chose, or <see cref="Route.Auto"/>.</param>
 /// <param name="Models">The models.</param>
 /// <param name="Starts">ALS runs for each model.</param>
-internal sealed record Workload(Preprocessing Preprocessing, int? SubjectRank, Route Route, IReadOnlyList<ModelSize> Models, int Starts);
+internal sealed record Workload(
+    Preprocessing Preprocessing,
+    int? SubjectRank,
+    Route Route,
+    IReadOnlyList<ModelSize> Models,
+    int Starts
+);
 
 /// <summary>A route with what it is expected to cost.</summary>
 internal sealed record RoutePlan(Problem Problem, JobPlan Cost);
@@ -47,32 +53,59 @@ internal static class Planner
     private static RoutePlan Plan(StudyShape study, Workload work, Route route, Resources resources, long heldBytes)
     {
         var shape = Problem.ShapeOf(study, work.Preprocessing, work.SubjectRank);
-        double n = shape.TotalTimes, v = shape.Variables, subjects = shape.Subjects, triangle = v * (v + 1) / 2;
+        double n = shape.TotalTimes,
+            v = shape.Variables,
+            subjects = shape.Subjects,
+            triangle = v * (v + 1) / 2;
         double longestSlice = shape.Slices.Max(slice => slice.Subjects.Sum(subject => (double)shape.Times[subject]));
-        int components = work.Models.Max(model => model.Components), width = LeadingEigenSolver.WidthFor(components);
+        int components = work.Models.Max(model => model.Components),
+            width = LeadingEigenSolver.WidthFor(components);
 
         // Unscaled data may lie outside the range of single precision.
-        bool single = route != Route.Covariance && n * n * v >= SinglePrecisionFrom && work.Preprocessing.Scale is >= 1e-3 and <= 1e9;
+        bool single =
+            route != Route.Covariance
+            && n * n * v >= SinglePrecisionFrom
+            && work.Preprocessing.Scale is >= 1e-3 and <= 1e9;
         int size = single ? sizeof(float) : sizeof(double);
-        double order = route == Route.Gram ? n : v, solver = LeadingEigenSolver.Bytes((long)order, components);
+        double order = route == Route.Gram ? n : v,
+            solver = LeadingEigenSolver.Bytes((long)order, components);
         double subspace = 2 * sizeof(double) * order * width;
         var (kept, perThread, perCluster) = route switch
         {
-            Route.Gram => (n * n * size, solver + (2 * size * longestSlice * (longestSlice + (2 * PreparedSubject.PanelWidth))), subspace),
+            Route.Gram => (
+                n * n * size,
+                solver + (2 * size * longestSlice * (longestSlice + (2 * PreparedSubject.PanelWidth))),
+                subspace
+            ),
             Route.Covariance => (
                 subjects * triangle * size,
                 solver + (size * v * ((3 * v) + shape.Times.Max())),
-                subspace + (triangle * size * work.Models.CountBy(model => model.Clusters).Max(models => models.Value))),
-            _ => (0, 2.0 * sizeof(double) * shape.Times.Max() * (PreparedSubject.PanelWidth + Math.Min(v, shape.Times.Max())), solver + (2 * subspace)),
+                subspace + (triangle * size * work.Models.CountBy(model => model.Clusters).Max(models => models.Value))
+            ),
+            _ => (
+                0,
+                2.0
+                    * sizeof(double)
+                    * shape.Times.Max()
+                    * (PreparedSubject.PanelWidth + Math.Min(v, shape.Times.Max())),
+                solver + (2 * subspace)
+            ),
         };
 
-        double copies = (work.Preprocessing.Temporal ? study.TotalTimes * (double)study.Variables : 0) + (work.SubjectRank is null ? 0 : n * v);
-        double fixedBytes = heldBytes + kept + (sizeof(double) * (copies + (subjects * v))) + (resources.Threads * perThread);
+        double copies =
+            (work.Preprocessing.Temporal ? study.TotalTimes * (double)study.Variables : 0)
+            + (work.SubjectRank is null ? 0 : n * v);
+        double fixedBytes =
+            heldBytes + kept + (sizeof(double) * (copies + (subjects * v))) + (resources.Threads * perThread);
         int mostClusters = work.Models.Max(model => model.Clusters);
         double wanted = work.Models.Select(model => model.Clusters).Distinct().Sum() * (double)work.Starts;
 
         // Only on the streaming route does a larger wave save much: a pass over the samples.
-        double room = Math.Clamp((resources.MemoryBytes - fixedBytes) / 2, 0, route == Route.Streaming ? long.MaxValue : LargestCache);
+        double room = Math.Clamp(
+            (resources.MemoryBytes - fixedBytes) / 2,
+            0,
+            route == Route.Streaming ? long.MaxValue : LargestCache
+        );
         int wave = (int)Math.Max(mostClusters, Math.Min(Math.Min(wanted, LargestWave), room / perCluster));
 
         // Two waves' subspaces, so that a cluster's parent is still there to start from; and as many again for refinement.
@@ -87,36 +120,60 @@ internal static class Planner
         double seconds = Seconds(shape, work, route, single) / (resources.Threads * resources.Silos);
         return new RoutePlan(
             new Problem(work.Preprocessing, work.SubjectRank, route, single, (long)cache, wave),
-            new JobPlan(indexable ? (long)Math.Min(bytes, long.MaxValue / 2) : long.MaxValue / 2, Describe(shape, route, kept, work), seconds));
+            new JobPlan(
+                indexable ? (long)Math.Min(bytes, long.MaxValue / 2) : long.MaxValue / 2,
+                Describe(shape, route, kept, work),
+                seconds
+            )
+        );
     }
 
     /// <summary>On one core.</summary>
     private static double Seconds(StudyShape shape, Workload work, Route route, bool single)
     {
-        double n = shape.TotalTimes, v = shape.Variables, subjects = shape.Subjects, rate = single ? 2 * FlopRate : FlopRate;
-        double seconds = route switch { Route.Gram => n * n * v / rate, Route.Covariance => n * v * v / rate, _ => 0 };
+        double n = shape.TotalTimes,
+            v = shape.Variables,
+            subjects = shape.Subjects,
+            rate = single ? 2 * FlopRate : FlopRate;
+        double seconds = route switch
+        {
+            Route.Gram => n * n * v / rate,
+            Route.Covariance => n * v * v / rate,
+            _ => 0,
+        };
         foreach (var models in work.Models.GroupBy(model => model.Clusters))
         {
             // The first round is shared by all numbers of components.
             int clusters = models.Key;
-            double width = LeadingEigenSolver.WidthFor(models.Max(model => model.Components)), members = n / clusters;
-            double solves = clusters + (clusters == 1 ? 0 : clusters * work.Starts * (1 + (LaterRounds * models.Count())));
+            double width = LeadingEigenSolver.WidthFor(models.Max(model => model.Components)),
+                members = n / clusters;
+            double solves =
+                clusters + (clusters == 1 ? 0 : clusters * work.Starts * (1 + (LaterRounds * models.Count())));
             double iterating = ProductsPerSolve * 60 * (route == Route.Gram ? members : v) * width * width / FlopRate;
-            seconds += solves * (iterating + route switch
-            {
-                Route.Gram => 2 * width * members * ((ProductsPerSolve * members) + n) / rate,
-                Route.Covariance => (((2 * ProductsPerSolve * width) + subjects) * v * v / rate) + (subjects / clusters * 4 * v * v / BytesPerSecond),
-                _ => 2 * width * v * ((2 * ProductsPerSolve * members) + n) / rate,
-            });
+            seconds +=
+                solves
+                * (
+                    iterating
+                    + route switch
+                    {
+                        Route.Gram => 2 * width * members * ((ProductsPerSolve * members) + n) / rate,
+                        Route.Covariance => (((2 * ProductsPerSolve * width) + subjects) * v * v / rate)
+                            + (subjects / clusters * 4 * v * v / BytesPerSecond),
+                        _ => 2 * width * v * ((2 * ProductsPerSolve * members) + n) / rate,
+                    }
+                );
         }
 
         return seconds + (route == Route.Streaming ? 3 * ProductsPerSolve * 8 * n * v / BytesPerSecond : 0);
     }
 
-    private static string Describe(StudyShape shape, Route route, double keptBytes, Workload work) => route switch
-    {
-        Route.Gram => $"Gram route: {shape.TotalTimes:N0} x {shape.TotalTimes:N0} products of time points ({ByteSize.Format(keptBytes)})",
-        Route.Covariance => $"Covariance route: {shape.Subjects:N0} matrices of {shape.Variables:N0} x {shape.Variables:N0} ({ByteSize.Format(keptBytes)})",
-        _ => "Streaming route: passes over the samples",
-    } + (work.SubjectRank is { } rank ? $", searching on {rank} components of each subject" : "");
+    private static string Describe(StudyShape shape, Route route, double keptBytes, Workload work) =>
+        route switch
+        {
+            Route.Gram =>
+                $"Gram route: {shape.TotalTimes:N0} x {shape.TotalTimes:N0} products of time points ({ByteSize.Format(keptBytes)})",
+            Route.Covariance =>
+                $"Covariance route: {shape.Subjects:N0} matrices of {shape.Variables:N0} x {shape.Variables:N0} ({ByteSize.Format(keptBytes)})",
+            _ => "Streaming route: passes over the samples",
+        } + (work.SubjectRank is { } rank ? $", searching on {rank} components of each subject" : "");
 }

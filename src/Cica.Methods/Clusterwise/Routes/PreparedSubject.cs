@@ -27,9 +27,11 @@ internal sealed class PreparedSubject
         double raw = Measure(preprocessing.Center);
         if (!(raw > 0 && double.IsFinite(raw)))
         {
-            throw new InputException(raw == 0
-                ? $"{id}: this subject is constant, so it has no networks. Leave it out."
-                : $"{id}: this subject has values that are missing or too large to square. Mend or rescale it.");
+            throw new InputException(
+                raw == 0
+                    ? $"{id}: this subject is constant, so it has no networks. Leave it out."
+                    : $"{id}: this subject has values that are missing or too large to square. Mend or rescale it."
+            );
         }
 
         SumOfSquares = preprocessing.Scale ?? raw;
@@ -37,8 +39,13 @@ internal sealed class PreparedSubject
     }
 
     private PreparedSubject(Matrix columns, double sumOfSquares) =>
-        (_samples, _variableMeans, _timeMeans, _scale, SumOfSquares) =
-        (new Samples(columns), new double[columns.Columns], new double[columns.Rows], 1, sumOfSquares);
+        (_samples, _variableMeans, _timeMeans, _scale, SumOfSquares) = (
+            new Samples(columns),
+            new double[columns.Columns],
+            new double[columns.Rows],
+            1,
+            sumOfSquares
+        );
 
     public int Times => _samples.Times;
 
@@ -50,11 +57,15 @@ internal sealed class PreparedSubject
     public int Panels => (Variables + PanelWidth - 1) / PanelWidth;
 
     /// <summary>The subject of <paramref name="study"/>, prepared once on this silo.</summary>
-    public static PreparedSubject Of(StudyData study, Preprocessing preprocessing, int subject) => study.Derived(
-        new Key(preprocessing, subject), () => new PreparedSubject(study[subject], preprocessing, study.Shape.Ids[subject]));
+    public static PreparedSubject Of(StudyData study, Preprocessing preprocessing, int subject) =>
+        study.Derived(
+            new Key(preprocessing, subject),
+            () => new PreparedSubject(study[subject], preprocessing, study.Shape.Ids[subject])
+        );
 
     /// <summary>The first variable and the width of a panel.</summary>
-    public (int First, int Count) Panel(int panel) => (panel * PanelWidth, Math.Min(PanelWidth, Variables - (panel * PanelWidth)));
+    public (int First, int Count) Panel(int panel) =>
+        (panel * PanelWidth, Math.Min(PanelWidth, Variables - (panel * PanelWidth)));
 
     /// <summary>Writes one panel of C', a row for each time point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,19 +105,23 @@ internal sealed class PreparedSubject
             scores[k] = new(new T[Times * bases[k].Columns], Times, bases[k].Columns);
         }
 
-        ForEachPanel<T>((panel, first) =>
-        {
-            for (int k = 0; k < scores.Length; k++)
+        ForEachPanel<T>(
+            (panel, first) =>
             {
-                Gemm.Add(T.One, panel, bases[k].RowRange(first, panel.Columns), scores[k]);
+                for (int k = 0; k < scores.Length; k++)
+                {
+                    Gemm.Add(T.One, panel, bases[k].RowRange(first, panel.Columns), scores[k]);
+                }
             }
-        });
+        );
         return scores;
     }
 
     /// <summary>target (variables x K) += C weights (time x K).</summary>
     public void AddCombination(MatrixView<double> weights, Matrix target) =>
-        ForEachPanel<double>((panel, first) => Gemm.Add(1.0, panel.T, weights, target.View.RowRange(first, panel.Columns)));
+        ForEachPanel<double>(
+            (panel, first) => Gemm.Add(1.0, panel.T, weights, target.View.RowRange(first, panel.Columns))
+        );
 
     /// <summary>X weights, where X is C before its time points were centred.</summary>
     public Matrix Combine(Matrix weights)
@@ -155,7 +170,11 @@ internal sealed class PreparedSubject
     /// fewer variables.
     /// </summary>
     public Eigenpairs OwnPairs(int count, double tolerance) =>
-        LeadingEigenSolver.Solve(Times <= Variables ? Gram() : Covariance(), Math.Min(count, Math.Min(Times, Variables)), tolerance);
+        LeadingEigenSolver.Solve(
+            Times <= Variables ? Gram() : Covariance(),
+            Math.Min(count, Math.Min(Times, Variables)),
+            tolerance
+        );
 
     /// <summary>The maps of <see cref="OwnPairs"/>: orthonormal, and zero beyond the subject's rank.</summary>
     public Matrix OwnMaps(Eigenpairs pairs)
@@ -167,7 +186,16 @@ internal sealed class PreparedSubject
         }
 
         int rank = pairs.Rank();
-        maps.ScaleColumns([.. pairs.Values.Select((value, k) => k >= rank ? 0 : Times <= Variables ? 1 / Math.Sqrt(value) : 1)]);
+        maps.ScaleColumns(
+            [
+                .. pairs.Values.Select(
+                    (value, k) =>
+                        k >= rank ? 0
+                        : Times <= Variables ? 1 / Math.Sqrt(value)
+                        : 1
+                ),
+            ]
+        );
         return maps;
     }
 
@@ -201,7 +229,8 @@ internal sealed class PreparedSubject
     private double Measure(bool center)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(2 * Variables);
-        Span<double> row = buffer.AsSpan(0, Variables), other = buffer.AsSpan(Variables, Variables);
+        Span<double> row = buffer.AsSpan(0, Variables),
+            other = buffer.AsSpan(Variables, Variables);
         if (center)
         {
             // Summing differences from the first time point leaves a constant variable exactly zero.

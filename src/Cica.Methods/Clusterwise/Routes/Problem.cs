@@ -24,14 +24,24 @@ public enum Route
 /// <param name="CacheBytes">The memory for solved clusters on each silo.</param>
 /// <param name="WaveClusters">The most clusters in one wave, so that all of them stay in that memory.</param>
 internal sealed record Problem(
-    Preprocessing Preprocessing, int? SubjectRank, Route Route, bool SinglePrecision, long CacheBytes, int WaveClusters)
+    Preprocessing Preprocessing,
+    int? SubjectRank,
+    Route Route,
+    bool SinglePrecision,
+    long CacheBytes,
+    int WaveClusters
+)
 {
     /// <summary>The time points and variables that the route works on.</summary>
     public static StudyShape ShapeOf(StudyShape study, Preprocessing preprocessing, int? subjectRank)
     {
         var shape = preprocessing.Apply(study);
         return subjectRank is { } rank
-            ? new StudyShape(shape.Ids, [.. shape.Times.Select(times => Math.Min(rank, Math.Min(times, shape.Variables)))], shape.Variables)
+            ? new StudyShape(
+                shape.Ids,
+                [.. shape.Times.Select(times => Math.Min(rank, Math.Min(times, shape.Variables)))],
+                shape.Variables
+            )
             : shape;
     }
 }

@@ -56,14 +56,17 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     {
         var scores = Subject(subject).Project<double>([.. clusters.Select(cluster => cluster.Vectors.View)]);
         Matrix[] second = [.. scores.Select(own => new Matrix(own.Columns, own.Columns))];
-        Subject(subject).ForEachPanel<double>((panel, _) =>
-        {
-            for (int r = 0; r < scores.Length; r++)
-            {
-                var image = Dense.Multiply(panel.T, scores[r]);
-                Gemm.Add(1.0, image.T, image.View, second[r].View);
-            }
-        });
+        Subject(subject)
+            .ForEachPanel<double>(
+                (panel, _) =>
+                {
+                    for (int r = 0; r < scores.Length; r++)
+                    {
+                        var image = Dense.Multiply(panel.T, scores[r]);
+                        Gemm.Add(1.0, image.T, image.View, second[r].View);
+                    }
+                }
+            );
         return scores.Select((own, r) => new SubjectMoments(Dense.Multiply(own.T, own), second[r]));
     }
 
@@ -72,13 +75,16 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     {
         var captured = new Matrix(wave.Components.Length, slice.Count);
         MatrixView<T>[] bases = [.. wave.Subspaces.Select(Weights<T>)];
-        Compute.For(slice.Count, column =>
-        {
-            foreach (var (index, scores) in Subject(slice.First + column).Project(bases).Index())
+        Compute.For(
+            slice.Count,
+            column =>
             {
-                Record(scores, wave, index, captured, column);
+                foreach (var (index, scores) in Subject(slice.First + column).Project(bases).Index())
+                {
+                    Record(scores, wave, index, captured, column);
+                }
             }
-        });
+        );
         return captured;
     }
 
@@ -90,30 +96,49 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
         where T : unmanaged, INumberBase<T>
     {
         MatrixView<T>[] blocks = [.. requests.Select(request => Precision.Copy<T>(request.Block))];
-        MatrixView<T>[] sums = [.. blocks.Select(block => new MatrixView<T>(new T[block.Values.Length], block.Rows, block.Columns))];
+        MatrixView<T>[] sums =
+        [
+            .. blocks.Select(block => new MatrixView<T>(new T[block.Values.Length], block.Rows, block.Columns)),
+        ];
         foreach (var slice in Shape.Slices)
         {
-            var wanted = slice.Subjects
-                .Select(subject => (Subject: subject, By: Enumerable.Range(0, requests.Length).Where(k => requests[k].Members.Contains(subject)).ToArray()))
+            var wanted = slice
+                .Subjects.Select(subject =>
+                    (
+                        Subject: subject,
+                        By: Enumerable
+                            .Range(0, requests.Length)
+                            .Where(k => requests[k].Members.Contains(subject))
+                            .ToArray()
+                    )
+                )
                 .Where(subject => subject.By.Length > 0)
                 .ToArray();
-            var scores = Compute.Map(wanted.Length, i => Subject(wanted[i].Subject).Project<T>([.. wanted[i].By.Select(k => blocks[k])]));
-            Compute.For(wanted.Length == 0 ? 0 : Subject(wanted[0].Subject).Panels, panelIndex =>
-            {
-                foreach (var ((subject, by), own) in wanted.Zip(scores))
+            var scores = Compute.Map(
+                wanted.Length,
+                i => Subject(wanted[i].Subject).Project<T>([.. wanted[i].By.Select(k => blocks[k])])
+            );
+            Compute.For(
+                wanted.Length == 0 ? 0 : Subject(wanted[0].Subject).Panels,
+                panelIndex =>
                 {
-                    Subject(subject).ForEachPanel<T>(
-                        (panel, first) =>
-                        {
-                            for (int k = 0; k < by.Length; k++)
-                            {
-                                Gemm.Add(T.One, panel.T, own[k], sums[by[k]].RowRange(first, panel.Columns));
-                            }
-                        },
-                        panelIndex,
-                        panels: 1);
+                    foreach (var ((subject, by), own) in wanted.Zip(scores))
+                    {
+                        Subject(subject)
+                            .ForEachPanel<T>(
+                                (panel, first) =>
+                                {
+                                    for (int k = 0; k < by.Length; k++)
+                                    {
+                                        Gemm.Add(T.One, panel.T, own[k], sums[by[k]].RowRange(first, panel.Columns));
+                                    }
+                                },
+                                panelIndex,
+                                panels: 1
+                            );
+                    }
                 }
-            });
+            );
         }
 
         return sums.Select(ToMatrix);

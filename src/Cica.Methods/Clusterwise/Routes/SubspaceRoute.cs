@@ -28,7 +28,12 @@ internal abstract class SubspaceRoute
         var subjects = Enumerable.Range(0, Shape.Subjects);
         _subjects = [.. subjects.Select(subject => new Lazy<PreparedSubject>(() => Prepare(subject)))];
         _bounds = [.. subjects.Select(subject => new Lazy<MoveBound>(() => new MoveBound(OwnProducts(subject))))];
-        _tiles = [.. Enumerable.Range(0, TileCount(problem.Route, Shape)).Select(tile => new Lazy<bool>(() => FillTile(tile)))];
+        _tiles =
+        [
+            .. Enumerable
+                .Range(0, TileCount(problem.Route, Shape))
+                .Select(tile => new Lazy<bool>(() => FillTile(tile))),
+        ];
     }
 
     public Problem Problem { get; }
@@ -38,21 +43,27 @@ internal abstract class SubspaceRoute
     /// <summary>After preprocessing and reduction. Its slices are those of the tiles, not of the subject grains.</summary>
     protected StudyShape Shape { get; }
 
-    public static SubspaceRoute Of(StudyData study, Problem problem) => study.Derived<SubspaceRoute>(problem, () => problem switch
-    {
-        { Route: Route.Covariance } => new CovarianceRoute(study, problem),
-        { Route: Route.Gram, SinglePrecision: true } => new GramRoute<float>(study, problem),
-        { Route: Route.Gram } => new GramRoute<double>(study, problem),
-        _ => new StreamingRoute(study, problem),
-    });
+    public static SubspaceRoute Of(StudyData study, Problem problem) =>
+        study.Derived<SubspaceRoute>(
+            problem,
+            () =>
+                problem switch
+                {
+                    { Route: Route.Covariance } => new CovarianceRoute(study, problem),
+                    { Route: Route.Gram, SinglePrecision: true } => new GramRoute<float>(study, problem),
+                    { Route: Route.Gram } => new GramRoute<double>(study, problem),
+                    _ => new StreamingRoute(study, problem),
+                }
+        );
 
     /// <summary>The pieces in which a route's Gram or covariances are computed across the silos.</summary>
-    public static int TileCount(Route route, StudyShape shape) => route switch
-    {
-        Route.Gram => shape.Slices.Count * (shape.Slices.Count + 1) / 2,
-        Route.Covariance => shape.Slices.Count,
-        _ => 0,
-    };
+    public static int TileCount(Route route, StudyShape shape) =>
+        route switch
+        {
+            Route.Gram => shape.Slices.Count * (shape.Slices.Count + 1) / 2,
+            Route.Covariance => shape.Slices.Count,
+            _ => 0,
+        };
 
     public PreparedSubject Subject(int subject) => _subjects[subject].Value;
 
@@ -65,7 +76,10 @@ internal abstract class SubspaceRoute
         PrepareTiles();
 
         // Products in single precision put a floor of a few parts in ten million under the residual.
-        double tolerance = final ? FinalTolerance : Problem.SinglePrecision ? 2e-6 : 1e-7;
+        double tolerance =
+            final ? FinalTolerance
+            : Problem.SinglePrecision ? 2e-6
+            : 1e-7;
         var guess = parent is null ? null : Guess(query.Members, parent);
         return new LeadingEigenSolver(Order(query.Members), query.Components, tolerance, guess);
     }
@@ -92,17 +106,32 @@ internal abstract class SubspaceRoute
     public Matrix BoundMoves(IReadOnlyList<int> subjects, IReadOnlyList<Subspace> clusters, int components)
     {
         PrepareTiles();
-        return Matrix.FromColumns(Compute.Map(subjects.Count, index =>
-        {
-            int subject = subjects[index];
-            return Moments(subject, clusters)
-                .Select((moments, r) => _bounds[subject].Value.Change(clusters[r], components, moments, clusters[r].Members.Contains(subject)))
-                .ToArray();
-        }));
+        return Matrix.FromColumns(
+            Compute.Map(
+                subjects.Count,
+                index =>
+                {
+                    int subject = subjects[index];
+                    return Moments(subject, clusters)
+                        .Select(
+                            (moments, r) =>
+                                _bounds[subject]
+                                    .Value.Change(
+                                        clusters[r],
+                                        components,
+                                        moments,
+                                        clusters[r].Members.Contains(subject)
+                                    )
+                        )
+                        .ToArray();
+                }
+            )
+        );
     }
 
     /// <summary>The converged directions of a subspace over the variables, of any length. Those beyond its rank are zero.</summary>
-    public virtual Matrix Directions(Subspace subspace) => Weights<double>(subspace).ColumnRange(0, subspace.Components).ToMatrix();
+    public virtual Matrix Directions(Subspace subspace) =>
+        Weights<double>(subspace).ColumnRange(0, subspace.Components).ToMatrix();
 
     /// <summary>How many of a subspace's directions stand clear of rounding. The others count for no subject.</summary>
     public int Rank(Subspace subspace) =>
@@ -135,7 +164,16 @@ internal abstract class SubspaceRoute
         {
             int rank = Rank(subspace);
             var scaled = subspace.Vectors.Clone();
-            scaled.ScaleColumns([.. subspace.Values.Select((value, k) => k >= rank ? 0 : Problem.Route == Route.Gram ? 1 / Math.Sqrt(value) : 1)]);
+            scaled.ScaleColumns(
+                [
+                    .. subspace.Values.Select(
+                        (value, k) =>
+                            k >= rank ? 0
+                            : Problem.Route == Route.Gram ? 1 / Math.Sqrt(value)
+                            : 1
+                    ),
+                ]
+            );
             subspace.Weights = values = Precision.Copy<T>(scaled).Values;
         }
 
@@ -158,9 +196,7 @@ internal abstract class SubspaceRoute
 
     protected virtual Matrix Guess(MemberSet members, Subspace parent) => parent.Vectors;
 
-    protected virtual void ComputeTile(int tile)
-    {
-    }
+    protected virtual void ComputeTile(int tile) { }
 
     protected abstract ClusterProduct ProductOf(MemberSet members, bool final);
 

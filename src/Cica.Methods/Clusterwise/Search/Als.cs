@@ -14,7 +14,11 @@ internal static class Als
     /// <param name="options">When a start stops.</param>
     /// <param name="progress">Told how many starts are done, with part credit for those under way.</param>
     public static async Task<Descent[]> RunAsync(
-        SearchSpace space, IReadOnlyList<AlsStart> starts, SearchOptions options, Action<double>? progress = null)
+        SearchSpace space,
+        IReadOnlyList<AlsStart> starts,
+        SearchOptions options,
+        Action<double>? progress = null
+    )
     {
         var results = starts.Select(start => space.Job.Recall<Descent>(start.Key)).ToArray();
         var waiting = new Queue<int>(Enumerable.Range(0, starts.Count).Where(index => results[index] is null));
@@ -35,9 +39,12 @@ internal static class Als
             }
 
             // Each round counts for half of what is left of its start.
-            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds)), done = starts.Count - waiting.Count - left;
+            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds)),
+                done = starts.Count - waiting.Count - left;
             double[][] losses = await space.LossesAsync(
-                [.. running.SelectMany(start => start.Run.Queries)], share => progress?.Invoke(done + (share * left / 2)));
+                [.. running.SelectMany(start => start.Run.Queries)],
+                share => progress?.Invoke(done + (share * left / 2))
+            );
             int next = 0;
             foreach (var (index, run) in running)
             {

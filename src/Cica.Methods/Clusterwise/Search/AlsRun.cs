@@ -25,7 +25,7 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
 
     /// <summary>The clusters whose losses the next round needs.</summary>
     public ClusterQuery[] Queries { get; private set; } =
-        [.. MemberSet.Of(start, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];
+    [.. MemberSet.Of(start, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];
 
     public int Rounds => _losses.Count;
 
@@ -35,7 +35,8 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
     /// <summary>Moves every subject to its least loss, ties going to the lowest cluster, and refills any cluster that empties.</summary>
     public static int[] Reassign(int[] partition, IReadOnlyList<double[]> losses, double[] sumsOfSquares)
     {
-        int[] moved = [.. partition], sizes = new int[losses.Count];
+        int[] moved = [.. partition],
+            sizes = new int[losses.Count];
         int[] subjects = [.. Enumerable.Range(0, partition.Length).Where(subject => partition[subject] >= 0)];
         foreach (int subject in subjects)
         {
@@ -63,7 +64,8 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
     /// <param name="sumsOfSquares">|X_i|^2 of each subject.</param>
     public void Advance(IReadOnlyList<double[]> losses, double[] sumsOfSquares)
     {
-        double loss = SearchSpace.OwnLoss(_partition, losses), fall = Rounds == 0 ? double.PositiveInfinity : _losses[^1] - loss;
+        double loss = SearchSpace.OwnLoss(_partition, losses),
+            fall = Rounds == 0 ? double.PositiveInfinity : _losses[^1] - loss;
         if (fall < 0)
         {
             // Only rounding can raise the loss.
@@ -82,6 +84,11 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
         }
 
         (_previous, _partition) = (_partition, moved);
-        Queries = [.. MemberSet.Of(moved, model.Clusters).Select((members, r) => new ClusterQuery(members, model.Components, Queries[r].Members))];
+        Queries =
+        [
+            .. MemberSet
+                .Of(moved, model.Clusters)
+                .Select((members, r) => new ClusterQuery(members, model.Components, Queries[r].Members)),
+        ];
     }
 }

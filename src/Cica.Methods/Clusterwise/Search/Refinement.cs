@@ -23,17 +23,26 @@ internal sealed class Refinement
     private Refinement(SearchSpace space, ModelSize model, int[] start)
     {
         (_space, _partition) = (space, [.. start]);
-        _clusters = [.. MemberSet.Of(start, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];
+        _clusters =
+        [
+            .. MemberSet.Of(start, model.Clusters).Select(members => new ClusterQuery(members, model.Components)),
+        ];
     }
 
     /// <param name="space">The study.</param>
     /// <param name="model">The model.</param>
     /// <param name="start">Labels from 0; a negative one leaves a subject out.</param>
     /// <param name="progress">Told what share of the subjects have stayed since the last move.</param>
-    public static async Task<Refined> RunAsync(SearchSpace space, ModelSize model, int[] start, Action<double>? progress = null)
+    public static async Task<Refined> RunAsync(
+        SearchSpace space,
+        ModelSize model,
+        int[] start,
+        Action<double>? progress = null
+    )
     {
         var refinement = new Refinement(space, model, start);
-        int subjects = start.Length, moves = 0;
+        int subjects = start.Length,
+            moves = 0;
 
         // The longer nobody has moved, the further ahead it pays to look.
         for (int next = 0, stayed = 0; stayed < subjects && model.Clusters > 1;)
@@ -51,16 +60,25 @@ internal sealed class Refinement
     /// <summary>Moves the first of <paramref name="subjects"/> that gains by it, and returns that subject.</summary>
     private async Task<int?> MoveFirstAsync(IEnumerable<int> subjects)
     {
-        var free = subjects.Where(subject => _partition[subject] >= 0 && _clusters[_partition[subject]].Members.Count > 1);
-        var screened = await Task.WhenAll(free.GroupBy(_space.Job.Study.SliceOf).Select(slice => ScreenAsync([.. slice])));
+        var free = subjects.Where(subject =>
+            _partition[subject] >= 0 && _clusters[_partition[subject]].Members.Count > 1
+        );
+        var screened = await Task.WhenAll(
+            free.GroupBy(_space.Job.Study.SliceOf).Select(slice => ScreenAsync([.. slice]))
+        );
         Candidate[] candidates = [.. screened.SelectMany(slice => slice)];
-        for (int first = 0, count = 1; first < candidates.Length; first += count, count = Math.Min(2 * count, MostTriedAtOnce))
+        for (
+            int first = 0, count = 1;
+            first < candidates.Length;
+            first += count, count = Math.Min(2 * count, MostTriedAtOnce)
+        )
         {
             var tried = candidates[first..Math.Min(first + count, candidates.Length)];
             var changes = await Task.WhenAll(_clusters.Select((_, r) => TryAsync(r, tried)));
             foreach (var (subject, targets) in tried)
             {
-                int from = _partition[subject], to = from;
+                int from = _partition[subject],
+                    to = from;
                 double best = 0;
                 foreach (int target in targets)
                 {
@@ -84,15 +102,25 @@ internal sealed class Refinement
         var bounds = await _space.Solver.BoundMovesAsync(_clusters, subjects);
         return from i in Enumerable.Range(0, subjects.Length)
                let own = _partition[subjects[i]]
-               let targets = Enumerable.Range(0, _clusters.Length).Where(r => r != own && bounds[own, i] + bounds[r, i] > 0).ToArray()
+               let targets = Enumerable
+                   .Range(0, _clusters.Length)
+                   .Where(r => r != own && bounds[own, i] + bounds[r, i] > 0)
+                   .ToArray()
                where targets.Length > 0
                select new Candidate(subjects[i], targets);
     }
 
     private async Task<Dictionary<int, double>> TryAsync(int cluster, Candidate[] candidates)
     {
-        int[] subjects = [.. candidates.Where(c => _partition[c.Subject] == cluster || c.Targets.Contains(cluster)).Select(c => c.Subject)];
-        return subjects.Zip(subjects.Length == 0 ? [] : await _space.Solver.TryMovesAsync(_clusters[cluster], subjects)).ToDictionary();
+        int[] subjects =
+        [
+            .. candidates
+                .Where(c => _partition[c.Subject] == cluster || c.Targets.Contains(cluster))
+                .Select(c => c.Subject),
+        ];
+        return subjects
+            .Zip(subjects.Length == 0 ? [] : await _space.Solver.TryMovesAsync(_clusters[cluster], subjects))
+            .ToDictionary();
     }
 
     private void Move(int subject, int from, int to)
@@ -100,7 +128,11 @@ internal sealed class Refinement
         _partition[subject] = to;
         foreach (int r in (ReadOnlySpan<int>)[from, to])
         {
-            _clusters[r] = _clusters[r] with { Members = _clusters[r].Members.Toggle(subject), Parent = _clusters[r].Members };
+            _clusters[r] = _clusters[r] with
+            {
+                Members = _clusters[r].Members.Toggle(subject),
+                Parent = _clusters[r].Members,
+            };
         }
     }
 

@@ -35,7 +35,9 @@ public sealed record SearchOptions
 
         if (SubjectRank < mostComponents)
         {
-            throw new InputException($"--subject-rank {SubjectRank} is below the {mostComponents} components asked for. Give at least {mostComponents}.");
+            throw new InputException(
+                $"--subject-rank {SubjectRank} is below the {mostComponents} components asked for. Give at least {mostComponents}."
+            );
         }
     }
 }

@@ -32,9 +32,18 @@ internal sealed class SearchSpace
     /// <summary>Measures the subjects, and computes the route's tiles across the silos.</summary>
     public static async Task<SearchSpace> OpenAsync(IJob job, Problem problem)
     {
-        double[][] sums = await job.RunAsync([.. job.Study.Slices.Select(slice => new MeasureStep(problem, slice))], "Centring and scaling");
-        int tiles = SubspaceRoute.TileCount(problem.Route, Problem.ShapeOf(job.Study, problem.Preprocessing, problem.SubjectRank));
-        await job.RunAsync([.. Enumerable.Range(0, tiles).Select(tile => new TileStep(problem, tile))], $"{problem.Route} products");
+        double[][] sums = await job.RunAsync(
+            [.. job.Study.Slices.Select(slice => new MeasureStep(problem, slice))],
+            "Centring and scaling"
+        );
+        int tiles = SubspaceRoute.TileCount(
+            problem.Route,
+            Problem.ShapeOf(job.Study, problem.Preprocessing, problem.SubjectRank)
+        );
+        await job.RunAsync(
+            [.. Enumerable.Range(0, tiles).Select(tile => new TileStep(problem, tile))],
+            $"{problem.Route} products"
+        );
         return new SearchSpace(job, problem, [.. sums.SelectMany(slice => slice)]);
     }
 
@@ -56,7 +65,12 @@ internal sealed class SearchSpace
         }
 
         ClusterQuery[][] waves =
-            [.. unknown.GroupBy(query => query.Members).Chunk(Problem.WaveClusters).Select(wave => wave.SelectMany(cluster => cluster).ToArray())];
+        [
+            .. unknown
+                .GroupBy(query => query.Members)
+                .Chunk(Problem.WaveClusters)
+                .Select(wave => wave.SelectMany(cluster => cluster).ToArray()),
+        ];
         foreach (var (index, wave) in waves.Index())
         {
             var captured = await Solver.CapturedAsync(wave, done => progress?.Invoke((index + done) / waves.Length));
@@ -64,7 +78,11 @@ internal sealed class SearchSpace
             {
                 double[] losses = [.. SumsOfSquares];
                 Level1.AddScaled(losses, -1, captured.Row(row));
-                _losses.Put(Key(query), found[Key(query)] = losses, sizeof(double) * (losses.Length + query.Members.Count));
+                _losses.Put(
+                    Key(query),
+                    found[Key(query)] = losses,
+                    sizeof(double) * (losses.Length + query.Members.Count)
+                );
             }
         }
 
@@ -72,8 +90,17 @@ internal sealed class SearchSpace
     }
 
     /// <summary>The loss of a partition, in which a negative label leaves a subject out.</summary>
-    public async Task<double> LossAsync(ModelSize model, int[] partition) => OwnLoss(
-        partition, await LossesAsync([.. MemberSet.Of(partition, model.Clusters).Select(members => new ClusterQuery(members, model.Components))]));
+    public async Task<double> LossAsync(ModelSize model, int[] partition) =>
+        OwnLoss(
+            partition,
+            await LossesAsync(
+                [
+                    .. MemberSet
+                        .Of(partition, model.Clusters)
+                        .Select(members => new ClusterQuery(members, model.Components)),
+                ]
+            )
+        );
 
     public static double OwnLoss(int[] partition, IReadOnlyList<double[]> losses)
     {
@@ -93,7 +120,10 @@ internal sealed class SearchSpace
         internal override int? NearSubject => Slice.First;
 
         internal override double[] Run(StudyData study) =>
-            Compute.Map(Slice.Count, index => SubspaceRoute.Of(study, Problem).Subject(Slice.First + index).SumOfSquares);
+            Compute.Map(
+                Slice.Count,
+                index => SubspaceRoute.Of(study, Problem).Subject(Slice.First + index).SumOfSquares
+            );
     }
 
     private sealed record TileStep(Problem Problem, int Tile) : Step<bool>

@@ -14,14 +14,20 @@ public sealed record ConvexHull(ModelSize Selected, IReadOnlyList<HullPoint> Hul
 {
     /// <summary>Applies CHull, counting a model's complexity as its number of networks, Q times R.</summary>
     /// <exception cref="InputException">The hull has no inner point.</exception>
-    public static ConvexHull Apply(IReadOnlyList<ModelLoss> losses) => Apply(losses, size => (double)size.Components * size.Clusters);
+    public static ConvexHull Apply(IReadOnlyList<ModelLoss> losses) =>
+        Apply(losses, size => (double)size.Components * size.Clusters);
 
     internal static ConvexHull Apply(IReadOnlyList<ModelLoss> losses, Func<ModelSize, double> complexity)
     {
         static double Slope(HullPoint from, HullPoint to) => (from.Loss - to.Loss) / (to.Complexity - from.Complexity);
         var hull = new List<HullPoint>();
         var points = losses.Select(model => new HullPoint(model.Size, complexity(model.Size), model.Loss, double.NaN));
-        foreach (var point in points.OrderBy(point => point.Complexity).ThenBy(point => point.Loss).Where(point => hull is [] || point.Loss < hull[^1].Loss))
+        foreach (
+            var point in points
+                .OrderBy(point => point.Complexity)
+                .ThenBy(point => point.Loss)
+                .Where(point => hull is [] || point.Loss < hull[^1].Loss)
+        )
         {
             while (hull is [.., var before, var last] && Slope(before, last) <= Slope(last, point))
             {
@@ -38,6 +44,8 @@ public sealed record ConvexHull(ModelSize Selected, IReadOnlyList<HullPoint> Hul
 
         return hull.Count >= 3
             ? new ConvexHull(hull[1..^1].MaxBy(point => point.Ratio)!.Size, hull)
-            : throw new InputException($"CHull cannot choose an end of the hull, and these models give a hull of {hull.Count} points. Fit a wider range.");
+            : throw new InputException(
+                $"CHull cannot choose an end of the hull, and these models give a hull of {hull.Count} points. Fit a wider range."
+            );
     }
 }

@@ -27,13 +27,17 @@ public sealed record HeldOutAnalysis(ClusterwiseAnalysis Fit, int Folds = 5) : A
     {
         if (Folds < 2 || Folds > study.Subjects)
         {
-            throw new InputException($"--folds is {Folds}, but must be from 2 to the number of subjects, {study.Subjects}.");
+            throw new InputException(
+                $"--folds is {Folds}, but must be from 2 to the number of subjects, {study.Subjects}."
+            );
         }
 
         SubsetFits.Validate(Fit, study, study.Subjects - ((study.Subjects + Folds - 1) / Folds));
         if (Fit.Models.DistinctBy(model => model.Components).Count() > 1 || Fit.Models.Count < 2)
         {
-            throw new InputException("Held-out loss compares numbers of clusters at one number of components. Give one -q, and a range such as -r 1:5.");
+            throw new InputException(
+                "Held-out loss compares numbers of clusters at one number of components. Give one -q, and a range such as -r 1:5."
+            );
         }
     }
 
@@ -49,14 +53,29 @@ public sealed record HeldOutAnalysis(ClusterwiseAnalysis Fit, int Folds = 5) : A
         int[] folds = [.. new RandomStream(Seed, "folds").Permutation(subjects).Select(place => place % Folds)];
         var fit = Fit with { Models = [.. Fit.Models.OrderBy(model => model.Clusters)], Seed = Seed };
         var (space, partitions) = await SubsetFits.RunAsync(
-            job, fit, [.. Enumerable.Range(0, Folds).Select(fold => Enumerable.Range(0, subjects).Where(subject => folds[subject] != fold).ToArray())]);
+            job,
+            fit,
+            [
+                .. Enumerable
+                    .Range(0, Folds)
+                    .Select(fold => Enumerable.Range(0, subjects).Where(subject => folds[subject] != fold).ToArray()),
+            ]
+        );
         var losses = new Matrix(fit.Models.Count, subjects);
         for (int fold = 0; fold < Folds; fold++)
         {
-            foreach (var (m, networks) in (await Finishing.NetworksAsync(space, fit.Models, partitions[fold], Rotation.Evd)).Index())
+            foreach (
+                var (m, networks) in (
+                    await Finishing.NetworksAsync(space, fit.Models, partitions[fold], Rotation.Evd)
+                ).Index()
+            )
             {
                 int[] held = Partitions.Members(folds, fold);
-                foreach (var (subject, projection) in held.Zip(await Projection.RunAsync(job, fit.Preprocessing, [.. networks.Select(own => own.Maps)], held)))
+                foreach (
+                    var (subject, projection) in held.Zip(
+                        await Projection.RunAsync(job, fit.Preprocessing, [.. networks.Select(own => own.Maps)], held)
+                    )
+                )
                 {
                     losses[m, subject] = CrossedLoss(projection, networks[0].Maps.Rows);
                 }
@@ -65,17 +84,38 @@ public sealed record HeldOutAnalysis(ClusterwiseAnalysis Fit, int Folds = 5) : A
 
         double[] totals = [.. fit.Models.Select((_, m) => Level1.Sum(losses.Row(m)))];
         int best = Ranking.IndexOfLeast(totals);
-        HeldOutLoss[] table = [.. fit.Models.Select((model, m) => new HeldOutLoss(
-            model.Clusters, totals[m], Math.Sqrt(subjects) * Descriptive.SampleDeviation([.. Enumerable.Range(0, subjects).Select(i => losses[m, i] - losses[best, i])])))];
-        return new HeldOutResult(fit.Models[Array.FindIndex(table, row => row.Loss <= totals[best] + row.StandardError)], table);
+        HeldOutLoss[] table =
+        [
+            .. fit.Models.Select(
+                (model, m) =>
+                    new HeldOutLoss(
+                        model.Clusters,
+                        totals[m],
+                        Math.Sqrt(subjects)
+                            * Descriptive.SampleDeviation(
+                                [.. Enumerable.Range(0, subjects).Select(i => losses[m, i] - losses[best, i])]
+                            )
+                    )
+            ),
+        ];
+        return new HeldOutResult(
+            fit.Models[Array.FindIndex(table, row => row.Loss <= totals[best] + row.StandardError)],
+            table
+        );
     }
 
     /// <summary>Each half of the time points is scored in the cluster that the other half prefers, so the choice cannot flatter it.</summary>
     private static double CrossedLoss(SubjectProjection subject, int variables)
     {
         int times = subject.TimeCourses[0].Rows;
-        double[] Captured(int first, int count) => [.. subject.TimeCourses.Select(courses => variables * courses.View.RowRange(first, count).ColumnSumsOfSquares().Sum())];
-        double[] early = Captured(0, times / 2), late = Captured(times / 2, times - (times / 2));
+        double[] Captured(int first, int count) =>
+            [
+                .. subject.TimeCourses.Select(courses =>
+                    variables * courses.View.RowRange(first, count).ColumnSumsOfSquares().Sum()
+                ),
+            ];
+        double[] early = Captured(0, times / 2),
+            late = Captured(times / 2, times - (times / 2));
         return subject.SumOfSquares - late[Ranking.IndexOfGreatest(early)] - early[Ranking.IndexOfGreatest(late)];
     }
 }

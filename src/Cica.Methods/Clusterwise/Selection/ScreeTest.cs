@@ -15,7 +15,12 @@ public sealed record ScreeRatio(int Value, double Ratio);
 /// <param name="Clusters">The mean ratio of each inner number of clusters; none if only one number was fitted.</param>
 /// <param name="Components">The ratio of each inner number of components, at the chosen clusters.</param>
 /// <param name="Warnings">Ratios that rest on a step in which the loss did not fall.</param>
-public sealed record ScreeTest(ModelSize Selected, IReadOnlyList<ScreeRatio> Clusters, IReadOnlyList<ScreeRatio> Components, IReadOnlyList<string> Warnings)
+public sealed record ScreeTest(
+    ModelSize Selected,
+    IReadOnlyList<ScreeRatio> Clusters,
+    IReadOnlyList<ScreeRatio> Components,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>Applies the test to a full grid in which each of the two numbers has one value, or at least three.</summary>
     /// <exception cref="InputException">The models are not such a grid.</exception>
@@ -28,32 +33,51 @@ public sealed record ScreeTest(ModelSize Selected, IReadOnlyList<ScreeRatio> Clu
         }
 
         var table = losses.ToDictionary(model => model.Size, model => model.Loss);
-        int[] qs = [.. table.Keys.Select(size => size.Components).Distinct().Order()], rs = [.. table.Keys.Select(size => size.Clusters).Distinct().Order()];
+        int[] qs = [.. table.Keys.Select(size => size.Components).Distinct().Order()],
+            rs = [.. table.Keys.Select(size => size.Clusters).Distinct().Order()];
         var flat = new List<string>();
         var alongClusters = qs.Select(q => Ratios([.. rs.Select(r => new ModelSize(q, r))], table, flat)).ToArray();
-        ScreeRatio[] clusters = [.. rs.Skip(1).SkipLast(1).Select((r, k) => new ScreeRatio(r, alongClusters.Average(ratios => ratios[k])))];
+        ScreeRatio[] clusters =
+        [
+            .. rs.Skip(1).SkipLast(1).Select((r, k) => new ScreeRatio(r, alongClusters.Average(ratios => ratios[k]))),
+        ];
         int chosen = clusters.MaxBy(ratio => ratio.Ratio)?.Value ?? rs[0];
-        ScreeRatio[] components = [.. Ratios([.. qs.Select(q => new ModelSize(q, chosen))], table, flat).Select((ratio, k) => new ScreeRatio(qs[k + 1], ratio))];
-        string[] warnings = flat.Count == 0 ? [] :
-            [$"The scree test is doubtful, because the loss does not fall {string.Join(", ", flat.Take(4))}{(flat.Count > 4 ? " and more" : "")}. " +
-                "The larger model may be at a local optimum: fit again with more --starts or --search."];
-        return new ScreeTest(new ModelSize(components.MaxBy(ratio => ratio.Ratio)?.Value ?? qs[0], chosen), clusters, components, warnings);
+        ScreeRatio[] components =
+        [
+            .. Ratios([.. qs.Select(q => new ModelSize(q, chosen))], table, flat)
+                .Select((ratio, k) => new ScreeRatio(qs[k + 1], ratio)),
+        ];
+        string[] warnings =
+            flat.Count == 0
+                ? []
+                :
+                [
+                    $"The scree test is doubtful, because the loss does not fall {string.Join(", ", flat.Take(4))}{(flat.Count > 4 ? " and more" : "")}. "
+                        + "The larger model may be at a local optimum: fit again with more --starts or --search.",
+                ];
+        return new ScreeTest(
+            new ModelSize(components.MaxBy(ratio => ratio.Ratio)?.Value ?? qs[0], chosen),
+            clusters,
+            components,
+            warnings
+        );
     }
 
     /// <summary>Why the test cannot be applied to these models, or null if it can.</summary>
     internal static string? Obstacle(IReadOnlyList<ModelSize> models)
     {
-        int[] qs = [.. models.Select(model => model.Components).Distinct()], rs = [.. models.Select(model => model.Clusters).Distinct()];
+        int[] qs = [.. models.Select(model => model.Components).Distinct()],
+            rs = [.. models.Select(model => model.Clusters).Distinct()];
         if (qs.Length == 2 || rs.Length == 2 || qs.Length + rs.Length < 4)
         {
-            return $"The scree test cannot choose an end value, so it needs three or more values of -q, of -r or of both (and one of the other). " +
-                $"There are {qs.Length} of -q and {rs.Length} of -r. Fit a wider range.";
+            return $"The scree test cannot choose an end value, so it needs three or more values of -q, of -r or of both (and one of the other). "
+                + $"There are {qs.Length} of -q and {rs.Length} of -r. Fit a wider range.";
         }
 
         return models.CountBy(model => model).FirstOrDefault(model => model.Value > 1).Key is { } twice
-            ? $"The model {twice.Name} is listed twice. Keep its lowest loss."
+                ? $"The model {twice.Name} is listed twice. Keep its lowest loss."
             : ModelSize.Grid(qs, rs).Except(models).FirstOrDefault() is { } missing
-            ? $"The scree test needs every combination of components and clusters, but {missing.Name} is missing. Fit it too, or select with CHull."
+                ? $"The scree test needs every combination of components and clusters, but {missing.Name} is missing. Fit it too, or select with CHull."
             : null;
     }
 
@@ -62,7 +86,12 @@ public sealed record ScreeTest(ModelSize Selected, IReadOnlyList<ScreeRatio> Clu
         // A step of nothing would divide by zero, so rounding's worth of the loss stands in for it.
         double least = Math.Max(1e-12 * line.Max(model => Math.Abs(losses[model])), 1e-300);
         double[] steps = [.. line.Zip(line.Skip(1), (smaller, larger) => losses[smaller] - losses[larger])];
-        flat.AddRange(steps.Index().Where(step => step.Item <= least).Select(step => $"from {line[step.Index].Name} to {line[step.Index + 1].Name}"));
+        flat.AddRange(
+            steps
+                .Index()
+                .Where(step => step.Item <= least)
+                .Select(step => $"from {line[step.Index].Name} to {line[step.Index + 1].Name}")
+        );
         return [.. steps.Zip(steps.Skip(1), (before, after) => before / (Math.Abs(after) <= least ? least : after))];
     }
 }

@@ -12,7 +12,12 @@ public sealed record StabilityResult(double[] Jaccard, Matrix Consensus);
 /// <param name="Partition">That model's partition of all the subjects, counted from 1.</param>
 /// <param name="Subsamples">The number of refits.</param>
 /// <param name="Share">The share of the subjects in each.</param>
-public sealed record StabilityAnalysis(ClusterwiseAnalysis Fit, int[] Partition, int Subsamples = 20, double Share = 0.8) : Analysis<StabilityResult>
+public sealed record StabilityAnalysis(
+    ClusterwiseAnalysis Fit,
+    int[] Partition,
+    int Subsamples = 20,
+    double Share = 0.8
+) : Analysis<StabilityResult>
 {
     internal override string Command => "stability";
 
@@ -21,7 +26,9 @@ public sealed record StabilityAnalysis(ClusterwiseAnalysis Fit, int[] Partition,
         InputException.ThrowIfBelow(Subsamples, 1, "--subsamples");
         if (Share is not (> 0 and < 1) || Fit.Models is not [{ Clusters: > 1 and var clusters }])
         {
-            throw new InputException("Stability needs one model with two or more clusters, and a --share between 0 and 1.");
+            throw new InputException(
+                "Stability needs one model with two or more clusters, and a --share between 0 and 1."
+            );
         }
 
         SubsetFits.Validate(Fit, study, Size(study.Subjects));
@@ -36,16 +43,57 @@ public sealed record StabilityAnalysis(ClusterwiseAnalysis Fit, int[] Partition,
 
     internal override async Task<StabilityResult> RunAsync(IJob job)
     {
-        int subjects = job.Study.Subjects, clusters = Fit.Models[0].Clusters;
-        int[][] subsets = [.. Enumerable.Range(0, Subsamples).Select(k => new RandomStream(Seed, "subsample", k).Permutation(subjects)[..Size(subjects)].Order().ToArray())];
-        int[][] refits = [.. (await SubsetFits.RunAsync(job, Fit with { Seed = Seed }, subsets)).Partitions.Select(models => models[0])];
-        double[] jaccard = [.. Enumerable.Range(1, clusters).Select(cluster => refits
-            .Select(refit => (Refit: refit, Members: Partitions.Members(Partition, cluster).Where(subject => refit[subject] >= 0).ToArray()))
-            .Where(seen => seen.Members.Length > 0)
-            .Select(seen => Enumerable.Range(0, clusters).Max(r => Jaccard(seen.Members, Partitions.Members(seen.Refit, r))))
-            .DefaultIfEmpty(double.NaN).Average())];
-        return new StabilityResult(jaccard, Matrix.Create(subjects, subjects, (i, j) =>
-            (double)refits.Count(refit => refit[i] >= 0 && refit[i] == refit[j]) / refits.Count(refit => refit[i] >= 0 && refit[j] >= 0)));
+        int subjects = job.Study.Subjects,
+            clusters = Fit.Models[0].Clusters;
+        int[][] subsets =
+        [
+            .. Enumerable
+                .Range(0, Subsamples)
+                .Select(k =>
+                    new RandomStream(Seed, "subsample", k).Permutation(subjects)[..Size(subjects)].Order().ToArray()
+                ),
+        ];
+        int[][] refits =
+        [
+            .. (await SubsetFits.RunAsync(job, Fit with { Seed = Seed }, subsets)).Partitions.Select(models =>
+                models[0]
+            ),
+        ];
+        double[] jaccard =
+        [
+            .. Enumerable
+                .Range(1, clusters)
+                .Select(cluster =>
+                    refits
+                        .Select(refit =>
+                            (
+                                Refit: refit,
+                                Members: Partitions
+                                    .Members(Partition, cluster)
+                                    .Where(subject => refit[subject] >= 0)
+                                    .ToArray()
+                            )
+                        )
+                        .Where(seen => seen.Members.Length > 0)
+                        .Select(seen =>
+                            Enumerable
+                                .Range(0, clusters)
+                                .Max(r => Jaccard(seen.Members, Partitions.Members(seen.Refit, r)))
+                        )
+                        .DefaultIfEmpty(double.NaN)
+                        .Average()
+                ),
+        ];
+        return new StabilityResult(
+            jaccard,
+            Matrix.Create(
+                subjects,
+                subjects,
+                (i, j) =>
+                    (double)refits.Count(refit => refit[i] >= 0 && refit[i] == refit[j])
+                    / refits.Count(refit => refit[i] >= 0 && refit[j] >= 0)
+            )
+        );
     }
 
     private static double Jaccard(int[] a, int[] b) => (double)a.Intersect(b).Count() / a.Union(b).Count();

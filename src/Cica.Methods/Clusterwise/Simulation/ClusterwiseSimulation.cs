@@ -39,17 +39,29 @@ public sealed record ClusterwiseSimulation
     public int Subjects => Clusters * SubjectsPerCluster;
 
     /// <summary>Each subject's true cluster, counted from 1.</summary>
-    public int[] Partition() => [.. Enumerable.Range(0, Subjects).Select(subject => (subject / SubjectsPerCluster) + 1)];
+    public int[] Partition() =>
+        [.. Enumerable.Range(0, Subjects).Select(subject => (subject / SubjectsPerCluster) + 1)];
 
     /// <summary>Each cluster's true maps, variables x components.</summary>
     public IReadOnlyList<Matrix> Maps()
     {
         Validate();
-        return [.. Enumerable.Range(0, Clusters).Select(cluster =>
-        {
-            RandomStream shared = new(Seed, "shared maps"), own = new(Seed, "maps", cluster);
-            return Matrix.Create(Variables, Components, (_, _) => Overlap is { } width ? shared.Uniform(-1, 1) + own.Uniform(-width, width) : own.Laplace());
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, Clusters)
+                .Select(cluster =>
+                {
+                    RandomStream shared = new(Seed, "shared maps"),
+                        own = new(Seed, "maps", cluster);
+                    return Matrix.Create(
+                        Variables,
+                        Components,
+                        (_, _) =>
+                            Overlap is { } width ? shared.Uniform(-1, 1) + own.Uniform(-width, width) : own.Laplace()
+                    );
+                }),
+        ];
     }
 
     /// <summary>Every subject's data, variables x time.</summary>
@@ -70,7 +82,11 @@ public sealed record ClusterwiseSimulation
     {
         var data = Dense.Multiply(maps[subject / SubjectsPerCluster], TimeCourses(subject).T);
         var noise = new RandomStream(Seed, "noise", subject).Normal(data.Rows, data.Columns);
-        Level1.AddScaled(data.Values, Math.Sqrt(Noise / (1 - Noise) * data.SumOfSquares() / noise.SumOfSquares()), noise.Values);
+        Level1.AddScaled(
+            data.Values,
+            Math.Sqrt(Noise / (1 - Noise) * data.SumOfSquares() / noise.SumOfSquares()),
+            noise.Values
+        );
         return data;
     }
 
@@ -79,7 +95,8 @@ public sealed record ClusterwiseSimulation
     {
         int cluster = subject / SubjectsPerCluster;
         var level = new RandomStream(Seed, "score level", cluster);
-        return (cluster % 2 == 0 ? 12 + level.Uniform(-2, 2) : 25 + level.Uniform(0, 3)) + new RandomStream(Seed, "score", subject).Normal();
+        return (cluster % 2 == 0 ? 12 + level.Uniform(-2, 2) : 25 + level.Uniform(0, 3))
+            + new RandomStream(Seed, "score", subject).Normal();
     }
 
     internal void Validate()
@@ -91,8 +108,10 @@ public sealed record ClusterwiseSimulation
         InputException.ThrowIfBelow(Components, 1, "-q");
         string? problem =
             Noise is not (>= 0 and < 1) ? $"--noise is {Noise}, but must be a share from 0 to below 1."
-            : Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap)) ? $"--overlap is {Overlap}, but must be 0 or more, or none."
-            : (long)Variables * Math.Max(Times, Components) > Array.MaxLength / 2 || (long)Clusters * SubjectsPerCluster > 1_000_000
+            : Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap))
+                ? $"--overlap is {Overlap}, but must be 0 or more, or none."
+            : (long)Variables * Math.Max(Times, Components) > Array.MaxLength / 2
+            || (long)Clusters * SubjectsPerCluster > 1_000_000
                 ? "The study is too large to simulate. Keep a subject under a billion values, and the subjects under a million."
             : null;
         if (problem is not null)

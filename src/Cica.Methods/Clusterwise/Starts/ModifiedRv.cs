@@ -20,11 +20,14 @@ internal static class ModifiedRv
     public static Matrix Stack(int count, int variables, int width, Func<int, Matrix> maps)
     {
         var stacked = new Matrix(count * width, variables);
-        Compute.For(count, index =>
-        {
-            var own = maps(index);
-            own.T.CopyTo(stacked.View.RowRange(index * width, own.Columns));
-        });
+        Compute.For(
+            count,
+            index =>
+            {
+                var own = maps(index);
+                own.T.CopyTo(stacked.View.RowRange(index * width, own.Columns));
+            }
+        );
         return stacked;
     }
 
@@ -32,7 +35,8 @@ internal static class ModifiedRv
     public static Matrix[] Products(Matrix left, Matrix right, int width, int[] components)
     {
         var cross = left == right ? Dense.Gram(left) : Dense.Multiply(left, right.T);
-        Matrix leftLengths = new(left.Rows / width, left.Columns), rightLengths = left == right ? leftLengths : new(right.Rows / width, right.Columns);
+        Matrix leftLengths = new(left.Rows / width, left.Columns),
+            rightLengths = left == right ? leftLengths : new(right.Rows / width, right.Columns);
         var products = new Matrix[components.Length];
         for (int k = 0, done = 0; k < components.Length; done = components[k++])
         {
@@ -50,8 +54,16 @@ internal static class ModifiedRv
     }
 
     /// <summary>Coefficients from the square matrix of m.</summary>
-    public static Matrix Normalize(Matrix products) => Matrix.Create(products.Rows, products.Rows, (i, j) =>
-        i == j ? 1 : products[i, i] > 0 && products[j, j] > 0 ? products[Math.Max(i, j), Math.Min(i, j)] / Math.Sqrt(products[i, i] * products[j, j]) : 0);
+    public static Matrix Normalize(Matrix products) =>
+        Matrix.Create(
+            products.Rows,
+            products.Rows,
+            (i, j) =>
+                i == j ? 1
+                : products[i, i] > 0 && products[j, j] > 0
+                    ? products[Math.Max(i, j), Math.Min(i, j)] / Math.Sqrt(products[i, i] * products[j, j])
+                : 0
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddSquares(Matrix stacked, int width, int from, int to, Matrix lengths)
@@ -60,7 +72,8 @@ internal static class ModifiedRv
         {
             for (int k = from; k < to; k++)
             {
-                Span<double> map = stacked.Row((set * width) + k), sums = lengths.Row(set);
+                Span<double> map = stacked.Row((set * width) + k),
+                    sums = lengths.Row(set);
                 for (int v = 0; v < sums.Length; v++)
                 {
                     sums[v] += map[v] * map[v];

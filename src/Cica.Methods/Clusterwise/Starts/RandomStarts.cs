@@ -19,7 +19,8 @@ internal static class RandomStarts
     /// <summary>Sends ceil(share N) subjects to another cluster each, leaving no cluster empty and no negative label changed.</summary>
     public static int[] Perturb(int[] partition, int clusters, double share, RandomStream random)
     {
-        int[] result = [.. partition], subjects = [.. random.Permutation(partition.Length).Where(subject => partition[subject] >= 0)];
+        int[] result = [.. partition],
+            subjects = [.. random.Permutation(partition.Length).Where(subject => partition[subject] >= 0)];
         int[] sizes = Partitions.Sizes([.. subjects.Select(subject => partition[subject])], clusters);
 
         // 0.1 * 30 is a hair above 3 in binary.
@@ -39,7 +40,8 @@ internal static class RandomStarts
     {
         var earlier = new List<int[]>();
         var seen = new HashSet<string>();
-        bool unlike = true, even = true;
+        bool unlike = true,
+            even = true;
         double existing = Count(subjects, clusters);
         while (earlier.Count < existing)
         {
@@ -50,11 +52,21 @@ internal static class RandomStarts
             {
                 draws++;
                 (unlike, even) = (unlike && draws <= Draws, even && draws <= 2 * Draws);
-                start = [.. Enumerable.Range(0, subjects).Select(i => even || i < clusters ? i % clusters : random.Next(clusters))];
+                start =
+                [
+                    .. Enumerable
+                        .Range(0, subjects)
+                        .Select(i => even || i < clusters ? i % clusters : random.Next(clusters)),
+                ];
                 random.Shuffle(start.AsSpan());
-            }
-            while ((unlike && earlier.TakeLast(ComparedWith).Any(other => Math.Abs(Partitions.AdjustedRandIndex(start, other)) >= Unlike)) ||
-                !seen.Add(ModelSearch.Signature(start)));
+            } while (
+                (
+                    unlike
+                    && earlier
+                        .TakeLast(ComparedWith)
+                        .Any(other => Math.Abs(Partitions.AdjustedRandIndex(start, other)) >= Unlike)
+                ) || !seen.Add(ModelSearch.Signature(start))
+            );
 
             earlier.Add(start);
             yield return start;
@@ -79,10 +91,17 @@ internal static class RandomStarts
 
     private static IEnumerable<int[]> All(int[] first, int subjects, int clusters)
     {
-        int used = first.Length == 0 ? 0 : first.Max() + 1, left = subjects - first.Length;
+        int used = first.Length == 0 ? 0 : first.Max() + 1,
+            left = subjects - first.Length;
         return left < clusters - used ? []
-            : left == clusters - used ? [[.. first, .. Enumerable.Range(used, left)]]
+            : left == clusters - used
+                ?
+                [
+                    [.. first, .. Enumerable.Range(used, left)],
+                ]
             : clusters == 1 ? [new int[subjects]]
-            : Enumerable.Range(0, Math.Min(used + 1, clusters)).SelectMany(label => All([.. first, label], subjects, clusters));
+            : Enumerable
+                .Range(0, Math.Min(used + 1, clusters))
+                .SelectMany(label => All([.. first, label], subjects, clusters));
     }
 }

@@ -34,17 +34,23 @@ public sealed record StartOptions
         InputException.ThrowIfBelow(PseudoRepeats, 1, "--pseudo-repeats");
         if (Random + ((double)Rational.Count * Pseudo.Count * PseudoRepeats) > MostStarts)
         {
-            throw new InputException($"More than {MostStarts:N0} starts were asked for. Lower --starts or --pseudo-repeats; --search is the better way to look harder.");
+            throw new InputException(
+                $"More than {MostStarts:N0} starts were asked for. Lower --starts or --pseudo-repeats; --search is the better way to look harder."
+            );
         }
 
         if (Pseudo.Any(share => share is not (> 0 and <= 1)))
         {
-            throw new InputException($"--pseudo {string.Join(',', Pseudo)}: each share must lie above 0 and at most at 1, such as 0.1,0.2.");
+            throw new InputException(
+                $"--pseudo {string.Join(',', Pseudo)}: each share must lie above 0 and at most at 1, such as 0.1,0.2."
+            );
         }
 
         if (Pseudo.Count > 0 && Rational.Count == 0)
         {
-            throw new InputException("--pseudo perturbs the rational starts, but --rational is none. Name a linkage, or leave out --pseudo.");
+            throw new InputException(
+                "--pseudo perturbs the rational starts, but --rational is none. Name a linkage, or leave out --pseudo."
+            );
         }
 
         foreach (var start in User)
@@ -52,10 +58,14 @@ public sealed record StartOptions
             Validate(start, subjects, clusters);
         }
 
-        int unserved = clusters.FirstOrDefault(count => count > 1 && !User.Any(start => start.Partition.Max() == count));
+        int unserved = clusters.FirstOrDefault(count =>
+            count > 1 && !User.Any(start => start.Partition.Max() == count)
+        );
         if (Random + Rational.Count == 0 && unserved > 0)
         {
-            throw new InputException($"There is no start with {unserved} clusters. Raise --starts, or give --rational or --user-starts.");
+            throw new InputException(
+                $"There is no start with {unserved} clusters. Raise --starts, or give --rational or --user-starts."
+            );
         }
     }
 
@@ -63,7 +73,8 @@ public sealed record StartOptions
     {
         string? problem = start.Partition switch
         {
-            var labels when labels.Length != subjects => $"has {labels.Length} labels, but the study has {subjects} subjects. Give one for each subject",
+            var labels when labels.Length != subjects =>
+                $"has {labels.Length} labels, but the study has {subjects} subjects. Give one for each subject",
             var labels when labels.Min() < 1 => $"has the label {labels.Min()}. Number the clusters from 1",
             var labels when labels.Distinct().Count() < labels.Max() =>
                 $"leaves cluster {Enumerable.Range(1, subjects).Except(labels).First()} empty. Use every number from 1 to {labels.Max()}",

@@ -11,12 +11,13 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
     private readonly Dictionary<int, int[][]> _random = [];
 
     /// <summary>A linkage as R's hclust names it.</summary>
-    public static string NameOf(Linkage linkage) => linkage switch
-    {
-        Linkage.WardD => "ward.D",
-        Linkage.WardD2 => "ward.D2",
-        _ => linkage.ToString().ToLowerInvariant(),
-    };
+    public static string NameOf(Linkage linkage) =>
+        linkage switch
+        {
+            Linkage.WardD => "ward.D",
+            Linkage.WardD2 => "ward.D2",
+            _ => linkage.ToString().ToLowerInvariant(),
+        };
 
     /// <summary>Random starts first, which are the same for any number of components; then rational, pseudo-rational and the user's.</summary>
     /// <param name="model">The model.</param>
@@ -29,29 +30,54 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
         }
 
         int[][] random = Random(model.Clusters);
-        var starts = random.Take(options.Random).Select((partition, k) => new NamedStart($"random {k + 1}", partition)).ToList();
+        var starts = random
+            .Take(options.Random)
+            .Select((partition, k) => new NamedStart($"random {k + 1}", partition))
+            .ToList();
         var seen = starts.Select(start => ModelSearch.Signature(start.Partition)).ToHashSet();
-        var spare = new Queue<NamedStart>(random.Select((partition, k) => new NamedStart($"random {k + 1}", partition)).Skip(options.Random));
-        foreach (var start in Rational(model, geometry.FirstOrDefault(subjects => subjects.Components == model.Components)?.Dendrograms ?? []))
+        var spare = new Queue<NamedStart>(
+            random.Select((partition, k) => new NamedStart($"random {k + 1}", partition)).Skip(options.Random)
+        );
+        foreach (
+            var start in Rational(
+                model,
+                geometry.FirstOrDefault(subjects => subjects.Components == model.Components)?.Dendrograms ?? []
+            )
+        )
         {
             // A duplicate would teach nothing, so a random start takes its place.
             var chosen = start;
             while (chosen is not null && !seen.Add(ModelSearch.Signature(chosen.Partition)))
             {
-                chosen = spare.TryDequeue(out var other) ? other with { Name = $"{other.Name} (for {start.Name})" } : null;
+                chosen = spare.TryDequeue(out var other)
+                    ? other with
+                    {
+                        Name = $"{other.Name} (for {start.Name})",
+                    }
+                    : null;
             }
 
             starts.AddRange(chosen is null ? [] : [chosen]);
         }
 
         var own = options.User.Where(start => start.Partition.Max() == model.Clusters);
-        return [.. starts, .. own.Select(start => new NamedStart(start.Name, [.. start.Partition.Select(label => label - 1)]))];
+        return
+        [
+            .. starts,
+            .. own.Select(start => new NamedStart(start.Name, [.. start.Partition.Select(label => label - 1)])),
+        ];
     }
 
     /// <summary>The rational starts, then the pseudo-rational ones, duplicates included.</summary>
     public IEnumerable<NamedStart> Rational(ModelSize model, IReadOnlyList<Dendrogram> trees)
     {
-        NamedStart[] rational = [.. options.Rational.Zip(trees, (linkage, tree) => new NamedStart(NameOf(linkage), tree.Cut(model.Clusters)))];
+        NamedStart[] rational =
+        [
+            .. options.Rational.Zip(
+                trees,
+                (linkage, tree) => new NamedStart(NameOf(linkage), tree.Cut(model.Clusters))
+            ),
+        ];
         return rational.Concat(rational.SelectMany(start => Pseudo(start, model)));
     }
 

@@ -11,7 +11,11 @@ public sealed record ModelStarts(ModelSize Size, IReadOnlyList<UserStart> Starts
 /// <param name="Distances">For each number of components, subjects x subjects: sqrt(1 - modified RV).</param>
 /// <param name="Geometry">For each, the dendrograms and coordinates.</param>
 /// <param name="Models">The starts of each model.</param>
-public sealed record StartsResult(IReadOnlyList<Matrix> Distances, IReadOnlyList<SubjectGeometry> Geometry, IReadOnlyList<ModelStarts> Models);
+public sealed record StartsResult(
+    IReadOnlyList<Matrix> Distances,
+    IReadOnlyList<SubjectGeometry> Geometry,
+    IReadOnlyList<ModelStarts> Models
+);
 
 /// <summary>Clusters the subjects by the likeness of their own networks, without fitting Clusterwise ICA.</summary>
 /// <param name="Models">The numbers of components at which to compare, and of clusters at which to cut.</param>
@@ -38,16 +42,30 @@ public sealed record StartsAnalysis(IReadOnlyList<ModelSize> Models) : Analysis<
     }
 
     internal override JobPlan Plan(StudyShape study, Resources resources) =>
-        new(SubjectDistances.Bytes(Preprocessing.Apply(study), Components, resources), $"Comparing {study.Subjects:N0} subjects pair by pair");
+        new(
+            SubjectDistances.Bytes(Preprocessing.Apply(study), Components, resources),
+            $"Comparing {study.Subjects:N0} subjects pair by pair"
+        );
 
     internal override async Task<StartsResult> RunAsync(IJob job)
     {
         var distances = await SubjectDistances.ComputeAsync(job, Preprocessing, Components);
-        var geometry = await job.RunAsync([.. Components.Zip(distances, (count, matrix) => new GeometryStep(count, matrix, Starts.Rational))]);
+        var geometry = await job.RunAsync(
+            [.. Components.Zip(distances, (count, matrix) => new GeometryStep(count, matrix, Starts.Rational))]
+        );
         var set = new StartSet(Starts, job.Study.Subjects, Seed);
-        return new StartsResult(distances, geometry, [.. Models.Select(model => new ModelStarts(
-            model,
-            [.. set.Rational(model, geometry[Array.IndexOf(Components, model.Components)].Dendrograms)
-                .Select(start => new UserStart(start.Name, Partitions.FromOne(start.Partition)))]))]);
+        return new StartsResult(
+            distances,
+            geometry,
+            [
+                .. Models.Select(model => new ModelStarts(
+                    model,
+                    [
+                        .. set.Rational(model, geometry[Array.IndexOf(Components, model.Components)].Dendrograms)
+                            .Select(start => new UserStart(start.Name, Partitions.FromOne(start.Partition))),
+                    ]
+                )),
+            ]
+        );
     }
 }
