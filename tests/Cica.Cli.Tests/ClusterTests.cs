@@ -2,6 +2,7 @@ using System.Text.Json;
 using Cica.Client;
 using Cica.Contracts;
 using Cica.Formats;
+using Cica.Grains;
 using Cica.Methods.Clusterwise;
 using Cica.Numerics;
 
@@ -63,6 +64,14 @@ public class ClusterTests : Scratch
             done = status.StageDone;
         }
 
+        int Saved() =>
+            Directory
+                .GetFiles(Path.Combine(cluster.Store, "jobs", job.Id), "*.msgpack", SearchOption.AllDirectories)
+                .Where(file => Path.GetFileName(Path.GetDirectoryName(file)) == "checkpoint")
+                .SelectMany(file => Checkpoint.Format.Load<Checkpoint.Part>(file).Entries)
+                .DistinctBy(entry => entry.Key)
+                .Count();
+
         submitter.Dispose();
         await AdvanceAsync();
         int coordinator =
@@ -88,16 +97,15 @@ public class ClusterTests : Scratch
         await AdvanceAsync();
         cluster.RestartRedis();
         await AdvanceAsync();
+        Programs.Until(() => Saved() > 0, "a checkpoint");
         cluster.Silos.Values.ToList().ForEach(silo => silo.Dispose());
+        int saved = Saved();
         cluster.Start(0, 1, 2);
 
         var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
         await using var later = await CicaClient.ConnectAsync(cluster.Config, Token);
-        Assert.InRange(
-            (await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed,
-            24 * LongStarts * done / 2,
-            24 * LongStarts
-        );
+        Assert.InRange(saved, 1, 24 * LongStarts);
+        Assert.Equal(saved, (await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed);
         AssertSame(Analyse($"{Long} -q 2:7 -r 2"), result);
         Close.Relative(Loss(Analyse($"{Long} -q 7 -r 5")), Loss(result, 23), 1e-12);
     }

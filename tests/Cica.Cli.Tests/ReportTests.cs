@@ -86,7 +86,7 @@ public class ReportTests : Scratch
         );
         Assert.SkipUnless(HtmlReport.HasViewer, "The report was built without Node, so it has no viewer.");
         await browser.Page.WaitForSelectorAsync(".viewer canvas[data-shown]");
-        await browser.Page.EvaluateAsync("viewer.instance().setSliceType(0)");
+        await browser.Page.EvaluateAsync("void viewer.instance().setSliceType(0)");
         string axial =
             $"data:image/png;base64,{Convert.ToBase64String(await browser.Page.Locator(".viewer").ScreenshotAsync())}";
         Assert.InRange(await browser.Page.EvaluateAsync<double>(WarmCentre, new object[] { axial, 1 }), 0.3, 0.48);

@@ -76,6 +76,12 @@ internal sealed class ValidateCommand : CicaCommand
         );
         WarnOf(terminal, join.UnmatchedRows, $"{table.Path}: these rows name no subject of the result");
         WarnOf(terminal, join.UnmatchedSubjects, $"{table.Path}: these subjects have no row, and are left out");
+        var passedOver = table.Header.Where((_, column) => column != join.IdColumn && parse.Given(_columns) is null);
+        WarnOf(
+            terminal,
+            [.. passedOver.Except(tests.Tests.Select(test => test.Column))],
+            $"{table.Path}: these columns are constant, or hold text that forms no categories, and were not tested"
+        );
         Keep(tests, folder, result, terminal);
         return Task.CompletedTask;
     }

@@ -17,6 +17,7 @@ internal sealed class HeldOutOutput : Output<HeldOutAnalysis, HeldOutResult>
         result.Selected.Clusters == 1
             ? $"At {result.Selected.Components} components, held-out loss finds no evidence of clusters: one set of networks describes new subjects as well as several."
             : $"At {result.Selected.Components} components, held-out loss selects {result.Selected.Clusters} clusters, the fewest within one standard error of the best."
+                + (result.Selected.Clusters == result.Losses[^1].Clusters ? " No larger number was tried." : "")
                 + (result.Losses[0].Clusters > 1 ? " Include R = 1 to test whether there are clusters at all." : "");
 
     public override JsonObject Write(
