@@ -3,7 +3,7 @@ using static Cica.Benchmarks.Bench;
 
 namespace Cica.Benchmarks;
 
-/// <summary>One grid on one silo and on two, each with one compute thread.</summary>
+/// <summary>One grid on one silo and on two, each held to one core.</summary>
 internal static class SiloSuite
 {
     public static void Run()
@@ -40,6 +40,12 @@ internal static class SiloSuite
                             )
                         )
                 );
+                foreach (var (core, silo) in servers.Skip(1).Index())
+                {
+                    // Otherwise a lone silo has a second core for its messages, its compiler and its collector.
+                    Start("taskset", ["--all-tasks", "--cpu-list", "--pid", $"{core}", $"{silo.Id}"], []).WaitForExit();
+                }
+
                 var run = Analyse(
                     $"fit spread/subjects -q 4:20:4 -r 2:5 --starts 70 --rational none --no-refine --no-report --connect {config}"
                 );

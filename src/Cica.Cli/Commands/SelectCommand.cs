@@ -63,14 +63,14 @@ internal sealed class SelectCommand : CicaCommand
             : ModelOptionSet.Losses(StoredResult.Open(path));
         if (parse.GetValue(_method) == Method.Hull)
         {
-            var hull = ConvexHull.Apply(losses);
+            var hull = File.Exists(path) ? ConvexHull.Apply(losses) : HullOf(losses, StoredResult.Open(path));
             terminal.Print(
                 RecordJson.Fields(hull),
                 writer =>
                 {
                     TextColumns.Write(
                         writer,
-                        ["model", "networks", "loss", "ratio"],
+                        ["model", "complexity", "loss", "ratio"],
                         hull.Hull.Select(point =>
                             new[]
                             {
@@ -106,6 +106,12 @@ internal sealed class SelectCommand : CicaCommand
             }
         );
         scree.Warnings.ToList().ForEach(terminal.Warn);
+    }
+
+    private static ConvexHull HullOf(ModelLoss[] losses, StoredResult result)
+    {
+        var fit = SavedModel.Load(result, losses[0].Size).Fit;
+        return ConvexHull.Apply(losses, fit.Networks[0].Maps.Rows, fit.TimeCourses.Sum(courses => (long)courses.Rows));
     }
 
     private static ModelLoss[] ReadLosses(TextTable table)

@@ -12,10 +12,15 @@ public sealed record HullPoint(ModelSize Size, double Complexity, double Loss, d
 /// <param name="Hull">The hull, by rising complexity.</param>
 public sealed record ConvexHull(ModelSize Selected, IReadOnlyList<HullPoint> Hull)
 {
-    /// <summary>Applies CHull, counting a model's complexity as its number of networks, Q times R.</summary>
+    /// <summary>Applies CHull, counting a model's free parameters: Q (R (V - Q) + all time points).</summary>
+    /// <exception cref="InputException">The hull has no inner point.</exception>
+    public static ConvexHull Apply(IReadOnlyList<ModelLoss> losses, int variables, long timePoints) =>
+        Apply(losses, size => size.Components * (((double)size.Clusters * (variables - size.Components)) + timePoints));
+
+    /// <summary>Applies CHull where the study's size is not known, counting a model's complexity as Q + R.</summary>
     /// <exception cref="InputException">The hull has no inner point.</exception>
     public static ConvexHull Apply(IReadOnlyList<ModelLoss> losses) =>
-        Apply(losses, size => (double)size.Components * size.Clusters);
+        Apply(losses, size => (double)size.Components + size.Clusters);
 
     internal static ConvexHull Apply(IReadOnlyList<ModelLoss> losses, Func<ModelSize, double> complexity)
     {
