@@ -77,6 +77,7 @@ internal static class ClusterSilo
                     options.MaxProbeTimeout = 4 * options.ProbeTimeout;
                 }
             });
+        silo.AddOutgoingGrainCallFilter<LostCallFilter>();
         if (redis is null)
         {
             silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort))
