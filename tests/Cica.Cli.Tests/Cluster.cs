@@ -11,6 +11,7 @@ internal sealed class Server : IDisposable
 {
     private readonly Process _process;
     private readonly StringBuilder _log = new();
+    private bool _isLogShown;
 
     public Server(Process process)
     {
@@ -41,11 +42,18 @@ internal sealed class Server : IDisposable
         return this;
     }
 
-    /// <summary>As kill -9 does.</summary>
+    /// <summary>As kill -9 does. A test that fails shows the log.</summary>
     public void Dispose()
     {
+        bool wasAlive = IsAlive;
         _process.Kill();
         _process.WaitForExit();
+        if (!_isLogShown)
+        {
+            _isLogShown = true;
+            string end = wasAlive ? $"killed at {DateTime.Now:HH:mm:ss}" : $"had exited with {_process.ExitCode}";
+            TestContext.Current.TestOutputHelper?.WriteLine($"Process {_process.Id}, {end}:\n{Log}");
+        }
     }
 
     private void Append(object sender, DataReceivedEventArgs line)

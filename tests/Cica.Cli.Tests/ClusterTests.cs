@@ -104,6 +104,10 @@ public class ClusterTests : Scratch
 
         var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
         await using var later = await CicaClient.ConnectAsync(cluster.Config, Token);
+        Assert.Equal(
+            cluster.Silos.Keys.Select(cluster.AddressOf).Order(),
+            (await later.ListSilosAsync(Token)).Select(silo => silo.Address).Order()
+        );
         Assert.InRange(saved, 1, 24 * LongStarts);
         Assert.Equal(saved, (await later.GetJob(job.Id).GetStatusAsync(Token)).Resumed);
         AssertSame(Analyse($"{Long} -q 2:7 -r 2"), result);

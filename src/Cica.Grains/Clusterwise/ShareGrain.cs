@@ -15,7 +15,7 @@ internal interface IShareGrain : IGrainWithStringKey
 }
 
 /// <summary>Serves all the clusters that are waiting in one pass over the samples.</summary>
-[Reentrant]
+[Reentrant, OnNamedSilo]
 [GrainType("cica.share")]
 internal sealed class ShareGrain(Workspaces workspaces) : WorkspaceGrain(workspaces), IShareGrain
 {

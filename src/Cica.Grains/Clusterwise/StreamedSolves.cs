@@ -40,13 +40,8 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
     private async Task<Matrix> MultiplyAsync(SiloAddress silo, PartialProduct product)
     {
         var share = fleet.Grains.GetGrain<IShareGrain>(
-            $"{workspace.Job}/{silo.ToParsableString()}/{route.Problem.SubjectRank}"
+            $"{workspace.Job}/{route.Problem.SubjectRank}/{silo.ToParsableString()}"
         );
-        return workspace.Open(
-            await Fleet.OnAsync(
-                silo,
-                () => share.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product)))
-            )
-        );
+        return workspace.Open(await share.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product))));
     }
 }

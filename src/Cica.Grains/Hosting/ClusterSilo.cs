@@ -37,6 +37,8 @@ internal static class ClusterSilo
             .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
             .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
             .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error)
+            // This repeats, for every attempt at every call, what Orleans says once of a dead silo.
+            .AddFilter("Polly", LogLevel.None)
             .AddSimpleConsole(options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
             .AddConfiguration(settings.Logging)
             .AddConsole(options =>
@@ -77,7 +79,8 @@ internal static class ClusterSilo
                     options.MaxProbeTimeout = 4 * options.ProbeTimeout;
                 }
             });
-        silo.AddOutgoingGrainCallFilter<LostCallFilter>();
+        silo.Services.AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
+            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<LongCalls>());
         if (redis is null)
         {
             silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort))

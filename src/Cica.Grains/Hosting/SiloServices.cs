@@ -8,7 +8,7 @@ namespace Cica.Grains;
 /// <summary>What every cica silo has, embedded or not.</summary>
 internal static class SiloServices
 {
-    /// <summary>The limit on a call that computes. A dead silo fails its calls at once, so this is only a backstop.</summary>
+    /// <summary>The limit on a call that computes. <see cref="LongCalls"/> finds those that are lost.</summary>
     /// <remarks>Between silos it travels as 32 bits of milliseconds; at 25 days or more, every call arrives expired.</remarks>
     public const string LongCall = "20.00:00:00";
 
@@ -22,7 +22,12 @@ internal static class SiloServices
             .AddSingleton(_ => new ComputePool(compute.Threads))
             .AddSingleton<Workspaces>()
             .AddSingleton<Fleet>()
+            .AddSingleton(services => new LongCalls(
+                () => services.GetRequiredService<Fleet>().ListServedAsync(),
+                LongCalls.Period
+            ))
             .AddSingleton<ITypeNameFilter, ParcelTypes>();
+        silo.AddPlacementDirector<NamedSiloPlacement, NamedSiloDirector>();
 
         // Past this time Orleans would start a second activation beside a call that is still computing.
         return silo.Configure<SiloMessagingOptions>(options =>

@@ -34,7 +34,7 @@ internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, Canc
         ToSiloAsync(() => Owners[slice], () => call(Grains.GetGrain<ISubjectGrain>($"{job}/{slice}")));
 
     public Task<T> ToWorkerAsync<T>(Func<IWorkerGrain, Task<T>> call) =>
-        ToFreeSiloAsync(silo => fleet.WorkerAsync(silo, call));
+        ToFreeSiloAsync(silo => call(fleet.Worker(silo)));
 
     /// <summary>Calls at once, however busy the silo is.</summary>
     public Task<T> ToSiloAsync<T>(Func<SiloAddress> silo, Func<Task<T>> call) =>
@@ -57,7 +57,7 @@ internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, Canc
                 {
                     if (lane.Threads == 0)
                     {
-                        lane.Threads = (await fleet.WorkerAsync(lane.Silo, worker => worker.DescribeAsync())).Threads;
+                        lane.Threads = (await fleet.Worker(lane.Silo).DescribeAsync()).Threads;
                     }
 
                     WakeNext();

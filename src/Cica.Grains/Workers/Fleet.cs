@@ -54,25 +54,14 @@ internal sealed class Fleet(IClusterMembershipService membership, IGrainFactory 
         return owners;
     }
 
-    public Task<T> WorkerAsync<T>(SiloAddress silo, Func<IWorkerGrain, Task<T>> call) =>
-        OnAsync(silo, () => call(grains.GetGrain<IWorkerGrain>(silo.ToParsableString())));
+    public IWorkerGrain Worker(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 
-    public Task<SiloInfo[]> DescribeAsync() =>
-        Task.WhenAll(Silos.Select(silo => WorkerAsync(silo, worker => worker.DescribeAsync())));
+    public Task<SiloInfo[]> DescribeAsync() => Task.WhenAll(Silos.Select(silo => Worker(silo).DescribeAsync()));
 
-    public Task ReleaseAsync(string job) =>
-        Task.WhenAll(
-            Silos.Select(silo =>
-                WorkerAsync(
-                    silo,
-                    async worker =>
-                    {
-                        await worker.ReleaseAsync(job);
-                        return true;
-                    }
-                )
-            )
-        );
+    public async Task<Guid[]> ListServedAsync() =>
+        [.. (await Task.WhenAll(Silos.Select(silo => Worker(silo).ListServedAsync()))).SelectMany(calls => calls)];
+
+    public Task ReleaseAsync(string job) => Task.WhenAll(Silos.Select(silo => Worker(silo).ReleaseAsync(job)));
 
     private sealed record Roster(MembershipVersion Version, SiloAddress[] Silos);
 }

@@ -16,16 +16,21 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step);
 
+    /// <inheritdoc cref="LongCalls"/>
+    [Alias("served")]
+    Task<Guid[]> ListServedAsync();
+
     [Alias("release")]
     Task ReleaseAsync(string job);
 }
 
-[Reentrant]
+[Reentrant, OnNamedSilo]
 [GrainType("cica.worker")]
 internal sealed class WorkerGrain(
     Workspaces workspaces,
     ComputePool pool,
     ComputeOptions options,
+    LongCalls calls,
     ILocalSiloDetails silo
 ) : Grain, IWorkerGrain
 {
@@ -48,6 +53,8 @@ internal sealed class WorkerGrain(
         );
 
     public Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step) => workspaces[job].RunAsync(step);
+
+    public Task<Guid[]> ListServedAsync() => Task.FromResult(calls.Serving);
 
     public Task ReleaseAsync(string job)
     {
