@@ -10,7 +10,7 @@ internal static class Program
 
     public static Task<int> Main(string[] arguments)
     {
-        if (arguments is ["fit", ..])
+        if (arguments is ["fit" or "ica" or "tensor" or "multiview" or "states", ..])
         {
             UserFolder.CompileAhead(arguments[0]);
         }
@@ -85,14 +85,17 @@ internal static class Program
             new StabilityCommand(),
             PredictCommand.Predict(),
             PredictCommand.Backproject(),
+            new IcaCommand(),
             new ReportCommand(),
             new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
             {
                 new SimulateClusterwiseCommand(),
+                new SimulateIcaCommand(),
             },
             new InfoCommand(),
             new ConvertCommand(),
             new ExtractCommand(),
+            new SmoothCommand(),
             new SiloCommand(),
             new JobsCommand(),
         ];

@@ -71,6 +71,15 @@ internal sealed class RandomStream
 
     public Matrix Normal(int rows, int columns) => Matrix.Create(rows, columns, (_, _) => Normal());
 
+    /// <summary>Adds independent normal noise of this standard deviation.</summary>
+    public void AddNormal(Span<double> values, double deviation)
+    {
+        foreach (ref double value in values)
+        {
+            value += deviation * Normal();
+        }
+    }
+
     /// <summary>Laplace with location 0 and scale 1.</summary>
     public double Laplace() => Math.CopySign(Math.Log(1 - Uniform()), Uniform() - 0.5);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -86,6 +87,16 @@ internal static class Parsed
             text => Choose(name, text, choices),
             choices[0].Word
         );
+
+    /// <summary>One of an enum's values; the first is the default.</summary>
+    public static Option<T> Choice<T>(string name, string description)
+        where T : struct, Enum => Choice(name, description, Words<T>());
+
+    public static (string Word, T Value)[] Words<T>()
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(value => (Labels.Word(value), value))];
+
+    public static Option<double?> OptionalNumber(string name, string description) =>
+        Option<double?>(name, "X", description, text => Number(name, text));
 
     public static T Choose<T>(string option, string text, IEnumerable<(string Word, T Value)> choices) =>
         choices.Where(choice => choice.Word.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)).ToArray()

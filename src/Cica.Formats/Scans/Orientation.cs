@@ -17,6 +17,18 @@ internal static class Orientation
             + (options.Layout is null ? " --layout overrides this." : "");
     }
 
+    /// <summary>Connectivity matrices have variables along both axes, so whichever has their names serves.</summary>
+    public static void RequireSquare(MatrixScan[] scans)
+    {
+        foreach (var scan in scans)
+        {
+            scan.Layout =
+                scan.Rows != scan.Columns ? throw new InputException($"{scan.Label}: the matrix is {scan.Rows} x {scan.Columns}, not square. If it is a time series, leave out --matrices.")
+                : scan.ColumnLabels.Kind == LabelKind.None ? Layout.VariablesByTime
+                : Layout.TimeByVariables;
+        }
+    }
+
     private static Hint Decide(MatrixScan[] scans, VariableSpace? wanted)
     {
         if (

@@ -9,8 +9,8 @@ namespace Cica.Formats;
 /// </summary>
 internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int fileCount)
 {
-    /// <summary>Whether some three-way array was cut into subjects.</summary>
-    public bool CutThreeWay { get; private set; }
+    /// <summary>The axis along which some three-way array was cut into subjects, counted from 1.</summary>
+    public int? SubjectAxis { get; private set; }
 
     public OpenedFile TryOpen(StudyFile file)
     {
@@ -92,10 +92,9 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
         foreach (var array in arrays)
         {
             int[] axes = array.LongAxes;
-            int? along = axes.Length == 3 ? axes[options.SubjectAxis - 1] : null;
+            int? along = axes.Length == 3 ? axes[ChooseSubjectAxis(Indices.Pick(array.Shape, axes)) - 1] : null;
             int count = along is null ? 1 : array.Shape[along.Value];
             Limits.CheckNesting(file.Path, 0, scans.Count + count);
-            CutThreeWay |= along is not null;
             axes = Array.FindAll(axes, axis => axis != along);
             for (int i = 0; i < count; i++)
             {
@@ -132,6 +131,16 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
         }
 
         return [.. scans];
+    }
+
+    /// <summary>In a stack of square matrices, the subjects can only lie along the axis that is unlike the others.</summary>
+    private int ChooseSubjectAxis(int[] shape)
+    {
+        int odd = Array.FindIndex(shape, length => shape.Count(other => other == length) == 1);
+        bool square = options.Screening == VariableScreening.Matrices && shape.Distinct().Count() == 2;
+        int axis = square ? odd + 1 : options.SubjectAxis;
+        SubjectAxis = axis;
+        return axis;
     }
 
     private static MatrixReader Reader(Samples stored, bool isTransposed, InputFile[] inputs) =>

@@ -45,7 +45,16 @@ internal sealed class VolumeSpace : VariableSpace
             : throw new InputException($"{path}: the mask has {image.Volumes} volumes. Give one 3-D image.");
     }
 
-    public override VariableSpace Select(int[] positions) =>
+    /// <summary>Writes an image that is 1 at these voxels and 0 elsewhere.</summary>
+    public void WriteMask(string path)
+    {
+        var inside = new int[Grid.Count];
+        Array.ForEach(Voxels, voxel => inside[voxel] = 1);
+        using var writer = NiftiWriter.CreateLabels(path, Grid, volumes: 1, largestLabel: 1);
+        writer.Write(inside);
+    }
+
+    public override VolumeSpace Select(int[] positions) =>
         new VolumeSpace(Grid, _voxels is null ? positions : Indices.Pick(_voxels, positions), MeanImage);
 
     public override bool Supplies(VariableSpace wanted) => wanted is VolumeSpace other && Grid.HasVoxelsOf(other.Grid);

@@ -85,11 +85,7 @@ internal static class CommonSpace
 
     private static VariableSpace Masked(VariableSpace space, string mask)
     {
-        double[] values = space.ReadSingleMap(mask);
-        return Indices.Where(values.Length, i => values[i] != 0 && !double.IsNaN(values[i])) is [_, ..] inside
-            ? space.Select(inside)
-            : throw new InputException(
-                $"{mask}: the mask is empty: every value is 0 or NaN. Choose another with --mask."
-            );
+        bool[] inside = space.ReadMask(mask);
+        return space.Select(Indices.Where(inside.Length, i => inside[i]));
     }
 }

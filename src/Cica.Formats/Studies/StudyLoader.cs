@@ -23,6 +23,7 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         var scans = Open(StudyFiles.Find(inputs, options, _log));
         var subjects = SubjectPlan.For(scans, options.JoinRuns);
         var candidates = CommonSpace.Find(scans, options, _log);
+        options = options.For(scans.Length, candidates);
         var cleaning = Cleaning.Plan(scans, options, _log);
 
         var reader = new ScanReader(candidates, options);
@@ -139,16 +140,23 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
             _log.Notes.Add($"Skipped {Phrase.Count(names.Length, "other file")}: {Phrase.List(names)}.");
         }
 
-        if (opener.CutThreeWay)
+        if (opener.SubjectAxis is { } axis)
         {
             _log.Notes.Add(
-                $"Subjects lie along axis {options.SubjectAxis} of the three-way array. --subject-axis overrides this."
+                $"Subjects lie along axis {axis} of the three-way array. --subject-axis overrides this."
             );
         }
 
         if (scans.OfType<MatrixScan>().Where(scan => !scan.IsImage).ToArray() is [_, ..] matrices)
         {
-            _log.Notes.Add(Orientation.Apply(matrices, options));
+            if (options.Screening == VariableScreening.Matrices)
+            {
+                Orientation.RequireSquare(matrices);
+            }
+            else
+            {
+                _log.Notes.Add(Orientation.Apply(matrices, options));
+            }
         }
 
         return Array.Find(scans, scan => scan.Times - options.DropFirst < 2) is { } brief
@@ -161,7 +169,7 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
     private Screening Screen(Scan scan, ScanValues values)
     {
         var screening = Screening.Of(values.Samples, values.Held);
-        if (screening.Varying.HasAnySet() || options.KeepConstant)
+        if (screening.Varying.HasAnySet() || options.Screening == VariableScreening.Matrices)
         {
             return screening;
         }

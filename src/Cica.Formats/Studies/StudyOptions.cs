@@ -10,6 +10,22 @@ public enum Layout
     TimeByVariables,
 }
 
+/// <summary>What a method wants done about variables that are constant or not finite.</summary>
+internal enum VariableScreening
+{
+    /// <summary>Without a mask, those that are so in any subject are dropped for all.</summary>
+    Shared,
+
+    /// <summary>The method masks each scan itself, so a variable that is constant in one stays for the others.</summary>
+    EachScan,
+
+    /// <summary>Each region matters: unless a mask is asked for, constant ones stay and missing values are refused.</summary>
+    EveryRegion,
+
+    /// <summary>As <see cref="EveryRegion"/>, for files that hold square matrices and no series.</summary>
+    Matrices,
+}
+
 /// <summary>How to find and read a study. The defaults suit most.</summary>
 public sealed record StudyOptions
 {
@@ -70,15 +86,31 @@ public sealed record StudyOptions
     /// <summary>Exactly the variables to load, such as those of a saved model. It overrides the mask and the atlas.</summary>
     internal VariableSpace? Space { get; init; }
 
-    /// <summary>Keeps variables and subjects that are constant.</summary>
+    internal VariableScreening Screening { get; init; }
+
+    /// <summary>Keeps variables that are constant. The loader sets it, from <see cref="Screening"/>.</summary>
     internal bool KeepConstant { get; init; }
+
+    internal bool IsMaskAutomatic => Mask is null || Is(Mask, "auto");
 
     internal string? MaskFile => Mask is null || Is(Mask, "auto") || Is(Mask, "none") ? null : Mask;
 
     internal bool DropsConstant =>
         Space is null
         && !KeepConstant
-        && (Mask is null || Is(Mask, "auto") || Atlas is not null && MaskFile is not null);
+        && (IsMaskAutomatic || Atlas is not null && MaskFile is not null);
+
+    /// <summary>These options, with what <see cref="Screening"/> means for the scans that were found.</summary>
+    internal StudyOptions For(int scans, VariableSpace space) =>
+        this with
+        {
+            KeepConstant = Screening switch
+            {
+                VariableScreening.EachScan => scans > 1 || !IsMaskAutomatic,
+                VariableScreening.EveryRegion => Mask is null && space is RegionSpace,
+                _ => Screening == VariableScreening.Matrices,
+            },
+        };
 
     internal void Validate()
     {

@@ -28,6 +28,16 @@ internal sealed class VariableChoice(
             );
         }
 
+        if (options is { KeepConstant: true, Screening: not VariableScreening.EachScan } && !finite.HasAllSet())
+        {
+            throw new InputException(
+                $"{Culprits(screening => screening.Finite)}: values are missing or not finite in {Lost(finite)}. "
+                    + (options.Screening == VariableScreening.Matrices
+                        ? "Give correlations with ones on the diagonal; for Fisher's z, take the tanh first."
+                        : "Fill them in, leave the subject out, or drop those variables for all subjects with --mask auto.")
+            );
+        }
+
         if (!kept.HasAnySet())
         {
             throw new InputException(
@@ -78,7 +88,7 @@ internal sealed class VariableChoice(
 
         if (
             options.MaskFile is not null
-            && options.Space is null
+            && options is { Space: null, KeepConstant: false }
             && count - Indices.Of(varying).Length is > 0 and var constant
         )
         {

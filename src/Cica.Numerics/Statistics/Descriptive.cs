@@ -58,6 +58,15 @@ internal static class Descriptive
         return result;
     }
 
+    /// <summary>The values with mean 0 and mean square 1; zeros if they are constant.</summary>
+    public static double[] Standardized(ReadOnlySpan<double> values)
+    {
+        double[] result = Centered(values);
+        double deviation = Math.Sqrt(Level1.Dot(result, result) / result.Length);
+        TensorPrimitives.Multiply(result, deviation > 0 ? 1 / deviation : 0, result);
+        return result;
+    }
+
     private static double CentralSum(ReadOnlySpan<double> values, int power)
     {
         double mean = Mean(values),

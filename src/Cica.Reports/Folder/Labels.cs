@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace Cica.Reports;
 
@@ -15,6 +16,11 @@ internal static class Labels
 
     public static string Number(double value, string format) =>
         double.IsNaN(value) ? "n/a" : value.ToString(format, CultureInfo.InvariantCulture);
+
+    /// <summary>A choice as the command line takes it: RandomField is random-field.</summary>
+    public static string Word(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    public static string YesOrNo(bool holds) => holds ? "yes" : "no";
 
     public static string Percent(double share) => $"{100 * share:0.0}%";
 

@@ -15,6 +15,7 @@ internal abstract class Output
         new StabilityOutput(),
         new PredictOutput("predict"),
         new PredictOutput("backproject"),
+        new IcaOutput(),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>
@@ -42,6 +43,9 @@ internal abstract class Output
 
     /// <summary>Adds the method's answer, figures and methods paragraph to a report, from the folder alone.</summary>
     public abstract void Describe(StoredResult result, Report report);
+
+    /// <summary>The result folders inside this one whose reports are made with its own.</summary>
+    public virtual IEnumerable<StoredResult> Parts(StoredResult result) => [];
 
     /// <summary>What <c>cica validate</c> can test of this result.</summary>
     public virtual IReadOnlyList<Finding> Findings(StoredResult result) =>

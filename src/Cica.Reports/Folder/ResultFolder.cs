@@ -22,6 +22,9 @@ internal sealed class ResultFolder : IDisposable
         AppDomain.CurrentDomain.ProcessExit += OnExit;
     }
 
+    private ResultFolder(ResultFolder outer, string relative) =>
+        (_destination, _cancellation, Draft) = (outer._destination, outer._cancellation, outer.PathOf(relative));
+
     /// <summary>Where the files are until they are committed.</summary>
     public string Draft { get; }
 
@@ -56,6 +59,16 @@ internal sealed class ResultFolder : IDisposable
         string path = Path.Combine(Draft, relative);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
+    }
+
+    /// <summary>A folder inside this one, which is committed or discarded with it.</summary>
+    public ResultFolder Within(string relative) => new(this, relative);
+
+    /// <summary>Writes a row for each record, under the snake_case names of its fields.</summary>
+    public void WriteRecords<T>(string relative, IEnumerable<T> records)
+    {
+        var fields = RecordShape.Of(typeof(T)).Fields;
+        WriteTable(relative, fields.Select(field => field.Name), records.Select(record => fields.Select(field => field.Property.GetValue(record))));
     }
 
     public void WriteTable(string relative, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>

@@ -22,6 +22,15 @@ internal static class ResultWriter
         return await pool.RunAsync(() => Write(folder, study, analysis, result, report), CancellationToken.None);
     }
 
+    /// <summary>Writes all of a result but its report.</summary>
+    public static StoredResult Fill(ResultFolder folder, StudyDescription study, Analysis analysis, object result)
+    {
+        var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
+        folder.WriteJson(StoredResult.JsonFile, json);
+        File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
+        return new StoredResult(folder.Draft, json, study);
+    }
+
     private static StoredResult Write(
         ResultFolder folder,
         StudyDescription study,
@@ -30,16 +39,14 @@ internal static class ResultWriter
         ReportOptions? report
     )
     {
-        var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
-        folder.WriteJson(StoredResult.JsonFile, json);
-        File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
+        var draft = Fill(folder, study, analysis, result);
         if (report is not null)
         {
-            HtmlReport.Write(new StoredResult(folder.Draft, json, study), report);
+            HtmlReport.Write(draft, report);
         }
 
         folder.Commit();
-        return new StoredResult(folder.Name, json, study);
+        return new StoredResult(folder.Name, draft.Json, study);
     }
 
     private static JsonObject Describe(StudyDescription study, Analysis analysis, JsonObject own)

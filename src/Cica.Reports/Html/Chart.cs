@@ -28,6 +28,11 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
 
     public int Height { get; init; } = 340;
 
+    public bool LogY
+    {
+        init => (_y["type"], _y["dtick"]) = value ? ("log", "D2") : (null, null);
+    }
+
     /// <summary>A tree drawn upwards from its items, which are coloured by their groups.</summary>
     public static Chart Dendrogram(
         string title,

@@ -51,6 +51,11 @@ internal static class HtmlReport
 
     public static void Write(StoredResult result, ReportOptions options)
     {
+        foreach (var part in Output.For(result.Command).Parts(result))
+        {
+            Write(part, options);
+        }
+
         if (options.Background is { } given)
         {
             using var image = VolumeImage.Open(given);

@@ -43,26 +43,34 @@ internal sealed class Panel(MapLibrary maps)
                 ["kind"] = "choice",
                 ["label"] = label,
                 ["chosen"] = chosen,
-                ["options"] = new JsonArray(
-                    [
-                        .. options.Select(
-                            (name, index) =>
-                            {
-                                var panel = new Panel(maps);
-                                fill(panel, index);
-                                return new JsonObject { ["name"] = name, ["blocks"] = panel.Blocks };
-                            }
-                        ),
-                    ]
-                ),
+                ["options"] = new JsonArray([.. options.Select((name, index) => new JsonObject { ["name"] = name, ["blocks"] = Inner(fill, index) })]),
             }
         );
 
     /// <summary>Sets of maps side by side, one component at a time: on the brain if the space has one, else as charts.</summary>
-    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups) =>
-        maps.TryAdd(space, groups) is { } block
-            ? Add(block)
-            : Text("These maps are left out, to keep this file small enough to mail. They are in the result folder.");
+    /// <param name="space">The maps' variables.</param>
+    /// <param name="groups">The sets.</param>
+    /// <param name="details">Adds what is shown with a component.</param>
+    /// <param name="chosen">The component that is shown first.</param>
+    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups, Action<Panel, int>? details = null, int chosen = 0)
+    {
+        if (maps.TryAdd(space, groups) is not { } block)
+        {
+            return Text("These maps are left out, to keep this file small enough to mail. They are in the result folder.");
+        }
+
+        int shown = groups[0].Maps.Columns - (int)block["omitted"]!;
+        block["chosen"] = chosen < shown ? chosen : 0;
+        block["details"] = details is null ? null : new JsonArray([.. Enumerable.Range(0, shown).Select(k => Inner(details, k))]);
+        return Add(block);
+    }
+
+    private JsonArray Inner(Action<Panel, int> fill, int index)
+    {
+        var panel = new Panel(maps);
+        fill(panel, index);
+        return panel.Blocks;
+    }
 
     private Panel Add(JsonObject block)
     {

@@ -21,7 +21,7 @@ function loadingCharts(space, groups, component) {
 
 function mapsBlock(block, spaces) {
   const space = spaces[block.space], { groups } = block;
-  const state = { component: 0, group: 0, threshold: space.names ? 1 : 2 };
+  const state = { component: block.chosen, group: 0, threshold: space.names ? 1 : 2 };
   const body = element("div", { className: "blocks" });
   const hasViewer = space.grid && typeof viewer !== "undefined" && viewer;
 
@@ -39,14 +39,20 @@ function mapsBlock(block, spaces) {
     return [...made, Object.assign(figure(title, viewer.frame, "Click or scroll to move. The crosshair starts at the peak."), { className: "no-print" })];
   }
 
-  const draw = () => replaceBlocks(body, [...(space.grid ? mosaics() : []), ...(space.grid && !space.names ? [] : loadingCharts(space, groups, state.component))]);
+  function draw() {
+    const pictures = space.grid ? mosaics() : [];
+    const charts = space.grid && !space.names ? [] : loadingCharts(space, groups, state.component);
+    const details = block.details?.[state.component].map(toElement) ?? [];
+    replaceBlocks(body, [...pictures.slice(0, groups.length), ...charts, ...details, ...pictures.slice(groups.length)]);
+  }
+
   const set = (name) => (value) => { state[name] = value; draw(); };
   const shown = element("output", {}, ` ${state.threshold} SD`);
   const slider = element("input", { type: "range", min: 0, max: 6, step: 0.25, value: state.threshold, ariaLabel: "Threshold" });
   slider.addEventListener("change", () => { shown.textContent = ` ${slider.value} SD`; set("threshold")(Number(slider.value)); });
   draw();
   return element("div", {}, element("div", { className: "controls" },
-    chooser("Component", groups[0].maps.map((_, k) => `${k + 1}`), 0, set("component")),
+    chooser("Component", groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")),
     space.grid ? element("label", {}, "Threshold", slider, shown) : null,
     hasViewer && groups.length > 1 ? chooser("In the viewer", groups.map((group) => group.title), 0, set("group")) : null,
     block.omitted ? `The last ${block.omitted} components are only in the result folder.` : null), body);

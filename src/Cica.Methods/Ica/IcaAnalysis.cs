@@ -1,0 +1,180 @@
+using Cica.Numerics;
+
+namespace Cica.Methods.Ica;
+
+/// <summary>Which side of a scan is made independent.</summary>
+public enum IcaMode
+{
+    /// <summary>The maps.</summary>
+    Spatial,
+
+    /// <summary>The time courses.</summary>
+    Temporal,
+}
+
+/// <summary>How the number of components follows from a scan's eigenvalues.</summary>
+public enum DimensionRule
+{
+    /// <summary>As many as the correlation matrix has eigenvalues above their average.</summary>
+    Kaiser,
+
+    /// <summary>The number with the most evidence under probabilistic PCA (Minka 2000).</summary>
+    Laplace,
+}
+
+/// <summary>How FastICA keeps its components apart.</summary>
+public enum IcaAlgorithm
+{
+    /// <summary>All at once, to a change of 1e-8 or for 1,000 steps.</summary>
+    Symmetric,
+
+    /// <summary>One after another, each to a change of 1e-4 or for 199 steps, as AnalyzeFMRI does.</summary>
+    Deflation,
+}
+
+/// <summary>Spatial or temporal ICA of each scan of a study on its own (Bordier, Dojat and Lafaye de Micheaux 2011).</summary>
+public sealed record IcaAnalysis : Analysis<IcaResult>
+{
+    private const int FewestTimes = 4;
+
+    /// <summary>What memory is planned for when a rule decides the number.</summary>
+    private const int UsualComponents = 40;
+
+    /// <summary>Spatial by default.</summary>
+    public IcaMode Mode { get; init; }
+
+    /// <summary>The number of components, or null to leave it to <see cref="Rule"/>.</summary>
+    public int? Components { get; init; }
+
+    /// <summary>Kaiser's by default.</summary>
+    public DimensionRule Rule { get; init; }
+
+    /// <summary>Symmetric by default.</summary>
+    public IcaAlgorithm Algorithm { get; init; }
+
+    /// <summary>Log cosh by default.</summary>
+    public Contrast Contrast { get; init; }
+
+    /// <summary>Estimates temporal ICA on first differences, as AnalyzeFMRI's <c>hp.filter</c> does. It loses brief events.</summary>
+    public bool DifferenceFilter { get; init; }
+
+    /// <summary>Random starts. The least Gaussian is kept, and all of them give the stability index.</summary>
+    public int Restarts { get; init; } = 10;
+
+    /// <summary>
+    /// Keeps only the variables whose mean is at least a tenth of the largest, if the scan has a baseline. Constant
+    /// variables are always left out.
+    /// </summary>
+    public bool AutomaticMask { get; init; } = true;
+
+    /// <summary>Time courses to compare the components with.</summary>
+    public IReadOnlyList<Reference> References { get; init; } = [];
+
+    /// <summary>How a result folder thresholds the maps.</summary>
+    public MapThreshold Threshold { get; init; } = new();
+
+    /// <summary>The time between volumes for a result folder, in place of what the files say.</summary>
+    public double? TrSeconds { get; init; }
+
+    internal override string Command => "ica";
+
+    internal override void Validate(StudyShape study)
+    {
+        InputException.ThrowIfBelow(Restarts, 1, "--starts");
+        InputException.ThrowIfBelow(Components ?? 1, 1, "-q");
+        Threshold.Validate();
+        if (DifferenceFilter && Mode != IcaMode.Temporal)
+        {
+            throw new InputException("--difference-filter applies to temporal ICA alone. Add --mode temporal, or leave it out.");
+        }
+
+        foreach (var (scan, times) in study.Times.Index())
+        {
+            if (times < FewestTimes)
+            {
+                throw new InputException($"{study.Ids[scan]}: the scan has {times} volumes, too few for ICA. Give one with at least {FewestTimes}.");
+            }
+
+            Reduction.RequireRank(study.Ids[scan], Components ?? 1, Math.Min(times, study.Variables) - 1);
+            foreach (var reference in ReferencesOf(scan))
+            {
+                reference.Validate(study.Ids[scan], times);
+            }
+        }
+    }
+
+    internal override JobPlan Plan(StudyShape study, Resources resources)
+    {
+        long times = study.Times.Max(),
+            components = Components ?? Math.Min(UsualComponents, times),
+            pooled = Restarts * components,
+            kept = 2 * study.Subjects * components * study.Variables,
+            working = (6 * times * times) + (2048 * times) + (2 * pooled * pooled) + (2 * components * study.Variables);
+        return new(
+            sizeof(double) * (kept + (Math.Min(resources.Threads, study.Subjects) * working)),
+            $"{Mode} ICA through the {times} x {times} Gram matrix, {Restarts} restart{(Restarts == 1 ? "" : "s")}"
+        );
+    }
+
+    internal override async Task<IcaResult> RunAsync(IJob job)
+    {
+        // Steps need none of the references but their own scan's.
+        var bare = this with { References = [] };
+        var reductions = await job.RunAsync([.. job.Study.Ids.Select((_, scan) => new ReduceScan(bare, scan))], "Reducing");
+        var restarts = await job.MapAsync(
+            "Unmixing",
+            [
+                .. from white in reductions.Select(reduction => reduction.Whitened(Mode))
+                from restart in Enumerable.Range(0, Restarts)
+                select new UnmixScan(bare, white, restart),
+            ]
+        );
+        return new IcaResult(
+            await job.RunAsync(
+                [
+                    .. restarts.Chunk(Restarts).Select((own, scan) =>
+                        new FinishScan(this with { References = ReferencesOf(scan) }, reductions[scan], own)),
+                ],
+                "Reading the components"
+            )
+        );
+    }
+
+    /// <summary>One run of FastICA on whitened signals.</summary>
+    internal Unmixing Unmix(Matrix white, Matrix start)
+    {
+        var signals = DifferenceFilter
+            ? Matrix.Create(white.Rows, white.Columns, (k, t) => white[k, t] - (t > 0 ? white[k, t - 1] : 0))
+            : white;
+        return Algorithm == IcaAlgorithm.Deflation
+            ? FastIca.Deflation(signals, start, new(1e-4, 199, Contrast: Contrast))
+            : FastIca.Symmetric(signals, start, FastIcaSettings.Thorough with { Contrast = Contrast });
+    }
+
+    internal Reference[] ReferencesOf(int scan) => [.. References.Where(reference => (reference.Scan ?? scan) == scan)];
+
+    private sealed record ReduceScan(IcaAnalysis Options, int Scan) : Step<Reduction>
+    {
+        internal override int? NearSubject => Scan;
+
+        internal override Reduction Run(StudyData study) => Reduction.Of(study[Scan], study.Shape.Ids[Scan], Options);
+    }
+
+    private sealed record UnmixScan(IcaAnalysis Options, Matrix White, int Number) : Step<Restart>
+    {
+        // A scan's starts owe nothing to its place in the study, so it gives the same alone as among others.
+        internal override Restart Run(StudyData study)
+        {
+            var unmixing = Options.Unmix(White, new RandomStream(Options.Seed, "ica", Number).Normal(White.Rows, White.Rows));
+            return new Restart(unmixing, FastIca.Negentropy(Dense.Multiply(unmixing.Weights, White), Options.Contrast));
+        }
+    }
+
+    private sealed record FinishScan(IcaAnalysis Options, Reduction Reduction, Restart[] Restarts) : Step<ScanComponents>
+    {
+        internal override ScanComponents Run(StudyData study) => ScanComponents.From(Options, Reduction, Restarts, study.Shape.Variables);
+    }
+}
+
+/// <summary>One run of FastICA, and how far from Gaussian its sources are.</summary>
+internal sealed record Restart(Unmixing Unmixing, double Negentropy);

@@ -1,0 +1,200 @@
+using System.Text.Json.Nodes;
+using Cica.Formats;
+using Cica.Methods;
+using Cica.Methods.Ica;
+
+namespace Cica.Reports;
+
+/// <summary>The result folder of <c>cica ica</c>. Of several scans, each gets a whole result folder inside it.</summary>
+internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
+{
+    /// <summary>Below this, a component is not found by every restart.</summary>
+    public const double Stable = 0.8;
+
+    public override string Command => "ica";
+
+    public override JsonObject Write(ResultFolder folder, StudyDescription study, IcaAnalysis analysis, IcaResult result)
+    {
+        if (result.Scans is [var only])
+        {
+            return WriteScan(folder, study, new KeptScan(analysis, only, analysis.TrSeconds ?? study.Subjects[0].TrSeconds));
+        }
+
+        string[] folders = [.. SafeNames.For(study.Ids).Select(name => $"scans/{name}")];
+        var warnings = new List<string>();
+        foreach (var (index, scan) in result.Scans.Index())
+        {
+            var alone = study with { Subjects = [study.Subjects[index]], Warnings = [], Source = null };
+            var part = ResultWriter.Fill(folder.Within(folders[index]), alone, analysis with { References = analysis.ReferencesOf(index) }, new IcaResult([scan]));
+            warnings.AddRange(part.Warnings.Select(warning => $"{study.Ids[index]}: {warning}"));
+        }
+
+        return RecordJson.Fields(
+            new
+            {
+                Scans = result.Scans.Select((scan, index) => new
+                {
+                    Id = study.Ids[index],
+                    Folder = folders[index],
+                    Components = scan.Components.Count,
+                    StableComponents = scan.Components.Count(component => component.Stability >= Stable),
+                    MaskVoxels = scan.Mask.Variables.Length,
+                    scan.Converged,
+                }),
+                Warnings = warnings,
+            }
+        );
+    }
+
+    public override IEnumerable<StoredResult> Parts(StoredResult result) =>
+        (result.Json["scans"]?.AsArray() ?? []).Select(scan => result.Inner((string)scan!["folder"]!)).OfType<StoredResult>();
+
+    public override void Describe(StoredResult result, Report report)
+    {
+        if (result.Json["scans"] is JsonArray scans)
+        {
+            report.Title = $"ICA of {scans.Count} scans";
+            report.Answer.Add("Each scan was decomposed on its own. Its maps and time courses are in the report.html of its folder.");
+            report.Body.Table("Scans", ScansHeader, ScansRows(scans));
+            report.Methods = "Each scan's report gives its methods.";
+            report.Citations.AddRange(IcaReport.Papers);
+        }
+        else
+        {
+            new IcaReport(result.Kept<KeptScan>(), result.Study.Space).Fill(report);
+        }
+    }
+
+    public override void Summarize(StoredResult result, TextWriter writer)
+    {
+        if (result.Json["scans"] is JsonArray scans)
+        {
+            TextColumns.Write(writer, ScansHeader, ScansRows(scans));
+        }
+        else
+        {
+            new IcaReport(result.Kept<KeptScan>(), result.Study.Space).Summarize(writer);
+        }
+    }
+
+    private static string[] ScansHeader => ["scan", "components", "stable", "converged", "folder"];
+
+    private static IEnumerable<string[]> ScansRows(JsonArray scans) =>
+        scans.Select(scan => new[] { $"{scan!["id"]}", $"{scan["components"]}", $"{scan["stable_components"]}", Labels.YesOrNo((bool)scan["converged"]!), $"{scan["folder"]}" });
+
+    private static JsonObject WriteScan(ResultFolder folder, StudyDescription study, KeptScan kept)
+    {
+        var scan = kept.Scan;
+        string[] names = Labels.Numbered("component", scan.Components.Count);
+        var thresholded = kept.Thresholded(study.Space);
+        string maps = folder.WriteMaps("maps", study.Space, scan.Maps, names);
+        folder.WriteMaps("maps_thresholded", study.Space, Matrix.FromColumns([.. thresholded.Select(map => map.Scores)]), names);
+        folder.Keep(kept);
+        WriteTables(folder, kept, names);
+        if (study.Space is VolumeSpace volume)
+        {
+            WriteVoxelFiles(folder, volume, scan.Mask, thresholded);
+        }
+
+        var details = scan.Components.Select((component, k) => new
+        {
+            Component = k + 1,
+            component.VarianceExplained,
+            component.Stability,
+            component.Rhythm.Bin,
+            Hertz = kept.TrSeconds is null ? double.NaN : kept.Frequency(component.Rhythm.Bin),
+            component.Rhythm.Phase,
+            component.Rhythm.PowerShare,
+            Threshold = thresholded[k].Height,
+            VoxelsAbove = thresholded[k].Kept,
+        }).ToArray();
+        folder.WriteRecords("components.tsv", details);
+        return RecordJson.Fields(
+            new
+            {
+                kept.Options.Mode,
+                Components = names.Length,
+                MaskVoxels = scan.Mask.Variables.Length,
+                kept.TrSeconds,
+                scan.Converged,
+                scan.Steps,
+                scan.ConvergedRestarts,
+                Maps = maps,
+                Details = details,
+                References = scan.Matches,
+                Warnings = Warnings(kept, study.Space.Noun),
+            }
+        );
+    }
+
+    private static void WriteTables(ResultFolder folder, KeptScan kept, string[] names)
+    {
+        var (scan, dimension, spectra) = (kept.Scan, kept.Scan.Dimension, kept.Spectra());
+        folder.WriteTable("timecourses.tsv", names, scan.TimeCourses);
+        folder.WriteTable(
+            "spectra.tsv",
+            [kept.TrSeconds is null ? "cycles_per_volume" : "hertz", .. names],
+            Matrix.FromColumns([kept.Frequencies, .. names.Select((_, k) => spectra.Column(k))])
+        );
+        folder.WriteRecords(
+            "eigenvalues.tsv",
+            dimension.Eigenvalues.Select((value, k) => new
+            {
+                Number = k + 1,
+                Eigenvalue = value,
+                KaiserEigenvalue = dimension.KaiserEigenvalues?[k],
+                LaplaceEvidence = k < dimension.LaplaceEvidence?.Length ? dimension.LaplaceEvidence[k] : double.NaN,
+            })
+        );
+        if (scan.Matches.Count > 0)
+        {
+            folder.WriteRecords(
+                "ranking.tsv",
+                scan.Matches.SelectMany(match => match.Ranked.Select((component, rank) => new
+                {
+                    Reference = match.Name,
+                    Rank = rank + 1,
+                    Component = component,
+                    Correlation = match.Correlations[component - 1],
+                    BinaryCorrelation = match.BinaryCorrelations?[component - 1],
+                    Assigned = match.Claimant == component,
+                }))
+            );
+        }
+    }
+
+    private static void WriteVoxelFiles(ResultFolder folder, VolumeSpace space, ScanMask mask, ThresholdedMap[] maps)
+    {
+        space.Select(mask.Variables).WriteMask(folder.PathOf("mask.nii.gz"));
+        folder.WriteRecords(
+            "peaks.tsv",
+            maps.SelectMany((map, k) => map.Peaks.Select(peak => new { Component = k + 1, peak.Voxels, peak.Score, XMm = peak.X, YMm = peak.Y, ZMm = peak.Z }))
+        );
+    }
+
+    private static IEnumerable<string> Warnings(KeptScan kept, string noun)
+    {
+        var (options, scan, _) = kept;
+        if (!scan.Converged)
+        {
+            yield return $"FastICA did not converge in {scan.Steps} steps ({scan.ConvergedRestarts} of {options.Restarts} restarts did). "
+                + "The components span the right space, but some may not be independent. "
+                + (options.DifferenceFilter ? "Leave out --difference-filter." : "Ask for fewer with -q.");
+        }
+
+        if (Indices.Where(scan.Components.Count, k => scan.Components[k].Stability < Stable) is [_, ..] unstable)
+        {
+            yield return $"These components differ between restarts (stability below {Stable}), so do not interpret them singly: {Phrase.List(unstable.Select(k => $"{k + 1}"), 20)}.";
+        }
+
+        if (options.AutomaticMask && !scan.Mask.ByIntensity)
+        {
+            yield return $"The scan has no baseline, so the automatic mask does not apply and every {noun} that varies was used. Give a mask with --mask.";
+        }
+
+        if (scan.Mask.Constant > 0 && !options.AutomaticMask)
+        {
+            yield return $"Dropped {Phrase.Count(scan.Mask.Constant, $"constant {noun}")}.";
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using Cica.Formats;
+using Cica.Methods.Ica;
+using Cica.Numerics;
+
+namespace Cica.Reports;
+
+/// <summary>What an ICA's folder keeps for its summary and report.</summary>
+internal sealed record KeptScan(IcaAnalysis Options, ScanComponents Scan, double? TrSeconds)
+{
+    public double[] Frequencies => [.. Enumerable.Range(1, Scan.TimeCourses.Rows / 2).Select(Frequency)];
+
+    public string FrequencyUnit => TrSeconds is null ? "cycles a volume" : "Hz";
+
+    public double Frequency(int bin) => bin / (Scan.TimeCourses.Rows * (TrSeconds ?? 1));
+
+    /// <summary>Each component's share of its power in bins 1 to T / 2, a column each.</summary>
+    public Matrix Spectra()
+    {
+        var power = new Fourier(Scan.TimeCourses.Rows).Power(Scan.TimeCourses);
+        var shares = power.View.RowRange(1, power.Rows - 1).ToMatrix();
+        shares.ScaleColumns([.. shares.ColumnMeans().Select(mean => 1 / (mean * shares.Rows))]);
+        return shares;
+    }
+
+    public ThresholdedMap[] Thresholded(VariableSpace space) =>
+        Compute.Map(Scan.Components.Count, k => ThresholdedMap.Of(Scan, k, Options.Threshold, space));
+}
