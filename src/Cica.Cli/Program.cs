@@ -86,11 +86,13 @@ internal static class Program
             PredictCommand.Predict(),
             PredictCommand.Backproject(),
             new IcaCommand(),
+            new TensorCommand(),
             new ReportCommand(),
             new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
             {
                 new SimulateClusterwiseCommand(),
                 new SimulateIcaCommand(),
+                new SimulateTensorCommand(),
             },
             new InfoCommand(),
             new ConvertCommand(),

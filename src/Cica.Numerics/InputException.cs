@@ -10,6 +10,14 @@ public sealed class InputException : Exception
     public InputException(string message, Exception? innerException = null)
         : base(message, innerException) { }
 
+    internal static void ThrowIfNegative(double value, string option)
+    {
+        if (!(value >= 0 && double.IsFinite(value)))
+        {
+            throw new InputException($"{option} is {value}, but must be a number that is not negative.");
+        }
+    }
+
     internal static void ThrowIfBelow(long value, long least, string option)
     {
         if (value < least)

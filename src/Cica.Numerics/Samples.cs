@@ -6,8 +6,8 @@ namespace Cica.Numerics;
 
 /// <summary>
 /// One subject's data in the precision of its file: a row for each time point, a column for each variable.
-/// Nobody writes to the memory. It may be a file that stays mapped for as long as this object lives, which is why no
-/// span of it leaves these methods.
+/// Nobody writes to the memory. It may be a file that stays mapped for as long as this object lives, so no span of
+/// it may outlive the object.
 /// </summary>
 internal sealed class Samples
 {
@@ -72,6 +72,24 @@ internal sealed class Samples
 
         GC.KeepAlive(this);
     }
+
+    /// <summary>
+    /// As <see cref="Read(int, int, Span{double})"/>, but doubles are not copied. The caller must keep this object alive
+    /// while it uses them.
+    /// </summary>
+    public ReadOnlySpan<double> Borrow(int time, int firstVariable, Span<double> scratch)
+    {
+        if (!IsSingle)
+        {
+            return _doubles.Span.Slice((time * Variables) + firstVariable, scratch.Length);
+        }
+
+        Read(time, firstVariable, scratch);
+        return scratch;
+    }
+
+    /// <summary>The first time points, in the same memory.</summary>
+    public Samples First(int times) => IsSingle ? new(times, Variables, _singles[..(times * Variables)]) : new(times, Variables, _doubles[..(times * Variables)]);
 
     /// <summary>A time-by-variables copy in doubles.</summary>
     public Matrix ToMatrix()

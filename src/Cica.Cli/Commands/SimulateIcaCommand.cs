@@ -8,8 +8,6 @@ namespace Cica.Cli;
 
 internal sealed class SimulateIcaCommand : SimulationCommand
 {
-    private const double TrSeconds = 1;
-
     private static readonly string[] Sources = [.. Labels.Numbered("tube", 4), "ring"];
 
     private readonly Option<IcaDesign> _design = Parsed.Choice<IcaDesign>("--design", "Trains of events, or a travelling wave.");
@@ -21,20 +19,13 @@ internal sealed class SimulateIcaCommand : SimulationCommand
     {
         var simulation = new IcaSimulation(parse.GetValue(_design), seed);
         var grid = new Grid(IcaSimulation.Side, IcaSimulation.Side, IcaSimulation.Slices, Matrix.Identity(4));
-        var data = simulation.Data().Transpose();
-        using (var writer = NiftiWriter.Create(folder.PathOf("scan.nii"), grid, data.Rows, TrSeconds))
-        {
-            for (int time = 0; time < data.Rows; time++)
-            {
-                writer.Write(data.Row(time));
-            }
-        }
-
+        var data = simulation.Data();
+        NiftiWriter.WriteSeries(folder.PathOf("scan.nii"), grid, data, trSeconds: 1);
         new VolumeSpace(grid, IcaSimulation.Mask()).WriteMask(folder.PathOf("mask.nii.gz"));
         folder.WriteMaps("truth/maps", new VolumeSpace(grid), simulation.Maps(), Sources);
         folder.WriteTable("truth/timecourses.tsv", Sources, simulation.TimeCourses());
         return new Simulated(
-            $"a scan of {data.Rows} volumes",
+            $"a scan of {data.Columns} volumes",
             RecordJson.Fields(simulation),
             name => $"cica ica {Path.Combine(name, "scan.nii")} --mode temporal --mask {Path.Combine(name, "mask.nii.gz")} --reference {Path.Combine(name, "truth", "timecourses.tsv")}"
         );

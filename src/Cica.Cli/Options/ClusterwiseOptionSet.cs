@@ -17,10 +17,7 @@ internal sealed class ClusterwiseOptionSet
         Description = "A table of the models to fit, with columns Q and R, in place of -q and -r.",
         HelpName = "FILE",
     };
-    private readonly Option<bool> _noCenter = new("--no-center")
-    {
-        Description = "Do not subtract each variable's mean over time.",
-    };
+    private readonly Option<bool> _noCenter = Parsed.NoCenter();
     private readonly Option<double> _scale = Parsed.NumberOrNone(
         "--scale",
         "The sum of squares that each subject is scaled to.",

@@ -34,6 +34,8 @@ internal static class Parsed
             DefaultValueFactory = _ => 1,
         };
 
+    public static Option<bool> NoCenter() => new("--no-center") { Description = "Do not subtract each variable's mean over time." };
+
     public static Option<double?> Seconds() =>
         Option<double?>(
             "--tr",

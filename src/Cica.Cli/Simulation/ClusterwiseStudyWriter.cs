@@ -27,11 +27,7 @@ internal sealed class ClusterwiseStudyWriter(
 
     public void Write(ResultFolder folder, string under, IReadOnlyList<Matrix> maps, Terminal terminal)
     {
-        string digits = $"D{Math.Max(2, $"{simulation.Subjects}".Length)}";
-        string[] ids =
-        [
-            .. Enumerable.Range(1, simulation.Subjects).Select(number => $"sub-{number.ToString(digits, null)}"),
-        ];
+        string[] ids = SimulationCommand.SubjectIds(simulation.Subjects);
         string[] components = ClusterwiseOutput.ComponentNames(simulation.Components);
         folder.WriteTable(
             Path.Combine(under, "participants.tsv"),

@@ -45,6 +45,17 @@ internal sealed class NiftiWriter : IDisposable
             0
         );
 
+    /// <summary>Writes a whole series, given as voxels x time.</summary>
+    public static void WriteSeries(string path, Grid grid, Matrix series, double trSeconds)
+    {
+        using var writer = Create(path, grid, series.Columns, trSeconds);
+        var volumes = series.Transpose();
+        for (int time = 0; time < volumes.Rows; time++)
+        {
+            writer.Write(volumes.Row(time));
+        }
+    }
+
     /// <summary>Starts an image of labels from 0 to <paramref name="largestLabel"/>, in the smallest type that holds them.</summary>
     public static NiftiWriter CreateLabels(string path, Grid grid, int volumes, int largestLabel)
     {

@@ -20,6 +20,20 @@ public sealed class Study
 
     internal StudyDescription Description { get; }
 
+    /// <summary>This study with every subject cut to the length of the shortest.</summary>
+    public Study Trimmed()
+    {
+        int times = Samples.Min(subject => subject.Times);
+        return new(
+            [.. Samples.Select(subject => subject.First(times))],
+            Description with
+            {
+                Subjects = [.. Description.Subjects.Select(subject => subject with { Times = times })],
+                Notes = [.. Description.Notes, $"Only the first {times} time points of each subject were used."],
+            }
+        );
+    }
+
     /// <summary>Reads a study.</summary>
     /// <param name="inputs">Files, folders and globs, or one manifest table.</param>
     /// <param name="options">How to read them.</param>

@@ -112,7 +112,7 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
             working = (6 * times * times) + (2048 * times) + (2 * pooled * pooled) + (2 * components * study.Variables);
         return new(
             sizeof(double) * (kept + (Math.Min(resources.Threads, study.Subjects) * working)),
-            $"{Mode} ICA through the {times} x {times} Gram matrix, {Restarts} restart{(Restarts == 1 ? "" : "s")}"
+            $"{Mode} ICA through the {times} x {times} Gram matrix, {Phrase.Count(Restarts, "restart")}"
         );
     }
 
@@ -166,7 +166,7 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
         internal override Restart Run(StudyData study)
         {
             var unmixing = Options.Unmix(White, new RandomStream(Options.Seed, "ica", Number).Normal(White.Rows, White.Rows));
-            return new Restart(unmixing, FastIca.Negentropy(Dense.Multiply(unmixing.Weights, White), Options.Contrast));
+            return Restart.Of(unmixing, White, Options.Contrast);
         }
     }
 
@@ -177,4 +177,8 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
 }
 
 /// <summary>One run of FastICA, and how far from Gaussian its sources are.</summary>
-internal sealed record Restart(Unmixing Unmixing, double Negentropy);
+internal sealed record Restart(Unmixing Unmixing, double Negentropy)
+{
+    public static Restart Of(Unmixing unmixing, Matrix white, Contrast contrast) =>
+        new(unmixing, FastIca.Negentropy(Dense.Multiply(unmixing.Weights, white), contrast));
+}

@@ -40,7 +40,7 @@ internal sealed record Reduction(ScanMask Mask, Matrix Temporal, Matrix Spatial,
         if (components > rank)
         {
             throw new InputException(
-                $"{id}: the centred scan has a rank of {rank}, so it cannot give {components} component{(components == 1 ? "" : "s")}. "
+                $"{id}: the centred scan has a rank of {rank}, so it cannot give {Phrase.Count(components, "component")}. "
                     + (rank > 0 ? $"Ask for at most {rank} with -q." : "Check the scan and its mask.")
             );
         }

@@ -3,7 +3,7 @@ using Cica.Methods.Clusterwise;
 namespace Cica.Methods;
 
 /// <summary>The job machinery as an analysis sees it: somewhere to run steps, report progress and keep results.</summary>
-internal interface IJob
+internal interface IJob : IStepRunner
 {
     StudyShape Study { get; }
 
@@ -18,14 +18,6 @@ internal interface IJob
     /// checkpoints each result under that name and its index. The name must be unique within the job.
     /// </summary>
     Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps);
-
-    /// <summary>
-    /// Spreads <paramref name="steps"/> over the silos and keeps nothing: for the inner rounds of an iteration, and
-    /// for results that are quicker to make again than to store.
-    /// </summary>
-    /// <param name="steps">The steps.</param>
-    /// <param name="stage">The name under which to show their progress, if any.</param>
-    Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null);
 
     /// <summary>The cluster and subject grains of Clusterwise ICA, working on one route.</summary>
     IClusterSolver Solver(Problem problem);

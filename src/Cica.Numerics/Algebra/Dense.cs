@@ -24,6 +24,26 @@ internal static class Dense
         return result;
     }
 
+    /// <summary>The product entry by entry.</summary>
+    public static Matrix Hadamard(Matrix a, Matrix b)
+    {
+        var result = new Matrix(a.Rows, a.Columns);
+        TensorPrimitives.Multiply<double>(a.Values, b.Values, result.Values);
+        return result;
+    }
+
+    /// <summary>Adds matrices of one shape, in their order.</summary>
+    public static Matrix Sum(IReadOnlyList<Matrix> terms)
+    {
+        var sum = terms[0].Clone();
+        foreach (var term in terms.Skip(1))
+        {
+            Level1.AddScaled(sum.Values, 1, term.Values);
+        }
+
+        return sum;
+    }
+
     public static Matrix ToMatrix(this MatrixView<double> view)
     {
         var result = new Matrix(view.Rows, view.Columns);
@@ -89,6 +109,15 @@ internal static class Dense
     /// <summary>Multiplies every entry, in place.</summary>
     public static void Scale(this Matrix matrix, double factor) =>
         TensorPrimitives.Multiply(matrix.Values, factor, matrix.Values);
+
+    /// <summary>Multiplies row i by factors[i], in place.</summary>
+    public static void ScaleRows(this Matrix matrix, ReadOnlySpan<double> factors)
+    {
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            TensorPrimitives.Multiply(matrix.Row(row), factors[row], matrix.Row(row));
+        }
+    }
 
     /// <summary>Multiplies column j by factors[j], in place.</summary>
     public static void ScaleColumns(this Matrix matrix, ReadOnlySpan<double> factors)

@@ -16,6 +16,7 @@ internal abstract class Output
         new PredictOutput("predict"),
         new PredictOutput("backproject"),
         new IcaOutput(),
+        new TensorOutput(),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>

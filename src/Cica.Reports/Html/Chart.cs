@@ -114,6 +114,11 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
         return chart;
     }
 
+    /// <summary>A small chart for <see cref="Course"/>s.</summary>
+    public static Chart Series(string title, double? trSeconds, string yTitle) => new(title, trSeconds is null ? "Time point" : "Time (s)", yTitle) { Height = 280 };
+
+    public Chart Course(string name, double[] values, double? trSeconds) => Line(name, values.Select((_, t) => trSeconds * t ?? t + 1), values);
+
     public Chart Line(string name, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double>? errors = null)
     {
         double[] at = [.. x];

@@ -1,5 +1,6 @@
 using Cica.Formats;
 using Cica.Methods.Ica;
+using Cica.Numerics;
 
 namespace Cica.Reports;
 
@@ -125,12 +126,10 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
 
     private void Component(Panel panel, int k, double[] spectrum, ThresholdedMap map)
     {
-        double[] times = [.. Enumerable.Range(0, _scan.TimeCourses.Rows).Select(t => kept.TrSeconds * t ?? t + 1)];
-        var course = new Chart("Time course", kept.TrSeconds is null ? "Volume" : "Time (s)", "Standard deviations") { Height = 280 }
-            .Line($"Component {k + 1}", times, Numerics.Descriptive.Standardized(_scan.TimeCourses.Column(k)));
+        var course = Chart.Series("Time course", kept.TrSeconds, "Standard deviations").Course($"Component {k + 1}", Descriptive.Standardized(_scan.TimeCourses.Column(k)), kept.TrSeconds);
         if (_scan.Matches.MaxBy(match => Math.Abs(match.Correlations[k])) is { } best && _options.References.FirstOrDefault(reference => reference.Name == best.Name) is { } followed)
         {
-            course.Line($"{best.Name} (r = {best.Correlations[k]:0.00})", times, Numerics.Descriptive.Standardized(followed.Values));
+            course.Course($"{best.Name} (r = {best.Correlations[k]:0.00})", Descriptive.Standardized(followed.Values), kept.TrSeconds);
         }
 
         panel.Chart(course).Chart(new Chart("Spectrum", $"Frequency ({kept.FrequencyUnit})", "Share of the power") { Height = 280 }.Line("Power", kept.Frequencies, spectrum));

@@ -1,4 +1,4 @@
-namespace Cica.Formats;
+namespace Cica;
 
 /// <summary>Pieces of messages.</summary>
 internal static class Phrase
