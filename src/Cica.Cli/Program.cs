@@ -87,12 +87,16 @@ internal static class Program
             PredictCommand.Backproject(),
             new IcaCommand(),
             new TensorCommand(),
+            new MultiviewCommand(),
+            new CompareCommand(),
+            new FingerprintCommand(),
             new ReportCommand(),
             new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
             {
                 new SimulateClusterwiseCommand(),
                 new SimulateIcaCommand(),
                 new SimulateTensorCommand(),
+                new SimulateMultiviewCommand(),
             },
             new InfoCommand(),
             new ConvertCommand(),

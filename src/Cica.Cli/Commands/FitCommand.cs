@@ -27,7 +27,7 @@ internal sealed class FitCommand : AnalysisCommand
     protected override (Study, Analysis) Prepare(
         ParseResult parse,
         StudyOptions reading,
-        Func<StudyOptions, Study> load
+        StudyLoad load
     )
     {
         var models = _options.ReadModels(parse);

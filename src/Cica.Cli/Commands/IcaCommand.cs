@@ -28,7 +28,7 @@ internal sealed class IcaCommand : AnalysisCommand
         : base("ica", "Spatial or temporal ICA of single scans.", "cica ica sub-01_bold.nii.gz --mode temporal -q 20 --events sub-01_events.tsv --out result") =>
         AddAll(_mode, _components, _algorithm, _contrast, _differences, _starts, _references, _events, _tr, _threshold, _level, _fwhm, _minCluster);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load)
+    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
         var threshold = new MapThreshold { Rule = parse.GetValue(_threshold), Level = parse.GetValue(_level), Fwhm = parse.GetValue(_fwhm), MinCluster = parse.GetValue(_minCluster) };
         threshold.Validate();

@@ -19,7 +19,7 @@ internal sealed class StartsCommand : AnalysisCommand
     protected override (Study, Analysis) Prepare(
         ParseResult parse,
         StudyOptions reading,
-        Func<StudyOptions, Study> load
+        StudyLoad load
     )
     {
         var analysis = new StartsAnalysis(_options.ReadModels(parse))

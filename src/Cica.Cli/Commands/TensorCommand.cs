@@ -29,7 +29,7 @@ internal sealed class TensorCommand : AnalysisCommand
         AddAll(_components, _method, _init, _starts, _penalty, _lambda, _compress, _noCenter, _trim, _maxSweeps, _tolerance, _spread);
     }
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, Func<StudyOptions, Study> load)
+    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
         var analysis = new TensorAnalysis(parse.GetRequiredValue(_components))
         {

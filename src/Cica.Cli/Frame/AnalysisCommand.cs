@@ -4,6 +4,9 @@ using Cica.Methods;
 
 namespace Cica.Cli;
 
+/// <summary>Reads the command's inputs, or else those that are given.</summary>
+internal delegate Study StudyLoad(StudyOptions options, string[]? inputs = null);
+
 /// <summary>A command that reads a study from its inputs and runs one analysis on it.</summary>
 internal abstract class AnalysisCommand : CicaCommand
 {
@@ -26,7 +29,7 @@ internal abstract class AnalysisCommand : CicaCommand
     protected abstract (Study, Analysis) Prepare(
         ParseResult parse,
         StudyOptions reading,
-        Func<StudyOptions, Study> load
+        StudyLoad load
     );
 
     protected sealed override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation) =>
@@ -37,7 +40,7 @@ internal abstract class AnalysisCommand : CicaCommand
                 Prepare(
                     parse,
                     _study.Read(parse),
-                    options => engine.Load(parse.GetRequiredValue(_inputs), options, cancellation)
+                    (options, inputs) => engine.Load(inputs ?? parse.GetRequiredValue(_inputs), options, cancellation)
                 ),
             cancellation
         );

@@ -36,6 +36,8 @@ internal static class Parsed
 
     public static Option<bool> NoCenter() => new("--no-center") { Description = "Do not subtract each variable's mean over time." };
 
+    public static Option<int> Permutations(int defaultValue) => Value("--permutations", "N", "Shuffles for the null distribution.", defaultValue);
+
     public static Option<double?> Seconds() =>
         Option<double?>(
             "--tr",

@@ -15,6 +15,10 @@ public sealed class Study
     /// <summary>The number of voxels, vertices or regions that every subject has.</summary>
     public int Variables => Description.Space.Count;
 
+    /// <summary>Each subject's participant and visit, where its file's name or a manifest gives both; otherwise null.</summary>
+    public IReadOnlyList<Session?> Sessions =>
+        [.. Description.Subjects.Select(subject => subject is { Participant: { } person, Visit: { } visit } ? new Session(person, visit) : null)];
+
     /// <summary>Each subject's finite values, time by variables.</summary>
     internal IReadOnlyList<Samples> Samples { get; }
 

@@ -25,6 +25,13 @@ internal static class Partitions
         return sizes;
     }
 
+    /// <summary>The size of each label from 0 to the largest.</summary>
+    public static int[] Sizes(int[] labels) => Sizes(labels, labels.Max() + 1);
+
+    /// <summary>The members of each group that has any, in the order of the labels.</summary>
+    public static int[][] Groups(IReadOnlyList<int> labels) =>
+        [.. Enumerable.Range(0, labels.Count).GroupBy(item => labels[item]).OrderBy(group => group.Key).Select(group => group.ToArray())];
+
     public static int[] Members(IReadOnlyList<int> labels, int group) =>
         [.. Enumerable.Range(0, labels.Count).Where(item => labels[item] == group)];
 

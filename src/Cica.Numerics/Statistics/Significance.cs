@@ -11,6 +11,18 @@ internal static class Significance
             ? SpecialFunctions.BetaRegularized(within / 2.0, between / 2.0, within / (within + (between * f)))
             : double.NaN;
 
+    /// <summary>Benjamini and Hochberg's adjustment for the false discovery rate.</summary>
+    public static double[] BenjaminiHochberg(double[] p)
+    {
+        var (adjusted, least) = (new double[p.Length], 1.0);
+        foreach (var (above, test) in Ranking.Descending(p).Index())
+        {
+            adjusted[test] = least = Math.Min(least, p[test] * p.Length / (p.Length - above));
+        }
+
+        return adjusted;
+    }
+
     /// <summary>Holm's step-down adjustment. NaN stays NaN, and is not counted as a test.</summary>
     public static double[] Holm(double[] p)
     {

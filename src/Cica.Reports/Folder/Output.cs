@@ -17,6 +17,8 @@ internal abstract class Output
         new PredictOutput("backproject"),
         new IcaOutput(),
         new TensorOutput(),
+        new MultiviewOutput(),
+        new FingerprintOutput(),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>

@@ -54,6 +54,12 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
             );
     }
 
+    /// <summary>Opens a result that must be of one command.</summary>
+    public static StoredResult Open(string folder, string command) =>
+        Open(folder) is var result && result.Command == command
+            ? result
+            : throw new InputException($"{folder}: this is a result of '{result.Command}'. Give one of 'cica {command}'.");
+
     public string PathOf(string relative) => Path.Combine(folder, relative);
 
     /// <summary>What <see cref="ResultFolder.Keep"/> saved.</summary>

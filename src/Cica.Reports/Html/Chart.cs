@@ -22,6 +22,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     private readonly JsonArray _traces = [];
     private readonly JsonObject _x = new() { ["title"] = xTitle };
     private readonly JsonObject _y = new() { ["title"] = yTitle };
+    private int[] _breaks = [];
 
     /// <summary>Whether it takes the page's whole width, not half.</summary>
     public bool Wide { get; init; }
@@ -232,13 +233,21 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
             }
         );
 
-    /// <summary>The matrix as it is written: its first row at the top.</summary>
+    /// <summary>Lines across a heat map, above each of these rows.</summary>
+    public Chart RowBreaks(IEnumerable<int> rows)
+    {
+        _breaks = [.. rows];
+        return this;
+    }
+
+    /// <summary>The matrix as it is written, its first row at the top. A limit fixes both ends of a diverging scale.</summary>
     public Chart HeatMap(
         Matrix values,
         IEnumerable<string>? rows,
         IEnumerable<string>? columns,
         string scale,
-        Palette palette = Palette.Sequential
+        Palette palette = Palette.Sequential,
+        double? limit = null
     )
     {
         (_y["autorange"], _y["type"], _x["type"]) = (
@@ -256,6 +265,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
                 X0 = 1,
                 Y0 = 1,
                 Palette = palette,
+                Limit = limit,
                 Colorbar = new { Title = new { Text = scale, Side = "right" }, Thickness = 12 },
             }
         );
@@ -270,6 +280,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
             ["wide"] = Wide,
             ["height"] = Height,
             ["traces"] = _traces,
+            ["breaks"] = RecordJson.From(_breaks),
             ["x"] = _x,
             ["y"] = _y,
         };

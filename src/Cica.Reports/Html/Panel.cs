@@ -52,7 +52,8 @@ internal sealed class Panel(MapLibrary maps)
     /// <param name="groups">The sets.</param>
     /// <param name="details">Adds what is shown with a component.</param>
     /// <param name="chosen">The component that is shown first.</param>
-    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups, Action<Panel, int>? details = null, int chosen = 0)
+    /// <param name="noun">What each map is of.</param>
+    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups, Action<Panel, int>? details = null, int chosen = 0, string noun = "Component")
     {
         if (maps.TryAdd(space, groups) is not { } block)
         {
@@ -60,6 +61,7 @@ internal sealed class Panel(MapLibrary maps)
         }
 
         int shown = groups[0].Maps.Columns - (int)block["omitted"]!;
+        block["noun"] = noun;
         block["chosen"] = chosen < shown ? chosen : 0;
         block["details"] = details is null ? null : new JsonArray([.. Enumerable.Range(0, shown).Select(k => Inner(details, k))]);
         return Add(block);

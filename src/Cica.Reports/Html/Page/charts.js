@@ -19,10 +19,11 @@ function styled(trace) {
   }
   if (trace.palette === "sequential") trace.colorscale = "Cividis";
   if (trace.palette === "diverging") Object.assign(trace, { colorscale: DIVERGING, zmid: 0 });
+  if (trace.limit) Object.assign(trace, { zmin: -trace.limit, zmax: trace.limit });
   if (trace.palette === "labels") {
     const count = trace.z.reduce((most, row) => row.reduce((a, b) => (b > a ? b : a), most), 1);
     const bands = Array.from({ length: count }, (_, k) => [k, k + 1].map((edge) => [edge / count, COLOURS[k % COLOURS.length]]));
-    Object.assign(trace, { colorscale: bands.flat(), zmin: 0.5, zmax: count + 0.5 }).colorbar.dtick = 1;
+    Object.assign(trace, { colorscale: bands.flat(), zmin: 0.5, zmax: count + 0.5 }).colorbar.dtick = Math.ceil(count / 10);
   }
   if (trace.type === "heatmap") trace.zhoverformat = ".4~g";
   return trace;
@@ -39,6 +40,7 @@ function chartBlock(block) {
     barmode: block.traces[0]?.type === "histogram" ? "overlay" : "group",
     xaxis: axis(block.x),
     yaxis: axis(block.y),
+    shapes: (block.breaks ?? []).map((row) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: row - 0.5, y1: row - 0.5, line: { width: 1, color: "#101828" } })),
   };
 
   // Plotly measures its element, which is in the page only once the caller has finished.

@@ -52,7 +52,7 @@ function mapsBlock(block, spaces) {
   slider.addEventListener("change", () => { shown.textContent = ` ${slider.value} SD`; set("threshold")(Number(slider.value)); });
   draw();
   return element("div", {}, element("div", { className: "controls" },
-    chooser("Component", groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")),
+    chooser(block.noun, groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")),
     space.grid ? element("label", {}, "Threshold", slider, shown) : null,
     hasViewer && groups.length > 1 ? chooser("In the viewer", groups.map((group) => group.title), 0, set("group")) : null,
     block.omitted ? `The last ${block.omitted} components are only in the result folder.` : null), body);
