@@ -90,6 +90,7 @@ internal static class Program
             new MultiviewCommand(),
             new CompareCommand(),
             new FingerprintCommand(),
+            new StatesCommand(),
             new ReportCommand(),
             new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
             {
@@ -97,6 +98,7 @@ internal static class Program
                 new SimulateIcaCommand(),
                 new SimulateTensorCommand(),
                 new SimulateMultiviewCommand(),
+                new SimulateStatesCommand(),
             },
             new InfoCommand(),
             new ConvertCommand(),

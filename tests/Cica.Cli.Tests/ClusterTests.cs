@@ -4,6 +4,7 @@ using Cica.Contracts;
 using Cica.Formats;
 using Cica.Grains;
 using Cica.Methods.Clusterwise;
+using Cica.Methods.States;
 using Cica.Numerics;
 
 namespace Cica.Cli.Tests;
@@ -200,6 +201,62 @@ public class ClusterTests : Scratch
             client.SubmitAsync(study, analysis with { Search = new() { Route = Route.Covariance } }, Token)
         );
         Run("jobs remove ../../blobs --connect {0}", cluster.Config).Refused("no job");
+    }
+
+    [Fact]
+    public async Task A_lost_call_is_sent_again_and_a_slow_one_is_not()
+    {
+        using var cluster = new Cluster(0, redis: false);
+        var (sent, served) = (0, 0);
+        static bool IsStep(IGrainCallContext call) => call.MethodName == nameof(IWorkerGrain.RunAsync);
+        using var silo = await ClusterSilo.StartAsync(
+            ClusterSettings.Load(cluster.Config),
+            Token,
+            builder => builder
+                .AddOutgoingGrainCallFilter(call => IsStep(call) && Interlocked.Increment(ref sent) == 1 ? new TaskCompletionSource().Task : call.Invoke())
+                .AddIncomingGrainCallFilter(async call =>
+                {
+                    await Task.Delay(IsStep(call) && Interlocked.Increment(ref served) == 1 ? 5 * LongCalls.Period : TimeSpan.Zero);
+                    await call.Invoke();
+                })
+        );
+        await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
+
+        var result = await client.RunAsync(Study.FromMatrices([.. new StatesSimulation().Data().Take(2)]), new StatesAnalysis([3]), null, Token);
+
+        Assert.Equal((2, 3, 2), (result.Fits[0].Scans.Count, sent, served));
+        await silo.StopAsync(Token);
+    }
+
+    [Fact]
+    public void The_other_methods_give_the_embedded_result_on_two_silos_even_if_one_is_killed()
+    {
+        using var cluster = new Cluster(2);
+        Run("simulate tensor --subjects 12 --out ~/t").Succeeded();
+        Run("simulate states --out ~/s").Succeeded();
+        Run("simulate multiview --type 2 --noise 0.6 --out ~/m").Succeeded();
+        string Found(JsonElement result) => string.Concat(result.EnumerateObject().SkipWhile(field => field.Name != "notes").Select(field => field.ToString()));
+        string[] lines =
+        [
+            "ica ~/t/subjects/sub-01.nii ~/t/subjects/sub-02.nii -q 3",
+            "tensor ~/t/subjects -q 3 --starts 2 --spread starts",
+            "tensor ~/t/subjects -q 3 --compress --spread subjects",
+            "tensor ~/t/subjects -q 3 --method group-ica",
+            "states ~/s/subjects -k 3,4 --method all --gsr --permutations 500",
+        ];
+        Assert.All(lines, line => Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config))));
+
+        const string Views = "multiview ~/m/subjects --whiten --starts 200";
+        long[] Done() => [.. Run("jobs silos --json --connect {0}", cluster.Config).Json.EnumerateArray().Select(silo => silo.GetProperty("completed_work").GetInt64())];
+        long[] before = Done();
+        string job = Run($"{Views} --detach --connect {{0}}", cluster.Config).Succeeded().Output.Trim();
+        Programs.Until(() => Done().Zip(before).All(silo => silo.First > silo.Second), "both silos to take starts");
+        Assert.DoesNotContain(cluster.Silos.Values, silo => silo.Log.Contains($"{job} ended", StringComparison.Ordinal));
+        cluster.Silos[1].Dispose();
+
+        string killed = Found(Analyse($"jobs fetch {job} --connect {{0}}", cluster.Config));
+        Assert.Equal(killed, Found(Analyse($"{Views} --threads 1")));
+        Assert.Equal(killed, Found(Analyse($"{Views} --threads 2")));
     }
 
     [Fact]

@@ -18,8 +18,7 @@ public abstract class Scratch : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static double[] Numbers(JsonElement json) =>
-        json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray().SelectMany(Numbers)] : [json.GetDouble()];
+    protected static double[] Numbers(JsonElement json) => json.Numbers();
 
     protected static JsonElement Model(JsonElement result, int index = 0) => result.GetProperty("models")[index];
 

@@ -21,6 +21,10 @@ internal sealed class LocalJob : IJob
         );
     }
 
+    public static LocalJob On(IEnumerable<Matrix> timeByVariables) => new([.. timeByVariables.Select(matrix => new Samples(matrix))]);
+
+    public StudyData Data => _data;
+
     public StudyShape Study => _data.Shape;
 
     public Resources Resources { get; } = new(Silos: 1, Threads: 1, MemoryBytes: 4L << 30);

@@ -18,9 +18,21 @@ internal static class SharedFiles
     public static JsonElement Json(string relative) =>
         JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path(relative)));
 
+    /// <summary>The numbers of a JSON value in their order, however it is nested.</summary>
+    public static double[] Numbers(this JsonElement json, params string[] path) =>
+        path is [var name, .. var rest] ? json.GetProperty(name).Numbers(rest)
+        : json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray().SelectMany(item => item.Numbers())]
+        : [json.GetDouble()];
+
+    public static double Number(this JsonElement json, params string[] path) => json.Numbers(path).Single();
+
+    public static int[] Integers(this JsonElement json, params string[] path) => Array.ConvertAll(json.Numbers(path), value => (int)value);
+
+    public static Matrix Matrix(this JsonElement json, string name) => Cica.Matrix.FromRows([.. json.GetProperty(name).EnumerateArray().Select(row => row.Numbers())]);
+
     /// <summary>A comma-separated table of numbers, read without the product's own reader.</summary>
     public static Matrix Csv(string relative, bool header = false) =>
-        Matrix.FromRows(
+        Cica.Matrix.FromRows(
             [
                 .. File.ReadLines(Path(relative))
                     .Skip(header ? 1 : 0)

@@ -23,8 +23,8 @@ internal static class Parsed
     ) => new ParsedOption<T>(name, shape, description, parse, defaultText);
 
     /// <summary>Whole numbers as 5, 2:6, 2:30:4 or 2,4,8; sorted, and each once.</summary>
-    public static Option<int[]> Range(string name, string description) =>
-        Option(name, "RANGE", $"{description} As 5, 2:6, 2:30:4 or 2,4,8.", text => ReadRange(name, text));
+    public static Option<int[]> Range(string name, string description, string? defaultText = null) =>
+        Option(name, "RANGE", $"{description} As 5, 2:6, 2:30:4 or 2,4,8.", text => ReadRange(name, text), defaultText);
 
     public static Option<long> Seed() =>
         new("--seed")

@@ -38,6 +38,8 @@ public sealed class Study
         );
     }
 
+    internal Study WithWarning(string warning) => new(Samples, Description with { Warnings = [.. Description.Warnings, warning] });
+
     /// <summary>Reads a study.</summary>
     /// <param name="inputs">Files, folders and globs, or one manifest table.</param>
     /// <param name="options">How to read them.</param>

@@ -13,7 +13,7 @@ namespace Cica.Grains;
 /// <summary>A silo that other processes reach: one of several with Redis, or one alone without it.</summary>
 internal static class ClusterSilo
 {
-    public static async Task<IHost> StartAsync(ClusterSettings settings, CancellationToken cancellation)
+    public static async Task<IHost> StartAsync(ClusterSettings settings, CancellationToken cancellation, Action<ISiloBuilder>? extend = null)
     {
         settings.ThrowIfExposed();
         if (settings.Tls is { } tls && !tls.Trusts(tls.Own))
@@ -47,7 +47,11 @@ internal static class ClusterSilo
                     settings.Logging["Console:FormatterName"] ?? "simple"
                 )
             );
-        builder.UseOrleans(silo => Configure(silo.AddCica(compute, store), settings, redis));
+        builder.UseOrleans(silo =>
+        {
+            Configure(silo.AddCica(compute, store), settings, redis);
+            extend?.Invoke(silo);
+        });
         builder
             .Services.AddSingleton<IGrainStorageSerializer>(services => new OrleansGrainStorageSerializer(
                 services.GetRequiredService<Serializer>()

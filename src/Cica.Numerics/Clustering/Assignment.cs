@@ -21,6 +21,19 @@ internal static class Assignment
     public static int[] MostAlike(Matrix similarity) =>
         Cheapest(Matrix.Create(similarity.Rows, similarity.Columns, (i, j) => -Math.Abs(similarity[i, j])));
 
+    /// <summary>The column of each row when the cheapest free pair is taken again and again; ties go by row, then column.</summary>
+    public static int[] Greedy(Matrix cost)
+    {
+        int[] columns = [.. Enumerable.Repeat(-1, cost.Rows)];
+        foreach (int at in Ranking.Ascending(cost.Values))
+        {
+            var (row, column) = Math.DivRem(at, cost.Columns);
+            columns[row] = columns[row] < 0 && !columns.Contains(column) ? column : columns[row];
+        }
+
+        return columns;
+    }
+
     private static int[] Invert(int[] owners, int rows) =>
         [.. Enumerable.Range(0, rows).Select(row => Array.IndexOf(owners, row))];
 

@@ -19,6 +19,7 @@ internal abstract class Output
         new TensorOutput(),
         new MultiviewOutput(),
         new FingerprintOutput(),
+        new StatesOutput(),
     ];
 
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>
