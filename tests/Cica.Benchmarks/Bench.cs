@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
+using Cica.Methods;
 using Cica.Numerics;
 
 namespace Cica.Benchmarks;
@@ -8,6 +9,9 @@ namespace Cica.Benchmarks;
 /// <summary>A whole process: its wall time, its peak resident and private memory, and what it printed.</summary>
 internal sealed record Measured(double Seconds, double Megabytes, double PrivateMegabytes, string Output)
 {
+    /// <summary>As last seen before the process ended.</summary>
+    public double CpuSeconds { get; init; }
+
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
     public override string ToString() => $"{Seconds:0.00} s, {Megabytes:0} MB";
@@ -26,6 +30,12 @@ internal static class Bench
         Path.GetFullPath(Path.Combine(Project, "../../../shared", relative));
 
     public static string Peer(string script) => Path.Combine(Project, "peers", script);
+
+    public static StudyData InMemory(IEnumerable<Matrix> timeByVariables)
+    {
+        Samples[] subjects = [.. timeByVariables.Select(matrix => new Samples(matrix))];
+        return new(new([.. subjects.Select((_, i) => $"{i}")], [.. subjects.Select(subject => subject.Times)], subjects[0].Variables), i => subjects[i]);
+    }
 
     public static void Header(params string[] cells) =>
         Console.WriteLine($"\n| {string.Join(" | ", cells)} |\n|{string.Concat(cells.Select(_ => " --- |"))}");
@@ -124,15 +134,29 @@ internal static class Bench
         Task<string> output = process.StandardOutput.ReadToEndAsync(),
             error = process.StandardError.ReadToEndAsync();
         double peak = 0,
-            own = 0;
+            own = 0,
+            cpu = 0;
         while (!process.WaitForExit(20))
         {
             (peak, own) = (Math.Max(peak, Status(process, "VmHWM:")), Math.Max(own, Status(process, "RssAnon:")));
+            cpu = Math.Max(cpu, CpuSeconds(process));
         }
 
         return process.ExitCode == 0
-            ? new(clock.Elapsed.TotalSeconds, peak, own, output.Result)
+            ? new(clock.Elapsed.TotalSeconds, peak, own, output.Result) { CpuSeconds = cpu }
             : throw new InvalidOperationException(error.Result);
+    }
+
+    private static double CpuSeconds(Process process)
+    {
+        try
+        {
+            return process.TotalProcessorTime.TotalSeconds;
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return 0;
+        }
     }
 
     private static double Status(Process process, string field)

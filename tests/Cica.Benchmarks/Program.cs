@@ -11,6 +11,11 @@ using Cica.Benchmarks;
     ("loading", WorkloadSuites.Loading),
     ("silos", SiloSuite.Run),
     ("recovery", RecoverySuite.Run),
+    ("ica", IcaSuite.Run),
+    ("tensor", TensorSuites.Sweeps),
+    ("tensor-table", TensorSuites.Table),
+    ("multiview", MultiviewSuite.Run),
+    ("states", StatesSuite.Run),
 ];
 
 if (args.Length == 0 || args.Except(suites.Select(suite => suite.Name)).Any())

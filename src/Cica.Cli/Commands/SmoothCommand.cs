@@ -37,7 +37,7 @@ internal sealed class SmoothCommand : CicaCommand
             draft =>
             {
                 using var image = VolumeImage.Open(parse.GetRequiredValue(_image));
-                var smoother = Smoother(parse, image.Grid);
+                var smoother = Smoother(parse, image.Grid, image.VoxelSizes);
                 using var writer = NiftiWriter.Create(draft, image.Grid, image.Volumes, image.TrSeconds, doubles: image.Header.Element.Type == NumberType.Float64);
                 for (int volume = 0; volume < image.Volumes; volume++)
                 {
@@ -61,10 +61,10 @@ internal sealed class SmoothCommand : CicaCommand
             _ => throw new InputException($"--fwhm: '{text}' is not one width or three, each 0 or more."),
         };
 
-    private GaussianSmoother Smoother(ParseResult parse, Grid grid) =>
+    private GaussianSmoother Smoother(ParseResult parse, Grid grid, double[] voxelSizes) =>
         new(
             [grid.Nx, grid.Ny, grid.Nz],
-            [.. parse.GetRequiredValue(_fwhm).Zip(grid.VoxelSizes, (width, size) => GaussianSmoother.SigmaOf(width) / size)],
+            [.. parse.GetRequiredValue(_fwhm).Zip(voxelSizes, (width, size) => GaussianSmoother.SigmaOf(width) / size)],
             parse.GetValue(_radius),
             parse.GetValue(_mask) is { } mask ? new VolumeSpace(grid).ReadMask(mask) : null
         );

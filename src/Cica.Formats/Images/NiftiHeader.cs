@@ -161,7 +161,7 @@ internal sealed class NiftiHeader
         : Get(_layout.FormCodes) > 0 && Grid.IsUsable(Qform()) ? (Qform(), "qform")
         : (Centred(), "fallback");
 
-    private double VoxelSize(int axis) =>
+    public double VoxelSize(int axis) =>
         Math.Abs(Get(_layout.Spacing, axis + 1)) is var size && double.IsNormal(size) ? size : 1;
 
     private Matrix Sform() =>

@@ -62,6 +62,8 @@ internal sealed class VariableChoice(
             log.Notes.Add(
                 options.Atlas is not null
                     ? $"The variables are the means of {count:N0} of the {all} of {options.Atlas}."
+                : byDefault && options.Screening == VariableScreening.EachScan
+                    ? $"{count:N0} of {all} are finite and vary; the others are dropped."
                 : byDefault
                     ? $"The mask keeps the {count:N0} of {all} that are finite and vary in every subject. --mask overrides this."
                 : $"The mask {options.MaskFile} has {all}."

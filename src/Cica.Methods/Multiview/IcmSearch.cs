@@ -67,6 +67,7 @@ internal sealed class IcmSearch
         return trace;
     }
 
+    /// <summary>Each node may join a node cluster of any view, or open a view with a partition drawn from the prior.</summary>
     public void MoveBetweenViews()
     {
         foreach (int node in _draws.Order(_data.Nodes))
@@ -111,7 +112,9 @@ internal sealed class IcmSearch
             int[] nodes = [.. view.NodeClusters.SelectMany(cluster => cluster.Nodes).Order()];
             foreach (int node in _draws.Order(nodes.Length).Select(index => nodes[index]))
             {
-                if (BestCluster(view, node) is var (cluster, gain) && gain > GainOfStaying(view, node) + LeastGain)
+                var (cluster, gain) = BestCluster(view, node);
+                (cluster, gain) = GainOfOwnCluster(view) > gain ? (null, GainOfOwnCluster(view)) : (cluster, gain);
+                if (gain > GainOfStaying(view, node) + LeastGain)
                 {
                     Move(node, view, view, cluster);
                 }
@@ -156,8 +159,8 @@ internal sealed class IcmSearch
 
     private SubjectMoves MovesOf(View view) => new(_data, view.Layout.NodeClusters, _scores, _alpha.Subject);
 
-    /// <summary>The best place for a node in a view but the one that it has. Null is a new node cluster.</summary>
-    private (NodeCluster? Cluster, double Gain) BestCluster(View view, int node)
+    /// <summary>The best of a view's node clusters that the node is not in, if there is any.</summary>
+    private static (NodeCluster? Cluster, double Gain) BestCluster(View view, int node)
     {
         (NodeCluster? Cluster, double Gain) best = (null, double.NegativeInfinity);
         foreach (var cluster in view.NodeClusters)
@@ -168,11 +171,13 @@ internal sealed class IcmSearch
             }
         }
 
-        return view.GainOfLoneNode + Math.Log(_alpha.Node) is var alone && alone > best.Gain ? (null, alone) : best;
+        return best;
     }
 
+    private double GainOfOwnCluster(View view) => view.GainOfLoneNode + Math.Log(_alpha.Node);
+
     private double GainOfStaying(View view, int node) =>
-        ClusterOf(view, node) is { Nodes.Count: > 1 } own ? own.GainOfKeeping(node) + Math.Log(own.Nodes.Count - 1) : view.GainOfLoneNode + Math.Log(_alpha.Node);
+        ClusterOf(view, node) is { Nodes.Count: > 1 } own ? own.GainOfKeeping(node) + Math.Log(own.Nodes.Count - 1) : GainOfOwnCluster(view);
 
     private double GainOfOwnView(int[] partition)
     {

@@ -10,11 +10,12 @@ public sealed record TensorResult(IReadOnlyList<TensorFit> Fits)
     internal const double Consistent = 80;
 
     /// <summary>
-    /// The largest fit with a core consistency of 80 or more, no degenerate pair and no noise-like component; failing
-    /// that, the smallest. It is a hint: collinear loadings give a low consistency at the true number too.
+    /// The largest fit with a core consistency of 80 or more and no degenerate pair, preferring those without a
+    /// noise-like component; failing that, the smallest. It is a hint: collinear loadings give a low consistency at the
+    /// true number too.
     /// </summary>
     public TensorFit Suggested =>
-        Fits.LastOrDefault(fit => !(fit.CoreConsistency < Consistent) && fit.Degenerate.Count == 0 && fit.NoiseLike.Length == 0) ?? Fits[0];
+        Fits.Where(fit => !(fit.CoreConsistency < Consistent) && fit.Degenerate.Count == 0).MaxBy(fit => (fit.NoiseLike.Length == 0, fit.Components)) ?? Fits[0];
 }
 
 /// <summary>Two components, counted from 1, and the congruence that makes them doubtful.</summary>

@@ -140,7 +140,8 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
             yield return $"With {grid.Participants.Count} participants and {grid.Visits.Count} visits the shuffles have few different outcomes, so p is misleadingly small.";
         }
 
-        if (fits.Where(fit => fit.Reliability?.Any(test => double.IsNaN(test.Nd)) == true).ToArray() is [_, ..] undefined)
+        // With two states each can only follow the other, so their transitions never differ and need no warning.
+        if (fits.Where(fit => fit.Reliability?.Any(test => double.IsNaN(test.Nd) && (fit.States, test.Observable) is not (2, Observable.Transition)) == true).ToArray() is [_, ..] undefined)
         {
             yield return $"ND and p are undefined where each participant's visits do not differ at all: {Phrase.List(undefined.Select(StatesReport.Name), 4)}.";
         }

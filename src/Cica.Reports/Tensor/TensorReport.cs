@@ -60,7 +60,7 @@ internal sealed class TensorReport
 
         if (fit.NoiseLike.Length > 0)
         {
-            yield return $"These components are noise-like, with maps too near Gaussian to be penalised: {Phrase.List(fit.NoiseLike.Select(k => $"{k}"))}. They may be surplus; try fewer components.";
+            yield return $"These components are noise-like, with maps too near Gaussian to be penalised: {Phrase.List(fit.NoiseLike.Select(k => $"{k}"))}. They were fitted by least squares alone. With many voxels that suggests too many components; with a few hundred or fewer it is usual.";
         }
     }
 
@@ -110,7 +110,7 @@ internal sealed class TensorReport
         {
             yield return fit.CoreConsistency is null
                 ? "Group ICA has no rule for the number of components, so this is the largest that was asked for."
-                : $"The number is a hint only: the largest with a core consistency of {TensorResult.Consistent} or more and no degenerate or noise-like component, or else the smallest.";
+                : $"The number is a hint only: the largest with a core consistency of {TensorResult.Consistent} or more and no degenerate pair, preferring those with no noise-like component.";
         }
     }
 

@@ -125,7 +125,7 @@ public class IcaReferenceTests
         {
             bool[] mask = kind == "mask" ? new VolumeSpace(grid).ReadMask(SharedFiles.Path($"reference/ica/{name}/mask.nii.gz")) : null;
             var theirs = Npy.Read(SharedFiles.Path($"reference/ica/{name}/smooth_{kind}.npy"));
-            var smoother = new GaussianSmoother([grid.Nx, grid.Ny, grid.Nz], [.. grid.VoxelSizes.Select(size => GaussianSmoother.SigmaOf(6) / size)], 3, mask);
+            var smoother = new GaussianSmoother([grid.Nx, grid.Ny, grid.Nz], [.. image.VoxelSizes.Select(size => GaussianSmoother.SigmaOf(6) / size)], 3, mask);
             Close.Absolute([.. Indices.All(grid.Count).Select(grid.Position).Select(at => theirs[at.I, at.J, at.K])], smoother.Apply(volume), 1e-8);
         }
 

@@ -181,7 +181,7 @@ public class MultiviewReferenceTests
         ];
     }
 
-    /// <summary>Every arrangement that moves one subject, or one node within the views that there are.</summary>
+    /// <summary>Every arrangement that moves one subject, or one node to any node cluster or to a new one in its view.</summary>
     private static IEnumerable<IEnumerable<ViewLayout>> Neighbours(ViewLayout[] layout) =>
         layout.SelectMany(view =>
             (
@@ -190,7 +190,7 @@ public class MultiviewReferenceTests
                 select layout.Select(other => other == view ? view with { Partition = [.. view.Partition.Select((own, i) => i == subject ? cluster : own)] } : other)
             ).Concat(
                 from node in layout.SelectMany(any => any.NodeClusters).SelectMany(nodes => nodes)
-                from target in Enumerable.Range(0, view.NodeClusters.Length + 1)
+                from target in Enumerable.Range(0, view.NodeClusters.Length + (view.NodeClusters.Any(nodes => nodes.Contains(node)) ? 1 : 0))
                 select layout
                     .Select(other => other with
                     {

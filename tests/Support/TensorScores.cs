@@ -1,6 +1,6 @@
 using Cica.Numerics;
 
-namespace Cica.Methods.Tests;
+namespace Cica.Tests;
 
 /// <summary>How well estimates recover a truth.</summary>
 internal static class TensorScores
