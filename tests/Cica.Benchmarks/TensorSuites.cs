@@ -32,7 +32,8 @@ internal static class TensorSuites
         Header("A sweep of experiment D", "cica (ms)", "NumPy (ms)", "Speed-up");
         foreach (int threads in (int[])[1, Environment.ProcessorCount])
         {
-            double ours = Sweep(10, threads), theirs = Python(Peer("sweep.py"), "", threads).Json.GetDouble();
+            var rounds = Enumerable.Range(0, 3).Select(_ => (Ours: Sweep(10, threads), Theirs: Python(Peer("sweep.py"), "", threads).Json.GetDouble())).ToArray();
+            double ours = rounds.Min(round => round.Ours), theirs = rounds.Min(round => round.Theirs);
             Row(Phrase.Count(threads, "thread"), $"{1000 * ours:0.00}", $"{1000 * theirs:0.00}", $"{theirs / ours:0.0}");
         }
 

@@ -32,7 +32,8 @@ internal static class SkinnyProducts
             bands.Count,
             index =>
             {
-                var (samples, time, row) = bands[index];
+                // From the end, since Combine runs from the start: each finds the other's last rows still in the cache.
+                var (samples, time, row) = bands[^(index + 1)];
                 Project(samples, time, maps, result.View.RowRange(row, Math.Min(Band, samples.Times - time)));
             }
         );

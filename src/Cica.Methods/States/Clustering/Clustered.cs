@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Cica.Numerics;
 
 namespace Cica.Methods.States;
@@ -9,6 +10,7 @@ namespace Cica.Methods.States;
 internal sealed record Clustered(int[] Labels, Matrix Centroids)
 {
     /// <summary>With the mean of its rows as each cluster's centroid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Clustered ByMeans(Matrix rows, int[] labels, int clusters)
     {
         var sums = new Matrix(clusters, rows.Columns);

@@ -22,22 +22,34 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
     /// <summary>Keeps a component without members from dividing by zero.</summary>
     private const double LeastMass = 10.0 / (1L << 52);
 
+    /// <summary>Shares this small are lost in every sum, and count as 0.</summary>
+    private const double LeastLogShare = -300;
+
     public static GaussianMixture From(Matrix rows, int[] labels, int components)
     {
         var columns = rows.Transpose();
         var shares = Matrix.Create(components, rows.Rows, (k, row) => labels[row] == k ? 1 : 0);
         var (means, scratch) = (new Matrix(components, rows.Columns), new Scratch(new Matrix(rows.Columns, rows.Rows), new Matrix(rows.Columns, rows.Rows)));
-        double before = double.NegativeInfinity, likelihood = Step(columns, shares, means, scratch);
+        var fitted = new double[shares.Values.Length];
+        double before = double.NegativeInfinity, likelihood = Next(0);
         for (int iteration = 1; ; iteration++)
         {
             // A step is a maximisation and then an expectation, so this one also gives the labels if it is the last.
-            double next = Step(columns, shares, means, scratch);
+            double next = Next(likelihood);
             if (Math.Abs(likelihood - before) < Tolerance || iteration == MaxIterations)
             {
                 return new(new([.. Enumerable.Range(0, rows.Rows).Select(row => Ranking.IndexOfGreatest(shares.Column(row)))], means), iteration, likelihood);
             }
 
             (before, likelihood) = (likelihood, next);
+        }
+
+        // In many dimensions the shares are soon all 0 or 1, and a step from the same shares would only repeat the last.
+        double Next(double last)
+        {
+            bool same = fitted.AsSpan().SequenceEqual(shares.Values);
+            shares.Values.CopyTo(fitted, 0);
+            return same ? last : Step(columns, shares, means, scratch);
         }
     }
 
@@ -46,6 +58,7 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
     private static double Step(Matrix columns, Matrix shares, Matrix means, Scratch scratch)
     {
         double[] peaks = new double[columns.Columns], totals = new double[columns.Columns];
+        double least = Math.Exp(LeastLogShare + 1);
         Array.Fill(peaks, double.NegativeInfinity);
         for (int k = 0; k < shares.Rows; k++)
         {
@@ -55,11 +68,14 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
 
         for (int k = 0; k < shares.Rows; k++)
         {
-            // Shares below this are lost in every sum, and would only slow the arithmetic as they underflow.
-            const double LeastLog = -300;
             TensorPrimitives.Subtract(shares.Row(k), peaks, shares.Row(k));
-            TensorPrimitives.Max(shares.Row(k), LeastLog, shares.Row(k));
+            TensorPrimitives.Max(shares.Row(k), LeastLogShare, shares.Row(k));
             TensorPrimitives.Exp(shares.Row(k), shares.Row(k));
+            foreach (ref double share in shares.Row(k))
+            {
+                share = share > least ? share : 0;
+            }
+
             Level1.AddScaled(totals, 1, shares.Row(k));
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Cica.Numerics;
@@ -16,6 +17,7 @@ internal sealed class KMeans(Matrix rows)
 
     private readonly PointSet _points = new(rows);
     private readonly double[] _nearest = new double[rows.Rows];
+    private readonly long[] _chosen = new long[rows.Rows];
     private readonly double _variance = MeanVariance(rows);
 
     public Clustered Best(int clusters, RandomStream random) =>
@@ -76,20 +78,29 @@ internal sealed class KMeans(Matrix rows)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Assign(Matrix centres)
     {
-        var (labels, nearest) = (new int[rows.Rows], _nearest);
+        var (chosen, nearest) = (_chosen, _nearest);
+        Array.Clear(chosen);
         _points.SquaredDistances(centres.Row(0)).CopyTo(nearest);
         for (int k = 1; k < centres.Rows; k++)
         {
             var distances = _points.SquaredDistances(centres.Row(k));
-            for (int row = 0; row < labels.Length; row++)
+            int row = 0;
+            for (; row <= nearest.Length - Vector<double>.Count; row += Vector<double>.Count)
             {
-                // Arithmetic in place of a branch, which the processor could not predict.
-                labels[row] += (distances[row] < nearest[row] ? 1 : 0) * (k - labels[row]);
+                Vector<double> distance = new(distances[row..]), least = new(nearest, row);
+                var closer = Vector.LessThan(distance, least);
+                Vector.ConditionalSelect(closer, distance, least).CopyTo(nearest, row);
+                Vector.ConditionalSelect(closer, new Vector<long>(k), new Vector<long>(chosen, row)).CopyTo(chosen, row);
             }
 
-            TensorPrimitives.Min(nearest, distances, nearest);
+            for (; row < nearest.Length; row++)
+            {
+                (chosen[row], nearest[row]) = distances[row] < nearest[row] ? (k, distances[row]) : (chosen[row], nearest[row]);
+            }
         }
 
+        var labels = new int[chosen.Length];
+        TensorPrimitives.ConvertTruncating<long, int>(chosen, labels);
         return labels;
     }
 
