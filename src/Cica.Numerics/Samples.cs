@@ -89,7 +89,10 @@ internal sealed class Samples
     }
 
     /// <summary>The first time points, in the same memory.</summary>
-    public Samples First(int times) => IsSingle ? new(times, Variables, _singles[..(times * Variables)]) : new(times, Variables, _doubles[..(times * Variables)]);
+    public Samples First(int times) =>
+        IsSingle
+            ? new(times, Variables, _singles[..(times * Variables)])
+            : new(times, Variables, _doubles[..(times * Variables)]);
 
     /// <summary>A time-by-variables copy in doubles.</summary>
     public Matrix ToMatrix()

@@ -19,7 +19,11 @@ public sealed record SessionGrid(IReadOnlyList<string> Participants, IReadOnlyLi
     /// <param name="ids">The subjects' ids.</param>
     /// <param name="mostVisits">The limit on visits.</param>
     /// <exception cref="InputException">A participant has two scans at one visit.</exception>
-    internal static SessionGrid? Of(IReadOnlyList<Session?> sessions, IReadOnlyList<string> ids, int mostVisits = int.MaxValue)
+    internal static SessionGrid? Of(
+        IReadOnlyList<Session?> sessions,
+        IReadOnlyList<string> ids,
+        int mostVisits = int.MaxValue
+    )
     {
         var scans = new Dictionary<Session, int>();
         foreach (var (scan, session) in sessions.Index())
@@ -34,15 +38,38 @@ public sealed record SessionGrid(IReadOnlyList<string> Participants, IReadOnlyLi
         }
 
         Session[] known = [.. sessions.OfType<Session>()];
-        string[] commonest = [.. known.CountBy(session => session.Visit).OrderByDescending(visit => visit.Value).Select(visit => visit.Key).Take(mostVisits)];
+        string[] commonest =
+        [
+            .. known
+                .CountBy(session => session.Visit)
+                .OrderByDescending(visit => visit.Value)
+                .Select(visit => visit.Key)
+                .Take(mostVisits),
+        ];
         SessionGrid WithVisits(int count)
         {
             string[] visits = [.. known.Select(session => session.Visit).Intersect(commonest[..count])],
-                people = [.. known.Select(session => session.Participant).Distinct().Where(person => visits.All(visit => scans.ContainsKey(new(person, visit))))];
-            return new(people, visits, [.. from person in people from visit in visits select scans[new(person, visit)]]);
+                people =
+
+                [
+                    .. known
+                        .Select(session => session.Participant)
+                        .Distinct()
+                        .Where(person => visits.All(visit => scans.ContainsKey(new(person, visit)))),
+                ];
+            return new(
+                people,
+                visits,
+                [.. from person in people from visit in visits select scans[new(person, visit)]]
+            );
         }
 
-        return Enumerable.Range(1, commonest.Length).Skip(1).Select(WithVisits).Where(grid => grid.Participants.Count > 1).MaxBy(grid => grid.Scans.Length);
+        return Enumerable
+            .Range(1, commonest.Length)
+            .Skip(1)
+            .Select(WithVisits)
+            .Where(grid => grid.Participants.Count > 1)
+            .MaxBy(grid => grid.Scans.Length);
     }
 
     /// <summary>The subjects that the grid leaves out.</summary>

@@ -34,7 +34,14 @@ internal static class Bench
     public static StudyData InMemory(IEnumerable<Matrix> timeByVariables)
     {
         Samples[] subjects = [.. timeByVariables.Select(matrix => new Samples(matrix))];
-        return new(new([.. subjects.Select((_, i) => $"{i}")], [.. subjects.Select(subject => subject.Times)], subjects[0].Variables), i => subjects[i]);
+        return new(
+            new(
+                [.. subjects.Select((_, i) => $"{i}")],
+                [.. subjects.Select(subject => subject.Times)],
+                subjects[0].Variables
+            ),
+            i => subjects[i]
+        );
     }
 
     public static void Header(params string[] cells) =>
@@ -153,7 +160,8 @@ internal static class Bench
         {
             return process.TotalProcessorTime.TotalSeconds;
         }
-        catch (Exception exception) when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return 0;
         }

@@ -11,18 +11,36 @@ internal static class IcaSuite
     {
         Tool("simulate ica --design wave --force --out wave");
         Header("Wave scan, 10 restarts", "Threads", "cica", "Its CPU time", "nibabel and scikit-learn", "Speed-up");
-        foreach (var (mode, threads) in from mode in (string[])["spatial", "temporal"] from threads in (int[])[1, Environment.ProcessorCount] select (mode, threads))
+        foreach (
+            var (mode, threads) in from mode in (string[])["spatial", "temporal"]
+                                   from threads in (int[])[1, Environment.ProcessorCount]
+                                   select (mode, threads)
+        )
         {
             var runs = InTurn(
                 5,
-                () => Analyse($"ica wave/scan.nii --mask wave/mask.nii.gz --mode {mode} -q 3 --threads {threads} --no-report"),
+                () =>
+                    Analyse(
+                        $"ica wave/scan.nii --mask wave/mask.nii.gz --mode {mode} -q 3 --threads {threads} --no-report"
+                    ),
                 () => Python(Peer("single_ica.py"), $"wave/scan.nii wave/mask.nii.gz {mode} 3 10", threads)
             );
-            Row(mode, threads, runs[0], $"{runs[0].CpuSeconds:0.00} s", runs[1], $"{runs[1].Seconds / runs[0].Seconds:0.00}");
+            Row(
+                mode,
+                threads,
+                runs[0],
+                $"{runs[0].CpuSeconds:0.00} s",
+                runs[1],
+                $"{runs[1].Seconds / runs[0].Seconds:0.00}"
+            );
         }
 
         Header("Every default, one thread", "Mask", "cica", "Its CPU time");
-        foreach (var (mode, mask) in from mode in (string[])["spatial", "temporal"] from mask in (string[])["wave/mask.nii.gz", "none"] select (mode, mask))
+        foreach (
+            var (mode, mask) in from mode in (string[])["spatial", "temporal"]
+                                from mask in (string[])["wave/mask.nii.gz", "none"]
+                                select (mode, mask)
+        )
         {
             var run = Analyse($"ica wave/scan.nii --mask {mask} --mode {mode} --threads 1");
             Row(mode, mask, run, $"{run.CpuSeconds:0.00} s");

@@ -212,17 +212,31 @@ public class ClusterTests : Scratch
         using var silo = await ClusterSilo.StartAsync(
             ClusterSettings.Load(cluster.Config),
             Token,
-            builder => builder
-                .AddOutgoingGrainCallFilter(call => IsStep(call) && Interlocked.Increment(ref sent) == 1 ? new TaskCompletionSource().Task : call.Invoke())
-                .AddIncomingGrainCallFilter(async call =>
-                {
-                    await Task.Delay(IsStep(call) && Interlocked.Increment(ref served) == 1 ? 5 * LongCalls.Period : TimeSpan.Zero);
-                    await call.Invoke();
-                })
+            builder =>
+                builder
+                    .AddOutgoingGrainCallFilter(call =>
+                        IsStep(call) && Interlocked.Increment(ref sent) == 1
+                            ? new TaskCompletionSource().Task
+                            : call.Invoke()
+                    )
+                    .AddIncomingGrainCallFilter(async call =>
+                    {
+                        await Task.Delay(
+                            IsStep(call) && Interlocked.Increment(ref served) == 1
+                                ? 5 * LongCalls.Period
+                                : TimeSpan.Zero
+                        );
+                        await call.Invoke();
+                    })
         );
         await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
 
-        var result = await client.RunAsync(Study.FromMatrices([.. new StatesSimulation().Data().Take(2)]), new StatesAnalysis([3]), null, Token);
+        var result = await client.RunAsync(
+            Study.FromMatrices([.. new StatesSimulation().Data().Take(2)]),
+            new StatesAnalysis([3]),
+            null,
+            Token
+        );
 
         Assert.Equal((2, 3, 2), (result.Fits[0].Scans.Count, sent, served));
         await silo.StopAsync(Token);
@@ -235,7 +249,10 @@ public class ClusterTests : Scratch
         Run("simulate tensor --subjects 12 --out ~/t").Succeeded();
         Run("simulate states --out ~/s").Succeeded();
         Run("simulate multiview --type 2 --noise 0.6 --out ~/m").Succeeded();
-        string Found(JsonElement result) => string.Concat(result.EnumerateObject().SkipWhile(field => field.Name != "notes").Select(field => field.ToString()));
+        string Found(JsonElement result) =>
+            string.Concat(
+                result.EnumerateObject().SkipWhile(field => field.Name != "notes").Select(field => field.ToString())
+            );
         string[] lines =
         [
             "ica ~/t/subjects/sub-01.nii ~/t/subjects/sub-02.nii -q 3",
@@ -244,14 +261,25 @@ public class ClusterTests : Scratch
             "tensor ~/t/subjects -q 3 --method group-ica",
             "states ~/s/subjects -k 3,4 --method all --gsr --permutations 500",
         ];
-        Assert.All(lines, line => Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config))));
+        Assert.All(
+            lines,
+            line => Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config)))
+        );
 
         const string Views = "multiview ~/m/subjects --whiten --starts 200";
-        long[] Done() => [.. Run("jobs silos --json --connect {0}", cluster.Config).Json.EnumerateArray().Select(silo => silo.GetProperty("completed_work").GetInt64())];
+        long[] Done() =>
+            [
+                .. Run("jobs silos --json --connect {0}", cluster.Config)
+                    .Json.EnumerateArray()
+                    .Select(silo => silo.GetProperty("completed_work").GetInt64()),
+            ];
         long[] before = Done();
         string job = Run($"{Views} --detach --connect {{0}}", cluster.Config).Succeeded().Output.Trim();
         Programs.Until(() => Done().Zip(before).All(silo => silo.First > silo.Second), "both silos to take starts");
-        Assert.DoesNotContain(cluster.Silos.Values, silo => silo.Log.Contains($"{job} ended", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            cluster.Silos.Values,
+            silo => silo.Log.Contains($"{job} ended", StringComparison.Ordinal)
+        );
         cluster.Silos[1].Dispose();
 
         string killed = Found(Analyse($"jobs fetch {job} --connect {{0}}", cluster.Config));

@@ -21,7 +21,8 @@ internal sealed class LocalJob : IJob
         );
     }
 
-    public static LocalJob On(IEnumerable<Matrix> timeByVariables) => new([.. timeByVariables.Select(matrix => new Samples(matrix))]);
+    public static LocalJob On(IEnumerable<Matrix> timeByVariables) =>
+        new([.. timeByVariables.Select(matrix => new Samples(matrix))]);
 
     public StudyData Data => _data;
 

@@ -26,9 +26,11 @@ internal static class SharedFiles
 
     public static double Number(this JsonElement json, params string[] path) => json.Numbers(path).Single();
 
-    public static int[] Integers(this JsonElement json, params string[] path) => Array.ConvertAll(json.Numbers(path), value => (int)value);
+    public static int[] Integers(this JsonElement json, params string[] path) =>
+        Array.ConvertAll(json.Numbers(path), value => (int)value);
 
-    public static Matrix Matrix(this JsonElement json, string name) => Cica.Matrix.FromRows([.. json.GetProperty(name).EnumerateArray().Select(row => row.Numbers())]);
+    public static Matrix Matrix(this JsonElement json, string name) =>
+        Cica.Matrix.FromRows([.. json.GetProperty(name).EnumerateArray().Select(row => row.Numbers())]);
 
     /// <summary>A comma-separated table of numbers, read without the product's own reader.</summary>
     public static Matrix Csv(string relative, bool header = false) =>

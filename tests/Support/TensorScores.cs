@@ -9,6 +9,11 @@ internal static class TensorScores
     public static double[] Of(Matrix trueMaps, Matrix maps, Matrix truth = null, Matrix estimate = null)
     {
         var alike = Descriptive.Congruences(truth ?? trueMaps, estimate ?? maps);
-        return [.. Assignment.MostAlike(Descriptive.Congruences(trueMaps, maps)).Select((found, k) => Math.Abs(alike[k, found]))];
+        return
+        [
+            .. Assignment
+                .MostAlike(Descriptive.Congruences(trueMaps, maps))
+                .Select((found, k) => Math.Abs(alike[k, found])),
+        ];
     }
 }

@@ -10,11 +10,18 @@ internal sealed class FingerprintCommand : AnalysisCommand
 {
     private readonly ConnectivityOptionSet _connectivity = new();
     private readonly SessionsOption _sessions = new();
-    private readonly Option<string> _views = new("--views") { Description = "A result of 'cica multiview'. Each of its views is tested too, with its preprocessing.", HelpName = "RESULT" };
+    private readonly Option<string> _views = new("--views")
+    {
+        Description = "A result of 'cica multiview'. Each of its views is tested too, with its preprocessing.",
+        HelpName = "RESULT",
+    };
 
     public FingerprintCommand()
-        : base("fingerprint", "Find each participant again among the scans of a second visit, by their correlation matrix.", "cica fingerprint scans/ --views result --out fingerprints") =>
-        AddAll([_views, _sessions, .. _connectivity.All]);
+        : base(
+            "fingerprint",
+            "Find each participant again among the scans of a second visit, by their correlation matrix.",
+            "cica fingerprint scans/ --views result --out fingerprints"
+        ) => AddAll([_views, _sessions, .. _connectivity.All]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
@@ -24,14 +31,26 @@ internal sealed class FingerprintCommand : AnalysisCommand
         var study = load(_connectivity.Reading(parse, reading));
         if (fit is not null && !fit.Study.Space.Names.SequenceEqual(study.Description.Space.Names))
         {
-            throw new InputException($"{fit.Folder}: its {fit.Study.Space.Count} regions are not the {study.Variables} of these scans. Read both with the same --mask and --atlas.");
+            throw new InputException(
+                $"{fit.Folder}: its {fit.Study.Space.Count} regions are not the {study.Variables} of these scans. Read both with the same --mask and --atlas."
+            );
         }
 
-        int[] scans = SessionGrid.Of(sessionsOf(study), study.Ids, mostVisits: 2)?.Scans
-            ?? throw new InputException("Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions.");
+        int[] scans =
+            SessionGrid.Of(sessionsOf(study), study.Ids, mostVisits: 2)?.Scans
+            ?? throw new InputException(
+                "Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions."
+            );
         return (
             study,
-            new FingerprintAnalysis([.. scans.Chunk(2).Select(pair => pair[0])], [.. scans.Chunk(2).Select(pair => pair[1])]) { Connectivity = connectivity, Views = kept?.Result.Model.Views }
+            new FingerprintAnalysis(
+                [.. scans.Chunk(2).Select(pair => pair[0])],
+                [.. scans.Chunk(2).Select(pair => pair[1])]
+            )
+            {
+                Connectivity = connectivity,
+                Views = kept?.Result.Model.Views,
+            }
         );
     }
 }

@@ -24,11 +24,7 @@ internal sealed class FitCommand : AnalysisCommand
         ) =>
         AddAll([.. _options.Models, .. _options.Search, .. _options.WholeStudy, _method, .. _options.Preprocessing]);
 
-    protected override (Study, Analysis) Prepare(
-        ParseResult parse,
-        StudyOptions reading,
-        StudyLoad load
-    )
+    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
         var models = _options.ReadModels(parse);
         var study = load(reading);

@@ -10,34 +10,106 @@ internal sealed class IcaCommand : AnalysisCommand
 {
     private static readonly IcaAnalysis Defaults = new();
 
-    private readonly Option<IcaMode> _mode = Parsed.Choice<IcaMode>("--mode", "Whether the maps or the time courses are independent.");
-    private readonly Option<IcaAnalysis> _components = Parsed.Option("--components", "N|kaiser|laplace", "The number of components, or the rule that finds it.", ReadComponents, "kaiser").Also("-q");
-    private readonly Option<IcaAlgorithm> _algorithm = Parsed.Choice<IcaAlgorithm>("--algorithm", "Whether FastICA finds the components at once or in turn.");
-    private readonly Option<Contrast> _contrast = Parsed.Choice("--contrast", "FastICA's measure of non-Gaussianity.", ("logcosh", Contrast.LogCosh), ("exp", Contrast.Exp));
-    private readonly Option<bool> _differences = new("--difference-filter") { Description = "Estimate temporal ICA on first differences, as AnalyzeFMRI does." };
-    private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random restarts, which also give each component's stability.", Defaults.Restarts).Also("--restarts");
-    private readonly Option<string[]> _references = new("--reference") { Description = "A table of time courses to rank the components by. Give it once, or once for each scan.", HelpName = "FILE" };
-    private readonly Option<string[]> _events = new("--events") { Description = "A BIDS events table to rank the components by. Give it once, or once for each scan.", HelpName = "FILE" };
+    private readonly Option<IcaMode> _mode = Parsed.Choice<IcaMode>(
+        "--mode",
+        "Whether the maps or the time courses are independent."
+    );
+    private readonly Option<IcaAnalysis> _components = Parsed
+        .Option(
+            "--components",
+            "N|kaiser|laplace",
+            "The number of components, or the rule that finds it.",
+            ReadComponents,
+            "kaiser"
+        )
+        .Also("-q");
+    private readonly Option<IcaAlgorithm> _algorithm = Parsed.Choice<IcaAlgorithm>(
+        "--algorithm",
+        "Whether FastICA finds the components at once or in turn."
+    );
+    private readonly Option<Contrast> _contrast = Parsed.Choice(
+        "--contrast",
+        "FastICA's measure of non-Gaussianity.",
+        ("logcosh", Contrast.LogCosh),
+        ("exp", Contrast.Exp)
+    );
+    private readonly Option<bool> _differences = new("--difference-filter")
+    {
+        Description = "Estimate temporal ICA on first differences, as AnalyzeFMRI does.",
+    };
+    private readonly Option<int> _starts = Parsed
+        .Value("--starts", "N", "Random restarts, which also give each component's stability.", Defaults.Restarts)
+        .Also("--restarts");
+    private readonly Option<string[]> _references = new("--reference")
+    {
+        Description = "A table of time courses to rank the components by. Give it once, or once for each scan.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string[]> _events = new("--events")
+    {
+        Description = "A BIDS events table to rank the components by. Give it once, or once for each scan.",
+        HelpName = "FILE",
+    };
     private readonly Option<double?> _tr = Parsed.Seconds();
-    private readonly Option<ThresholdRule> _threshold = Parsed.Choice<ThresholdRule>("--threshold", "How the maps are thresholded.");
-    private readonly Option<double?> _level = Parsed.OptionalNumber("--level", "The threshold's quantile or error rate. [default: 0.95 or 0.05]");
-    private readonly Option<double?> _fwhm = Parsed.OptionalNumber("--fwhm", "The maps' smoothness in mm, for --threshold random-field.");
-    private readonly Option<int> _minCluster = Parsed.Value("--min-cluster", "N", "The fewest voxels in a cluster above the threshold.", Defaults.Threshold.MinCluster);
+    private readonly Option<ThresholdRule> _threshold = Parsed.Choice<ThresholdRule>(
+        "--threshold",
+        "How the maps are thresholded."
+    );
+    private readonly Option<double?> _level = Parsed.OptionalNumber(
+        "--level",
+        "The threshold's quantile or error rate. [default: 0.95 or 0.05]"
+    );
+    private readonly Option<double?> _fwhm = Parsed.OptionalNumber(
+        "--fwhm",
+        "The maps' smoothness in mm, for --threshold random-field."
+    );
+    private readonly Option<int> _minCluster = Parsed.Value(
+        "--min-cluster",
+        "N",
+        "The fewest voxels in a cluster above the threshold.",
+        Defaults.Threshold.MinCluster
+    );
 
     public IcaCommand()
-        : base("ica", "Spatial or temporal ICA of single scans.", "cica ica sub-01_bold.nii.gz --mode temporal -q 20 --events sub-01_events.tsv --out result") =>
-        AddAll(_mode, _components, _algorithm, _contrast, _differences, _starts, _references, _events, _tr, _threshold, _level, _fwhm, _minCluster);
+        : base(
+            "ica",
+            "Spatial or temporal ICA of single scans.",
+            "cica ica sub-01_bold.nii.gz --mode temporal -q 20 --events sub-01_events.tsv --out result"
+        ) =>
+        AddAll(
+            _mode,
+            _components,
+            _algorithm,
+            _contrast,
+            _differences,
+            _starts,
+            _references,
+            _events,
+            _tr,
+            _threshold,
+            _level,
+            _fwhm,
+            _minCluster
+        );
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
-        var threshold = new MapThreshold { Rule = parse.GetValue(_threshold), Level = parse.GetValue(_level), Fwhm = parse.GetValue(_fwhm), MinCluster = parse.GetValue(_minCluster) };
+        var threshold = new MapThreshold
+        {
+            Rule = parse.GetValue(_threshold),
+            Level = parse.GetValue(_level),
+            Fwhm = parse.GetValue(_fwhm),
+            MinCluster = parse.GetValue(_minCluster),
+        };
         threshold.Validate();
         var files = new ReferenceFiles(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
         var study = load(reading with { Screening = VariableScreening.EachScan });
         bool voxels = study.Description.Space is VolumeSpace;
         if (!voxels && (threshold.Rule == ThresholdRule.RandomField || threshold.MinCluster > 1))
         {
-            throw new InputException("--min-cluster and the random-field threshold need voxels, but these variables are not. Choose another --threshold.");
+            throw new InputException(
+                "--min-cluster and the random-field threshold need voxels, but these variables are not. Choose another --threshold."
+            );
         }
 
         return (
@@ -59,6 +131,12 @@ internal sealed class IcaCommand : AnalysisCommand
 
     private static IcaAnalysis ReadComponents(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int count)
-            ? Defaults with { Components = count }
-            : Defaults with { Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()) };
+            ? Defaults with
+            {
+                Components = count,
+            }
+            : Defaults with
+            {
+                Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()),
+            };
 }

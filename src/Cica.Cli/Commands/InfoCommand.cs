@@ -12,13 +12,28 @@ internal sealed class InfoCommand : CicaCommand
     private const string Spectrum = "spectral_summary";
 
     private readonly Argument<string> _file = new("FILE") { Description = "An image, a matrix file or a table." };
-    private readonly Option<double[]> _voxel = Point("--voxel", "I,J,K", "Give the millimetres of this voxel, whose indices count from 0.");
+    private readonly Option<double[]> _voxel = Point(
+        "--voxel",
+        "I,J,K",
+        "Give the millimetres of this voxel, whose indices count from 0."
+    );
     private readonly Option<double[]> _millimetres = Point("--mm", "X,Y,Z", "Give the voxel indices of this point.");
-    private readonly Option<bool> _spectrum = new("--spectrum") { Description = "Give, for each frequency, quantiles over the voxels of amplitude over median amplitude." };
-    private readonly Option<string> _mask = new("--mask") { Description = "The voxels for --spectrum. [default: auto, as in 'cica ica']", HelpName = "FILE|auto|none" };
+    private readonly Option<bool> _spectrum = new("--spectrum")
+    {
+        Description = "Give, for each frequency, quantiles over the voxels of amplitude over median amplitude.",
+    };
+    private readonly Option<string> _mask = new("--mask")
+    {
+        Description = "The voxels for --spectrum. [default: auto, as in 'cica ica']",
+        HelpName = "FILE|auto|none",
+    };
 
     public InfoCommand()
-        : base("info", "Say what a file holds: its format, shape, geometry and sums.", "cica info sub-01_bold.nii.gz --voxel 30,40,20 --spectrum")
+        : base(
+            "info",
+            "Say what a file holds: its format, shape, geometry and sums.",
+            "cica info sub-01_bold.nii.gz --voxel 30,40,20 --spectrum"
+        )
     {
         Add(_file);
         AddAll(_voxel, _millimetres, _spectrum, _mask);
@@ -40,7 +55,12 @@ internal sealed class InfoCommand : CicaCommand
 
         if (parse.GetValue(_spectrum))
         {
-            facts[Spectrum] = Summarize(path, new() { Mask = parse.GetValue(_mask), Screening = VariableScreening.EachScan }, terminal, cancellation);
+            facts[Spectrum] = Summarize(
+                path,
+                new() { Mask = parse.GetValue(_mask), Screening = VariableScreening.EachScan },
+                terminal,
+                cancellation
+            );
         }
 
         terminal.Print(facts, writer => Write(facts, writer));
@@ -52,25 +72,37 @@ internal sealed class InfoCommand : CicaCommand
             name,
             shape,
             description,
-            text => text.Split(',') is [_, _, _] parts
-                ? Array.ConvertAll(parts, part => Parsed.Number(name, part))
-                : throw new InputException($"{name}: '{text}' is not three numbers. Write it like 30,40,20.")
+            text =>
+                text.Split(',') is [_, _, _] parts
+                    ? Array.ConvertAll(parts, part => Parsed.Number(name, part))
+                    : throw new InputException($"{name}: '{text}' is not three numbers. Write it like 30,40,20.")
         );
 
-    private static JsonArray Triple((double A, double B, double C) point) => [point.A + 0.0, point.B + 0.0, point.C + 0.0];
+    private static JsonArray Triple((double A, double B, double C) point) =>
+        [point.A + 0.0, point.B + 0.0, point.C + 0.0];
 
     private static Grid GridOf(string path)
     {
-        using var image = FileNames.Kind(path) == FileKind.Volume
-            ? VolumeImage.Open(path)
-            : throw new InputException($"{path}: this file has no voxels, so --voxel and --mm do not apply. Give a NIfTI image.");
+        using var image =
+            FileNames.Kind(path) == FileKind.Volume
+                ? VolumeImage.Open(path)
+                : throw new InputException(
+                    $"{path}: this file has no voxels, so --voxel and --mm do not apply. Give a NIfTI image."
+                );
         return image.Grid;
     }
 
-    private static JsonObject Summarize(string path, StudyOptions options, Terminal terminal, CancellationToken cancellation)
+    private static JsonObject Summarize(
+        string path,
+        StudyOptions options,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var study = terminal.Load([path], options, cancellation);
-        var samples = study.Samples is [var only] ? only : throw new InputException($"{path}: the file holds several subjects. Give --spectrum one scan.");
+        var samples = study.Samples is [var only]
+            ? only
+            : throw new InputException($"{path}: the file holds several subjects. Give --spectrum one scan.");
         var mask = ScanMask.Of(samples, study.Description.Space is VolumeSpace && options.IsMaskAutomatic);
         var quantiles = SpectralSummary.Of(samples, mask.Variables);
         double? tr = study.Description.Subjects[0].TrSeconds;
@@ -79,7 +111,9 @@ internal sealed class InfoCommand : CicaCommand
             {
                 Voxels = mask.Variables.Length,
                 SpectralSummary.Levels,
-                Hertz = tr is null ? null : Enumerable.Range(0, quantiles.Columns).Select(bin => bin / (samples.Times * tr.Value)),
+                Hertz = tr is null
+                    ? null
+                    : Enumerable.Range(0, quantiles.Columns).Select(bin => bin / (samples.Times * tr.Value)),
                 Quantiles = quantiles,
             }
         );
@@ -89,8 +123,13 @@ internal sealed class InfoCommand : CicaCommand
     {
         foreach (var (name, value) in facts.Where(fact => fact.Value is not null && fact.Key != Spectrum))
         {
-            var lines = value is JsonArray { Count: > 0 } rows && rows[0] is not JsonValue ? rows.Select(row => Show(name, row)) : [Show(name, value)];
-            writer.WriteLine($"{name.Replace('_', ' '),-16}{string.Join($"\n{"",-16}", lines.Select(TextColumns.Printable))}");
+            var lines =
+                value is JsonArray { Count: > 0 } rows && rows[0] is not JsonValue
+                    ? rows.Select(row => Show(name, row))
+                    : [Show(name, value)];
+            writer.WriteLine(
+                $"{name.Replace('_', ' '),-16}{string.Join($"\n{"",-16}", lines.Select(TextColumns.Printable))}"
+            );
         }
 
         if (facts[Spectrum] is { } summary && summary["quantiles"] is JsonArray quantiles)
@@ -99,7 +138,17 @@ internal sealed class InfoCommand : CicaCommand
             TextColumns.Write(
                 writer,
                 ["bin", "Hz", .. SpectralSummary.Levels.Select(level => $"{level:0.00}")],
-                quantiles[0]!.AsArray().Select((_, bin) => (string[])[$"{bin}", $"{(double?)summary["hertz"]?[bin]:0.0000}", .. quantiles.Select(row => $"{(double?)row![bin]:0.00}")])
+                quantiles[0]!
+                    .AsArray()
+                    .Select(
+                        (_, bin) =>
+                            (string[])
+                                [
+                                    $"{bin}",
+                                    $"{(double?)summary["hertz"]?[bin]:0.0000}",
+                                    .. quantiles.Select(row => $"{(double?)row![bin]:0.00}"),
+                                ]
+                    )
             );
         }
     }

@@ -11,16 +11,35 @@ internal sealed class MultiviewCommand : AnalysisCommand
     private static readonly MultiviewAnalysis Defaults = new();
 
     private readonly ConnectivityOptionSet _connectivity = new();
-    private readonly Option<string[]> _whitenWith = new("--whiten-with") { Description = "More subjects to take the whitening mean over, so that two fits can be compared.", HelpName = "INPUT" };
+    private readonly Option<string[]> _whitenWith = new("--whiten-with")
+    {
+        Description = "More subjects to take the whitening mean over, so that two fits can be compared.",
+        HelpName = "INPUT",
+    };
     private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random starts.", Defaults.Starts);
-    private readonly Option<bool> _noReseed = new("--no-reseed") { Description = "Run the paper's plain search, which is quicker and more often stuck." };
-    private readonly Option<ModelChoice> _choice = Parsed.Choice<ModelChoice>("--select", "Report the largest posterior, or the most agreed on of the best five.");
-    private readonly Option<Concentrations> _alpha = Parsed.Option("--alpha", "X|X,X,X", "How readily the priors open a new view, node cluster and subject cluster.", ReadConcentrations, "1");
+    private readonly Option<bool> _noReseed = new("--no-reseed")
+    {
+        Description = "Run the paper's plain search, which is quicker and more often stuck.",
+    };
+    private readonly Option<ModelChoice> _choice = Parsed.Choice<ModelChoice>(
+        "--select",
+        "Report the largest posterior, or the most agreed on of the best five."
+    );
+    private readonly Option<Concentrations> _alpha = Parsed.Option(
+        "--alpha",
+        "X|X,X,X",
+        "How readily the priors open a new view, node cluster and subject cluster.",
+        ReadConcentrations,
+        "1"
+    );
     private readonly Option<int> _permutations = Parsed.Permutations(Defaults.Permutations);
 
     public MultiviewCommand()
-        : base("multiview", "Several clusterings of the subjects, each on its own set of regions, from their correlation matrices.", "cica multiview regions/ --whiten --regularize 0.05 --out result") =>
-        AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _choice, _alpha, _permutations]);
+        : base(
+            "multiview",
+            "Several clusterings of the subjects, each on its own set of regions, from their correlation matrices.",
+            "cica multiview regions/ --whiten --regularize 0.05 --out result"
+        ) => AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _choice, _alpha, _permutations]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
@@ -29,7 +48,11 @@ internal sealed class MultiviewCommand : AnalysisCommand
         var study = load(reading);
         if (parse.Given(_whitenWith) is { } inputs)
         {
-            connectivity = connectivity with { Whiten = true, WhitenWith = MeanOf(load(reading, inputs), study, connectivity) };
+            connectivity = connectivity with
+            {
+                Whiten = true,
+                WhitenWith = MeanOf(load(reading, inputs), study, connectivity),
+            };
         }
 
         return (
@@ -50,7 +73,9 @@ internal sealed class MultiviewCommand : AnalysisCommand
     {
         if (!other.Description.Space.Names.SequenceEqual(study.Description.Space.Names))
         {
-            throw new InputException("--whiten-with names subjects whose regions, or the order of them, differ from the study's. Give both the same.");
+            throw new InputException(
+                "--whiten-with names subjects whose regions, or the order of them, differ from the study's. Give both the same."
+            );
         }
 
         var mean = Dense.Sum([.. other.Samples.Zip(other.Ids, connectivity.Correlations)]);

@@ -10,10 +10,17 @@ internal sealed class SimulateIcaCommand : SimulationCommand
 {
     private static readonly string[] Sources = [.. Labels.Numbered("tube", 4), "ring"];
 
-    private readonly Option<IcaDesign> _design = Parsed.Choice<IcaDesign>("--design", "Trains of events, or a travelling wave.");
+    private readonly Option<IcaDesign> _design = Parsed.Choice<IcaDesign>(
+        "--design",
+        "Trains of events, or a travelling wave."
+    );
 
     public SimulateIcaCommand()
-        : base("ica", "One scan with sources in concentric tubes, for 'cica ica'.", "cica simulate ica --design wave --out wave") => AddAll(_design);
+        : base(
+            "ica",
+            "One scan with sources in concentric tubes, for 'cica ica'.",
+            "cica simulate ica --design wave --out wave"
+        ) => AddAll(_design);
 
     protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
     {
@@ -27,7 +34,8 @@ internal sealed class SimulateIcaCommand : SimulationCommand
         return new Simulated(
             $"a scan of {data.Columns} volumes",
             RecordJson.Fields(simulation),
-            name => $"cica ica {Path.Combine(name, "scan.nii")} --mode temporal --mask {Path.Combine(name, "mask.nii.gz")} --reference {Path.Combine(name, "truth", "timecourses.tsv")}"
+            name =>
+                $"cica ica {Path.Combine(name, "scan.nii")} --mode temporal --mask {Path.Combine(name, "mask.nii.gz")} --reference {Path.Combine(name, "truth", "timecourses.tsv")}"
         );
     }
 }

@@ -10,16 +10,31 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
 {
     private static readonly MultiviewSimulation Defaults = new();
 
-    private readonly Option<int> _type = Parsed.Value("--type", "1|2", "Type 2 adds a correlation of 0.2 between all nodes to the noise.", Defaults.Type);
-    private readonly Option<double> _noise = Parsed.Value("--noise", "SHARE", "The share of each node's variance that is noise.", Defaults.Noise);
+    private readonly Option<int> _type = Parsed.Value(
+        "--type",
+        "1|2",
+        "Type 2 adds a correlation of 0.2 between all nodes to the noise.",
+        Defaults.Type
+    );
+    private readonly Option<double> _noise = Parsed.Value(
+        "--noise",
+        "SHARE",
+        "The share of each node's variance that is noise.",
+        Defaults.Noise
+    );
     private readonly Option<int> _views = Parsed.Value("--views", "N", "Views.", Defaults.Views);
     private readonly Option<int> _nodes = Parsed.Value("--nodes", "N", "Nodes in each view.", Defaults.NodesPerView);
-    private readonly Option<int> _clusters = Parsed.Value("--clusters", "N", "Clusters of subjects in each view.", Defaults.Clusters).Also("-r");
+    private readonly Option<int> _clusters = Parsed
+        .Value("--clusters", "N", "Clusters of subjects in each view.", Defaults.Clusters)
+        .Also("-r");
     private readonly Option<int> _subjects = Parsed.Value("--subjects", "N", "Subjects in all.", Defaults.Subjects);
 
     public SimulateMultiviewCommand()
-        : base("multiview", "Subjects that cluster differently on each set of nodes, for 'cica multiview'.", "cica simulate multiview --type 2 --noise 0.6 --out study") =>
-        AddAll(_type, _noise, _views, _nodes, _clusters, _subjects);
+        : base(
+            "multiview",
+            "Subjects that cluster differently on each set of nodes, for 'cica multiview'.",
+            "cica simulate multiview --type 2 --noise 0.6 --out study"
+        ) => AddAll(_type, _noise, _views, _nodes, _clusters, _subjects);
 
     protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
     {
@@ -40,12 +55,16 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
             TableWriter.Write(folder.PathOf($"subjects/{id}.csv"), null, series);
         }
 
-        folder.WriteRecords("truth/nodes.tsv", simulation.NodeViews().Select((view, node) => new { Node = node + 1, View = view }));
+        folder.WriteRecords(
+            "truth/nodes.tsv",
+            simulation.NodeViews().Select((view, node) => new { Node = node + 1, View = view })
+        );
         MultiviewOutput.WritePartitions(folder, "truth/partitions.tsv", ids, partitions);
         return new Simulated(
             $"{ids.Length} subjects with {Phrase.Count(simulation.Views, "view")} of {simulation.NodesPerView} nodes",
             RecordJson.Fields(simulation),
-            name => $"cica multiview {Path.Combine(name, "subjects")} --starts 100{(simulation.Type == 2 ? " --whiten" : "")}"
+            name =>
+                $"cica multiview {Path.Combine(name, "subjects")} --starts 100{(simulation.Type == 2 ? " --whiten" : "")}"
         );
     }
 }

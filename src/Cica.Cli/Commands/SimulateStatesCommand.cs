@@ -15,12 +15,25 @@ internal sealed class SimulateStatesCommand : SimulationCommand
     private readonly Option<int> _states = Parsed.Value("--states", "N", "Hidden states.", Defaults.States).Also("-k");
     private readonly Option<int> _regions = Parsed.Value("--variables", "N", "Regions.", Defaults.Regions);
     private readonly Option<int> _times = Parsed.Value("--times", "N", "Volumes of each scan.", Defaults.Times);
-    private readonly Option<double> _noise = Parsed.Value("--noise", "SD", "The noise, where the states' patterns have an SD of 1.", Defaults.Noise);
-    private readonly Option<double> _individuality = Parsed.Value("--individuality", "SD", "How far a person's patterns and dwell times stray from the shared ones.", Defaults.Individuality);
+    private readonly Option<double> _noise = Parsed.Value(
+        "--noise",
+        "SD",
+        "The noise, where the states' patterns have an SD of 1.",
+        Defaults.Noise
+    );
+    private readonly Option<double> _individuality = Parsed.Value(
+        "--individuality",
+        "SD",
+        "How far a person's patterns and dwell times stray from the shared ones.",
+        Defaults.Individuality
+    );
 
     public SimulateStatesCommand()
-        : base("states", "Repeated scans that switch between hidden states, for 'cica states'.", "cica simulate states --participants 10 --visits 2 --out study") =>
-        AddAll(_participants, _visits, _states, _regions, _times, _noise, _individuality);
+        : base(
+            "states",
+            "Repeated scans that switch between hidden states, for 'cica states'.",
+            "cica simulate states --participants 10 --visits 2 --out study"
+        ) => AddAll(_participants, _visits, _states, _regions, _times, _noise, _individuality);
 
     protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
     {
@@ -41,7 +54,23 @@ internal sealed class SimulateStatesCommand : SimulationCommand
             TableWriter.Write(folder.PathOf($"subjects/{id}.csv"), null, series);
         }
 
-        folder.WriteRecords("truth/labels.tsv", ids.SelectMany((id, scan) => simulation.Labels(scan).Select((state, time) => new { Id = id, Volume = time + 1, State = state })));
+        folder.WriteRecords(
+            "truth/labels.tsv",
+            ids.SelectMany(
+                (id, scan) =>
+                    simulation
+                        .Labels(scan)
+                        .Select(
+                            (state, time) =>
+                                new
+                                {
+                                    Id = id,
+                                    Volume = time + 1,
+                                    State = state,
+                                }
+                        )
+            )
+        );
         return new Simulated(
             $"{Phrase.Count(ids.Length, "scan")} of {Phrase.Count(simulation.Participants, "participant")}",
             RecordJson.Fields(simulation),

@@ -8,14 +8,36 @@ namespace Cica.Cli;
 internal sealed class SmoothCommand : CicaCommand
 {
     private readonly Argument<string> _image = new("IMAGE") { Description = "A 3-D or 4-D NIfTI or ANALYZE image." };
-    private readonly Option<double[]> _fwhm = Parsed.Option("--fwhm", "MM", "The kernel's full width at half maximum: one value, or one for each axis as 6,6,0.", ReadWidths);
-    private readonly Option<string> _mask = new("--mask") { Description = "Smooth inside this mask alone, and write 0 outside it.", HelpName = "FILE" };
-    private readonly Option<int?> _radius = new("--radius") { Description = "Where the kernel is cut, in voxels. [default: at four standard deviations]", HelpName = "N" };
-    private readonly Option<string> _out = new("--out") { Description = "The file to write: .nii or .nii.gz.", HelpName = "FILE", Required = true };
+    private readonly Option<double[]> _fwhm = Parsed.Option(
+        "--fwhm",
+        "MM",
+        "The kernel's full width at half maximum: one value, or one for each axis as 6,6,0.",
+        ReadWidths
+    );
+    private readonly Option<string> _mask = new("--mask")
+    {
+        Description = "Smooth inside this mask alone, and write 0 outside it.",
+        HelpName = "FILE",
+    };
+    private readonly Option<int?> _radius = new("--radius")
+    {
+        Description = "Where the kernel is cut, in voxels. [default: at four standard deviations]",
+        HelpName = "N",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The file to write: .nii or .nii.gz.",
+        HelpName = "FILE",
+        Required = true,
+    };
     private readonly Option<bool> _force = new("--force") { Description = "Replace the file if it exists." };
 
     public SmoothCommand()
-        : base("smooth", "Smooth each volume of an image with a Gaussian kernel.", "cica smooth scan.nii.gz --fwhm 6 --mask brain.nii.gz --out smooth.nii.gz")
+        : base(
+            "smooth",
+            "Smooth each volume of an image with a Gaussian kernel.",
+            "cica smooth scan.nii.gz --fwhm 6 --mask brain.nii.gz --out smooth.nii.gz"
+        )
     {
         _fwhm.Required = true;
         Add(_image);
@@ -28,7 +50,9 @@ internal sealed class SmoothCommand : CicaCommand
         InputException.ThrowIfBelow(parse.GetValue(_radius) ?? 0, 0, "--radius");
         if (FileNames.Extension(output) != ".nii")
         {
-            throw new InputException($"{output}: a smoothed image is written as NIfTI. End its name in .nii or .nii.gz.");
+            throw new InputException(
+                $"{output}: a smoothed image is written as NIfTI. End its name in .nii or .nii.gz."
+            );
         }
 
         NewFile.Write(
@@ -38,7 +62,13 @@ internal sealed class SmoothCommand : CicaCommand
             {
                 using var image = VolumeImage.Open(parse.GetRequiredValue(_image));
                 var smoother = Smoother(parse, image.Grid, image.VoxelSizes);
-                using var writer = NiftiWriter.Create(draft, image.Grid, image.Volumes, image.TrSeconds, doubles: image.Header.Element.Type == NumberType.Float64);
+                using var writer = NiftiWriter.Create(
+                    draft,
+                    image.Grid,
+                    image.Volumes,
+                    image.TrSeconds,
+                    doubles: image.Header.Element.Type == NumberType.Float64
+                );
                 for (int volume = 0; volume < image.Volumes; volume++)
                 {
                     cancellation.ThrowIfCancellationRequested();

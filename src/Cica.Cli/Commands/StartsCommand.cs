@@ -16,11 +16,7 @@ internal sealed class StartsCommand : AnalysisCommand
             "cica starts scans/ -q 5 -r 4 --pseudo 0.1,0.2 --out starts"
         ) => AddAll([.. _options.Models, .. _options.Rational, .. _options.Preprocessing]);
 
-    protected override (Study, Analysis) Prepare(
-        ParseResult parse,
-        StudyOptions reading,
-        StudyLoad load
-    )
+    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
         var analysis = new StartsAnalysis(_options.ReadModels(parse))
         {

@@ -11,22 +11,74 @@ internal sealed class TensorCommand : AnalysisCommand
 
     private readonly Option<int[]> _components = Parsed.Range("--components", "The number of components.").Also("-q");
     private readonly Option<TensorMethod> _method = Parsed.Choice<TensorMethod>("--method", "How they are estimated.");
-    private readonly Option<TensorStart> _init = Parsed.Choice<TensorStart>("--init", "Whether PARAFAC begins from tensor PICA or at random.");
-    private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Starts, of which the best is kept.", Defaults.Starts);
-    private readonly Option<double> _penalty = Parsed.Value("--penalty", "X", "The penalty's weight, as a multiple of variables x noise variance.", Defaults.Penalty);
-    private readonly Option<double?> _lambda = Parsed.OptionalNumber("--lambda", "The penalty's weight in squared units of the data, in place of --penalty.");
-    private readonly Option<bool> _compress = new("--compress") { Description = "Sweep over the leading Q + 10 directions of time only." };
+    private readonly Option<TensorStart> _init = Parsed.Choice<TensorStart>(
+        "--init",
+        "Whether PARAFAC begins from tensor PICA or at random."
+    );
+    private readonly Option<int> _starts = Parsed.Value(
+        "--starts",
+        "N",
+        "Starts, of which the best is kept.",
+        Defaults.Starts
+    );
+    private readonly Option<double> _penalty = Parsed.Value(
+        "--penalty",
+        "X",
+        "The penalty's weight, as a multiple of variables x noise variance.",
+        Defaults.Penalty
+    );
+    private readonly Option<double?> _lambda = Parsed.OptionalNumber(
+        "--lambda",
+        "The penalty's weight in squared units of the data, in place of --penalty."
+    );
+    private readonly Option<bool> _compress = new("--compress")
+    {
+        Description = "Sweep over the leading Q + 10 directions of time only.",
+    };
     private readonly Option<bool> _noCenter = Parsed.NoCenter();
-    private readonly Option<bool> _trim = new("--trim") { Description = "Cut every subject to the length of the shortest." };
-    private readonly Option<int> _maxSweeps = Parsed.Value("--max-iter", "N", "The limit on sweeps in a start.", Defaults.MaxSweeps);
-    private readonly Option<double> _tolerance = Parsed.Value("--tol", "X", "A start stops when its objective changes by a smaller share.", Defaults.Tolerance);
-    private readonly Option<TensorSpread> _spread = Parsed.Choice<TensorSpread>("--spread", "What the silos share out: whole starts, or each sweep's subjects.");
+    private readonly Option<bool> _trim = new("--trim")
+    {
+        Description = "Cut every subject to the length of the shortest.",
+    };
+    private readonly Option<int> _maxSweeps = Parsed.Value(
+        "--max-iter",
+        "N",
+        "The limit on sweeps in a start.",
+        Defaults.MaxSweeps
+    );
+    private readonly Option<double> _tolerance = Parsed.Value(
+        "--tol",
+        "X",
+        "A start stops when its objective changes by a smaller share.",
+        Defaults.Tolerance
+    );
+    private readonly Option<TensorSpread> _spread = Parsed.Choice<TensorSpread>(
+        "--spread",
+        "What the silos share out: whole starts, or each sweep's subjects."
+    );
 
     public TensorCommand()
-        : base("tensor", "One set of maps and time courses for a group that did the same task, with a loading for each subject.", "cica tensor scans/ -q 2:6 --mask brain.nii.gz --out result")
+        : base(
+            "tensor",
+            "One set of maps and time courses for a group that did the same task, with a loading for each subject.",
+            "cica tensor scans/ -q 2:6 --mask brain.nii.gz --out result"
+        )
     {
         _components.Required = true;
-        AddAll(_components, _method, _init, _starts, _penalty, _lambda, _compress, _noCenter, _trim, _maxSweeps, _tolerance, _spread);
+        AddAll(
+            _components,
+            _method,
+            _init,
+            _starts,
+            _penalty,
+            _lambda,
+            _compress,
+            _noCenter,
+            _trim,
+            _maxSweeps,
+            _tolerance,
+            _spread
+        );
     }
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)

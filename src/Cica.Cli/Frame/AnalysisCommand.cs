@@ -26,11 +26,7 @@ internal abstract class AnalysisCommand : CicaCommand
     /// <param name="parse">The command line.</param>
     /// <param name="reading">What it says about reading the study.</param>
     /// <param name="load">Reads the inputs.</param>
-    protected abstract (Study, Analysis) Prepare(
-        ParseResult parse,
-        StudyOptions reading,
-        StudyLoad load
-    );
+    protected abstract (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load);
 
     protected sealed override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation) =>
         _flow.RunAsync(

@@ -15,7 +15,11 @@ internal abstract class SimulationCommand : CicaCommand
 
     /// <summary>sub-01, sub-02 and so on.</summary>
     public static string[] SubjectIds(int count) =>
-        [.. Enumerable.Range(1, count).Select(number => $"sub-{$"{number}".PadLeft(Math.Max(2, $"{count}".Length), '0')}")];
+        [
+            .. Enumerable
+                .Range(1, count)
+                .Select(number => $"sub-{$"{number}".PadLeft(Math.Max(2, $"{count}".Length), '0')}"),
+        ];
 
     /// <summary>Writes the data under <c>subjects/</c> (or as one scan), and the truth under <c>truth/</c>.</summary>
     protected abstract Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal);

@@ -7,10 +7,23 @@ namespace Cica.Cli;
 /// <summary>The options that say how subjects become correlation matrices.</summary>
 internal sealed class ConnectivityOptionSet
 {
-    private readonly Option<bool> _matrices = new("--matrices") { Description = "The inputs are correlation matrices, not time series." };
-    private readonly Option<int?> _length = new("--length") { Description = "The length of the series behind the matrices. [default: the shortest input's]", HelpName = "T" };
-    private readonly Option<double?> _regularize = Parsed.OptionalNumber("--regularize", "Shrink each matrix to (M + X I) / (1 + X). Singular ones need about 0.05. [default: 0]");
-    private readonly Option<bool> _whiten = new("--whiten") { Description = "Remove the correlation that all subjects share. Real data need it." };
+    private readonly Option<bool> _matrices = new("--matrices")
+    {
+        Description = "The inputs are correlation matrices, not time series.",
+    };
+    private readonly Option<int?> _length = new("--length")
+    {
+        Description = "The length of the series behind the matrices. [default: the shortest input's]",
+        HelpName = "T",
+    };
+    private readonly Option<double?> _regularize = Parsed.OptionalNumber(
+        "--regularize",
+        "Shrink each matrix to (M + X I) / (1 + X). Singular ones need about 0.05. [default: 0]"
+    );
+    private readonly Option<bool> _whiten = new("--whiten")
+    {
+        Description = "Remove the correlation that all subjects share. Real data need it.",
+    };
 
     public IEnumerable<Option> All => [_matrices, _length, _regularize, _whiten];
 
@@ -30,6 +43,12 @@ internal sealed class ConnectivityOptionSet
 
     public StudyOptions Reading(ParseResult parse, StudyOptions reading) =>
         !parse.GetValue(_matrices) ? reading with { Screening = VariableScreening.EveryRegion }
-        : reading is { MaskFile: null, Atlas: null, Confounds: [], Detrend: false, DropFirst: 0, JoinRuns: false } ? reading with { Screening = VariableScreening.Matrices }
-        : throw new InputException("--mask, --atlas, --confounds, --detrend, --drop-first and --join-runs apply to time series. Leave them out with --matrices.");
+        : reading is { MaskFile: null, Atlas: null, Confounds: [], Detrend: false, DropFirst: 0, JoinRuns: false }
+            ? reading with
+            {
+                Screening = VariableScreening.Matrices,
+            }
+        : throw new InputException(
+            "--mask, --atlas, --confounds, --detrend, --drop-first and --join-runs apply to time series. Leave them out with --matrices."
+        );
 }

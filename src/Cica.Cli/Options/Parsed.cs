@@ -34,9 +34,11 @@ internal static class Parsed
             DefaultValueFactory = _ => 1,
         };
 
-    public static Option<bool> NoCenter() => new("--no-center") { Description = "Do not subtract each variable's mean over time." };
+    public static Option<bool> NoCenter() =>
+        new("--no-center") { Description = "Do not subtract each variable's mean over time." };
 
-    public static Option<int> Permutations(int defaultValue) => Value("--permutations", "N", "Shuffles for the null distribution.", defaultValue);
+    public static Option<int> Permutations(int defaultValue) =>
+        Value("--permutations", "N", "Shuffles for the null distribution.", defaultValue);
 
     public static Option<double?> Seconds() =>
         Option<double?>(

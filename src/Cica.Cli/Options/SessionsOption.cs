@@ -8,7 +8,10 @@ internal sealed class SessionsOption : Option<string>
 {
     public SessionsOption()
         : base("--sessions") =>
-        (Description, HelpName) = ("A table with the columns file (or id), participant and visit. [default: from names like sub-1_ses-2]", "TABLE");
+        (Description, HelpName) = (
+            "A table with the columns file (or id), participant and visit. [default: from names like sub-1_ses-2]",
+            "TABLE"
+        );
 
     /// <summary>Opens the table at once, and gives the way to each scan's session.</summary>
     public Func<Study, IReadOnlyList<Session?>> Read(ParseResult parse)

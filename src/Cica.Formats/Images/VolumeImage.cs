@@ -41,7 +41,12 @@ internal sealed class VolumeImage : IDisposable
     public int Volumes { get; }
 
     /// <summary>In millimetres: the header's own, which an oblique affine only rounds, unless the affine disagrees.</summary>
-    public double[] VoxelSizes => [.. Grid.VoxelSizes.Select((size, axis) => Math.Abs(Header.VoxelSize(axis) - size) < 1e-3 * size ? Header.VoxelSize(axis) : size)];
+    public double[] VoxelSizes =>
+        [
+            .. Grid.VoxelSizes.Select(
+                (size, axis) => Math.Abs(Header.VoxelSize(axis) - size) < 1e-3 * size ? Header.VoxelSize(axis) : size
+            ),
+        ];
 
     public double? TrSeconds => Volumes > 1 ? Header.TrSeconds : null;
 

@@ -3,7 +3,15 @@ namespace Cica.Formats;
 /// <summary>Connected parts of a thresholded map.</summary>
 internal static class VoxelClusters
 {
-    private static readonly (int I, int J, int K)[] Faces = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)];
+    private static readonly (int I, int J, int K)[] Faces =
+    [
+        (1, 0, 0),
+        (-1, 0, 0),
+        (0, 1, 0),
+        (0, -1, 0),
+        (0, 0, 1),
+        (0, 0, -1),
+    ];
 
     /// <summary>Groups voxels that share a face. Each cluster is a list of positions in <paramref name="voxels"/>.</summary>
     public static IEnumerable<List<int>> Of(Grid grid, IReadOnlyList<int> voxels)
@@ -22,7 +30,10 @@ internal static class VoxelClusters
                 var (i, j, k) = grid.Position(voxels[cluster[next]]);
                 foreach (var (di, dj, dk) in Faces)
                 {
-                    if (grid.Contains(i + di, j + dj, k + dk) && unseen.Remove(grid.Index(i + di, j + dj, k + dk), out int found))
+                    if (
+                        grid.Contains(i + di, j + dj, k + dk)
+                        && unseen.Remove(grid.Index(i + di, j + dj, k + dk), out int found)
+                    )
                     {
                         cluster.Add(found);
                     }

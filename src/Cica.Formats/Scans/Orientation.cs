@@ -23,7 +23,10 @@ internal static class Orientation
         foreach (var scan in scans)
         {
             scan.Layout =
-                scan.Rows != scan.Columns ? throw new InputException($"{scan.Label}: the matrix is {scan.Rows} x {scan.Columns}, not square. If it is a time series, leave out --matrices.")
+                scan.Rows != scan.Columns
+                    ? throw new InputException(
+                        $"{scan.Label}: the matrix is {scan.Rows} x {scan.Columns}, not square. If it is a time series, leave out --matrices."
+                    )
                 : scan.ColumnLabels.Kind == LabelKind.None ? Layout.VariablesByTime
                 : Layout.TimeByVariables;
         }

@@ -93,9 +93,12 @@ internal abstract class VariableSpace
 
     /// <summary>Whether each variable lies inside a mask.</summary>
     public bool[] ReadMask(string path) =>
-        Array.ConvertAll(ReadSingleMap(path), value => value is not (0 or double.NaN)) is var inside && inside.Contains(true)
+        Array.ConvertAll(ReadSingleMap(path), value => value is not (0 or double.NaN)) is var inside
+        && inside.Contains(true)
             ? inside
-            : throw new InputException($"{path}: the mask is empty: every value is 0 or NaN. Choose another with --mask.");
+            : throw new InputException(
+                $"{path}: the mask is empty: every value is 0 or NaN. Choose another with --mask."
+            );
 
     /// <summary>The space of some of these variables, given by their positions in rising order.</summary>
     public abstract VariableSpace Select(int[] positions);

@@ -17,7 +17,11 @@ public sealed class Study
 
     /// <summary>Each subject's participant and visit, where its file's name or a manifest gives both; otherwise null.</summary>
     public IReadOnlyList<Session?> Sessions =>
-        [.. Description.Subjects.Select(subject => subject is { Participant: { } person, Visit: { } visit } ? new Session(person, visit) : null)];
+        [
+            .. Description.Subjects.Select(subject =>
+                subject is { Participant: { } person, Visit: { } visit } ? new Session(person, visit) : null
+            ),
+        ];
 
     /// <summary>Each subject's finite values, time by variables.</summary>
     internal IReadOnlyList<Samples> Samples { get; }
@@ -38,7 +42,8 @@ public sealed class Study
         );
     }
 
-    internal Study WithWarning(string warning) => new(Samples, Description with { Warnings = [.. Description.Warnings, warning] });
+    internal Study WithWarning(string warning) =>
+        new(Samples, Description with { Warnings = [.. Description.Warnings, warning] });
 
     /// <summary>Reads a study.</summary>
     /// <param name="inputs">Files, folders and globs, or one manifest table.</param>

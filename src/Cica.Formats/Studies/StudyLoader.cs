@@ -142,9 +142,7 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
 
         if (opener.SubjectAxis is { } axis)
         {
-            _log.Notes.Add(
-                $"Subjects lie along axis {axis} of the three-way array. --subject-axis overrides this."
-            );
+            _log.Notes.Add($"Subjects lie along axis {axis} of the three-way array. --subject-axis overrides this.");
         }
 
         if (scans.OfType<MatrixScan>().Where(scan => !scan.IsImage).ToArray() is [_, ..] matrices)

@@ -96,9 +96,7 @@ public sealed record StudyOptions
     internal string? MaskFile => Mask is null || Is(Mask, "auto") || Is(Mask, "none") ? null : Mask;
 
     internal bool DropsConstant =>
-        Space is null
-        && !KeepConstant
-        && (IsMaskAutomatic || Atlas is not null && MaskFile is not null);
+        Space is null && !KeepConstant && (IsMaskAutomatic || Atlas is not null && MaskFile is not null);
 
     /// <summary>These options, with what <see cref="Screening"/> means for the scans that were found.</summary>
     internal StudyOptions For(int scans, VariableSpace space) =>

@@ -32,9 +32,11 @@ internal sealed class VariableChoice(
         {
             throw new InputException(
                 $"{Culprits(screening => screening.Finite)}: values are missing or not finite in {Lost(finite)}. "
-                    + (options.Screening == VariableScreening.Matrices
-                        ? "Give correlations with ones on the diagonal; for Fisher's z, take the tanh first."
-                        : "Fill them in, leave the subject out, or drop those variables for all subjects with --mask auto.")
+                    + (
+                        options.Screening == VariableScreening.Matrices
+                            ? "Give correlations with ones on the diagonal; for Fisher's z, take the tanh first."
+                            : "Fill them in, leave the subject out, or drop those variables for all subjects with --mask auto."
+                    )
             );
         }
 

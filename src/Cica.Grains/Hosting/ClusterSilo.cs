@@ -13,7 +13,11 @@ namespace Cica.Grains;
 /// <summary>A silo that other processes reach: one of several with Redis, or one alone without it.</summary>
 internal static class ClusterSilo
 {
-    public static async Task<IHost> StartAsync(ClusterSettings settings, CancellationToken cancellation, Action<ISiloBuilder>? extend = null)
+    public static async Task<IHost> StartAsync(
+        ClusterSettings settings,
+        CancellationToken cancellation,
+        Action<ISiloBuilder>? extend = null
+    )
     {
         settings.ThrowIfExposed();
         if (settings.Tls is { } tls && !tls.Trusts(tls.Own))

@@ -85,14 +85,18 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
         Threshold.Validate();
         if (DifferenceFilter && Mode != IcaMode.Temporal)
         {
-            throw new InputException("--difference-filter applies to temporal ICA alone. Add --mode temporal, or leave it out.");
+            throw new InputException(
+                "--difference-filter applies to temporal ICA alone. Add --mode temporal, or leave it out."
+            );
         }
 
         foreach (var (scan, times) in study.Times.Index())
         {
             if (times < FewestTimes)
             {
-                throw new InputException($"{study.Ids[scan]}: the scan has {times} volumes, too few for ICA. Give one with at least {FewestTimes}.");
+                throw new InputException(
+                    $"{study.Ids[scan]}: the scan has {times} volumes, too few for ICA. Give one with at least {FewestTimes}."
+                );
             }
 
             Reduction.RequireRank(study.Ids[scan], Components ?? 1, Math.Min(times, study.Variables) - 1);
@@ -119,8 +123,14 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
     internal override async Task<IcaResult> RunAsync(IJob job)
     {
         // Steps need none of the references but their own scan's.
-        var bare = this with { References = [] };
-        var reductions = await job.RunAsync([.. job.Study.Ids.Select((_, scan) => new ReduceScan(bare, scan))], "Reducing");
+        var bare = this with
+        {
+            References = [],
+        };
+        var reductions = await job.RunAsync(
+            [.. job.Study.Ids.Select((_, scan) => new ReduceScan(bare, scan))],
+            "Reducing"
+        );
         var restarts = await job.MapAsync(
             "Unmixing",
             [
@@ -132,8 +142,12 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
         return new IcaResult(
             await job.RunAsync(
                 [
-                    .. restarts.Chunk(Restarts).Select((own, scan) =>
-                        new FinishScan(this with { References = ReferencesOf(scan) }, reductions[scan], own)),
+                    .. restarts
+                        .Chunk(Restarts)
+                        .Select(
+                            (own, scan) =>
+                                new FinishScan(this with { References = ReferencesOf(scan) }, reductions[scan], own)
+                        ),
                 ],
                 "Reading the components"
             )
@@ -165,14 +179,19 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
         // A scan's starts owe nothing to its place in the study, so it gives the same alone as among others.
         internal override Restart Run(StudyData study)
         {
-            var unmixing = Options.Unmix(White, new RandomStream(Options.Seed, "ica", Number).Normal(White.Rows, White.Rows));
+            var unmixing = Options.Unmix(
+                White,
+                new RandomStream(Options.Seed, "ica", Number).Normal(White.Rows, White.Rows)
+            );
             return Restart.Of(unmixing, White, Options.Contrast);
         }
     }
 
-    private sealed record FinishScan(IcaAnalysis Options, Reduction Reduction, Restart[] Restarts) : Step<ScanComponents>
+    private sealed record FinishScan(IcaAnalysis Options, Reduction Reduction, Restart[] Restarts)
+        : Step<ScanComponents>
     {
-        internal override ScanComponents Run(StudyData study) => ScanComponents.From(Options, Reduction, Restarts, study.Shape.Variables);
+        internal override ScanComponents Run(StudyData study) =>
+            ScanComponents.From(Options, Reduction, Restarts, study.Shape.Variables);
     }
 }
 

@@ -36,7 +36,8 @@ public sealed record ScanComponents(
 {
     /// <summary>One map at the mask's variables, in standard deviations.</summary>
     /// <param name="component">Counted from 0.</param>
-    public double[] Scores(int component) => Descriptive.Standardized([.. Mask.Variables.Select(variable => Maps[variable, component])]);
+    public double[] Scores(int component) =>
+        Descriptive.Standardized([.. Mask.Variables.Select(variable => Maps[variable, component])]);
 
     internal static ScanComponents From(IcaAnalysis options, Reduction reduction, Restart[] restarts, int variables)
     {
@@ -44,7 +45,15 @@ public sealed record ScanComponents(
         var unmixing = restarts[best].Unmixing;
         var (maps, courses) = reduction.Separate(options.Mode, unmixing.Weights);
         double total = reduction.Dimension.Eigenvalues.Sum() * (maps.Columns - 1);
-        double[] shares = [.. Enumerable.Range(0, maps.Rows).Select(k => Level1.Dot(maps.Row(k), maps.Row(k)) * Level1.Dot(courses.Row(k), courses.Row(k)) / total)],
+        double[] shares =
+
+            [
+                .. Enumerable
+                    .Range(0, maps.Rows)
+                    .Select(k =>
+                        Level1.Dot(maps.Row(k), maps.Row(k)) * Level1.Dot(courses.Row(k), courses.Row(k)) / total
+                    ),
+            ],
             stability = Icasso.Stability([.. restarts.Select(restart => restart.Unmixing.Weights)], best);
         int[] order = Ranking.Descending(shares);
         double[] signs = [.. order.Select(k => Descriptive.SkewSign(maps.Row(k)))];

@@ -39,7 +39,11 @@ public sealed record IcaSimulation(IcaDesign Design, long Seed = 1)
     public Matrix Maps()
     {
         var rings = Rings;
-        return Matrix.Create(Voxels, rings.Length, (voxel, k) => Radius(voxel) >= rings[k].From && Radius(voxel) < rings[k].To ? 1 : 0);
+        return Matrix.Create(
+            Voxels,
+            rings.Length,
+            (voxel, k) => Radius(voxel) >= rings[k].From && Radius(voxel) < rings[k].To ? 1 : 0
+        );
     }
 
     /// <summary>Time x 5: the source of each tube, and then the ring's noise.</summary>
@@ -51,7 +55,11 @@ public sealed record IcaSimulation(IcaDesign Design, long Seed = 1)
         return Matrix.FromColumns(
             Design == IcaDesign.Events
                 ? [Train(9), Train(17), Train(11), Train(7), Series(_ => 0.05 * random.Normal())]
-                : [.. Enumerable.Range(0, 4).Select(k => Series(t => double.SinPi((t / 8.0) + (k / 4.0)))), Series(_ => 0.2 * random.Normal())]
+                :
+                [
+                    .. Enumerable.Range(0, 4).Select(k => Series(t => double.SinPi((t / 8.0) + (k / 4.0)))),
+                    Series(_ => 0.2 * random.Normal()),
+                ]
         );
     }
 
@@ -63,5 +71,6 @@ public sealed record IcaSimulation(IcaDesign Design, long Seed = 1)
         return data;
     }
 
-    private static double Radius(int voxel) => double.Hypot((voxel % Side) - ((Side - 1) / 2.0), (voxel / Side % Side) - ((Side - 1) / 2.0));
+    private static double Radius(int voxel) =>
+        double.Hypot((voxel % Side) - ((Side - 1) / 2.0), (voxel / Side % Side) - ((Side - 1) / 2.0));
 }

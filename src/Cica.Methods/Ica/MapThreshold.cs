@@ -60,7 +60,8 @@ public sealed record MapThreshold
 
     /// <summary>The false discovery rate's height is the z of a voxel that passes.</summary>
     internal bool Passes(double score, double height) =>
-        Math.Abs(score) > height || (Math.Abs(score) == height && Rule is ThresholdRule.Fdr or ThresholdRule.FdrDependent);
+        Math.Abs(score) > height
+        || (Math.Abs(score) == height && Rule is ThresholdRule.Fdr or ThresholdRule.FdrDependent);
 
     internal void Validate()
     {
@@ -72,18 +73,26 @@ public sealed record MapThreshold
 
         if (Rule == ThresholdRule.RandomField && Fwhm is not > 0)
         {
-            throw new InputException("The random-field threshold needs the maps' smoothness. Give it in millimetres with --fwhm.");
+            throw new InputException(
+                "The random-field threshold needs the maps' smoothness. Give it in millimetres with --fwhm."
+            );
         }
     }
 
     private static double Discoveries(double[] sorted, double rate) =>
-        sorted.Where((z, below) => Normal.CDF(0, 1, -z) <= (sorted.Length - below) * rate / sorted.Length).FirstOrDefault(double.PositiveInfinity);
+        sorted
+            .Where((z, below) => Normal.CDF(0, 1, -z) <= (sorted.Length - below) * rate / sorted.Length)
+            .FirstOrDefault(double.PositiveInfinity);
 
     private double RandomField(double volume)
     {
-        const double Lowest = 2, Highest = 10;
-        double sigma = GaussianSmoother.SigmaOf(Fwhm!.Value), scale = volume * Math.Pow(2 * sigma * sigma, -1.5) / (4 * Math.PI * Math.PI);
+        const double Lowest = 2,
+            Highest = 10;
+        double sigma = GaussianSmoother.SigmaOf(Fwhm!.Value),
+            scale = volume * Math.Pow(2 * sigma * sigma, -1.5) / (4 * Math.PI * Math.PI);
         double Excess(double u) => (scale * ((u * u) - 1) * Math.Exp(-u * u / 2)) - ActualLevel;
-        return Excess(Lowest) <= 0 ? Lowest : Excess(Highest) >= 0 ? Highest : Bisection.FindRoot(Excess, Lowest, Highest, 1e-10);
+        return Excess(Lowest) <= 0 ? Lowest
+            : Excess(Highest) >= 0 ? Highest
+            : Bisection.FindRoot(Excess, Lowest, Highest, 1e-10);
     }
 }

@@ -24,13 +24,19 @@ public sealed record Reference(string Name, double[] Values)
     /// <summary>The only scan to which it applies, counted from 0; null for all.</summary>
     public int? Scan { get; init; }
 
-    internal double[]? Events => (Train ?? Values) is var train && Array.TrueForAll(train, value => value is -1 or 0 or 1) && train.Any(value => value != 0) ? train : null;
+    internal double[]? Events =>
+        (Train ?? Values) is var train
+        && Array.TrueForAll(train, value => value is -1 or 0 or 1)
+        && train.Any(value => value != 0)
+            ? train
+            : null;
 
     /// <summary>The haemodynamic response to stimuli, with the volumes that they touch as its train.</summary>
     public static Reference ForStimuli(string name, IReadOnlyList<Stimulus> stimuli, int volumes, double trSeconds)
     {
         ArgumentNullException.ThrowIfNull(stimuli);
-        double[] response = new double[volumes], train = new double[volumes];
+        double[] response = new double[volumes],
+            train = new double[volumes];
         foreach (var (onset, duration) in stimuli)
         {
             double end = onset + Math.Max(duration, Grain);
@@ -38,7 +44,11 @@ public sealed record Reference(string Name, double[] Values)
             {
                 double now = t * trSeconds;
                 train[t] = onset < now + trSeconds - (Grain / 2) && end > now + (Grain / 2) ? 1 : train[t];
-                for (double at = Math.Max(onset, now - Haemodynamics.Seconds) + (Grain / 2); at < Math.Min(end, now); at += Grain)
+                for (
+                    double at = Math.Max(onset, now - Haemodynamics.Seconds) + (Grain / 2);
+                    at < Math.Min(end, now);
+                    at += Grain
+                )
                 {
                     response[t] += Grain * Haemodynamics.Response(now - at);
                 }
@@ -51,7 +61,8 @@ public sealed record Reference(string Name, double[] Values)
     internal void Validate(string scan, int times)
     {
         string? fault =
-            Values.Length != times || (Train?.Length ?? times) != times ? $"has {Values.Length} values, but {scan} has {times} volumes. Give one for each volume"
+            Values.Length != times || (Train?.Length ?? times) != times
+                ? $"has {Values.Length} values, but {scan} has {times} volumes. Give one for each volume"
             : !Array.TrueForAll(Values, double.IsFinite) ? "has missing values. Fill them in"
             : Values.Min() == Values.Max() ? $"is constant over {scan}, so nothing can correlate with it. Leave it out"
             : null;

@@ -20,37 +20,56 @@ public sealed record ReferenceMatch(string Name, double[] Correlations, double[]
         double[][] courses = [.. Enumerable.Range(0, timeCourses.Columns).Select(timeCourses.Column)];
         double[]?[] binary =
         [
-            .. references.Select(reference => reference.Events is { } train ? courses.Select(course => BinaryCorrelation(Peaks(course, train), train)).ToArray() : null),
+            .. references.Select(reference =>
+                reference.Events is { } train
+                    ? courses.Select(course => BinaryCorrelation(Peaks(course, train), train)).ToArray()
+                    : null
+            ),
         ];
-        int[] claims = [.. courses.Select((_, k) => Ranking.IndexOfGreatest([.. binary.Select(row => row is null ? -1 : Math.Abs(row[k]))]))];
+        int[] claims =
+        [
+            .. courses.Select(
+                (_, k) => Ranking.IndexOfGreatest([.. binary.Select(row => row is null ? -1 : Math.Abs(row[k]))])
+            ),
+        ];
         return
         [
-            .. references.Select((reference, r) => new ReferenceMatch(
-                reference.Name,
-                [.. courses.Select(course => Descriptive.Correlation(course, reference.Values))],
-                binary[r],
-                reference.Events is { } train && Partitions.Members(claims, r) is [_, ..] rivals
-                    ? 1 + rivals.Aggregate((a, b) => IsStronger(courses[b], courses[a], train) ? b : a)
-                    : null
-            )),
+            .. references.Select(
+                (reference, r) =>
+                    new ReferenceMatch(
+                        reference.Name,
+                        [.. courses.Select(course => Descriptive.Correlation(course, reference.Values))],
+                        binary[r],
+                        reference.Events is { } train && Partitions.Members(claims, r) is [_, ..] rivals
+                            ? 1 + rivals.Aggregate((a, b) => IsStronger(courses[b], courses[a], train) ? b : a)
+                            : null
+                    )
+            ),
         ];
     }
 
     /// <summary>For sequences of -1, 0 and 1: the mean of their product over the times at which either is not 0.</summary>
     public static double BinaryCorrelation(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
-        first.Zip(second).Where(pair => pair is not (0, 0)).Select(pair => Math.Sign(pair.First * pair.Second)).DefaultIfEmpty().Average();
+        first
+            .Zip(second)
+            .Where(pair => pair is not (0, 0))
+            .Select(pair => Math.Sign(pair.First * pair.Second))
+            .DefaultIfEmpty()
+            .Average();
 
     /// <summary>A time course as a train with as many events as <paramref name="train"/>, on its stronger side.</summary>
     private static double[] Peaks(double[] course, double[] train)
     {
         double[] heights = Heights(course);
-        double cut = Cut(heights, train), side = Side(course);
+        double cut = Cut(heights, train),
+            side = Side(course);
         return [.. heights.Select(height => height > cut ? side : 0)];
     }
 
     private static bool IsStronger(double[] course, double[] rival, double[] train)
     {
-        double[] own = Heights(course), other = Heights(rival);
+        double[] own = Heights(course),
+            other = Heights(rival);
         double cut = Cut([.. own.Zip(other, (a, b) => a + b)], train) / 2;
         return own.Where(height => height > cut).Sum() > other.Where(height => height > cut).Sum();
     }

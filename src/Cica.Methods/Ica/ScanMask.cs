@@ -14,7 +14,10 @@ public sealed record ScanMask(int[] Variables, int Constant, bool ByIntensity)
     internal static ScanMask Of(Samples samples, bool automatic)
     {
         int count = samples.Variables;
-        double[] first = new double[count], row = new double[count], sums = new double[count], squares = new double[count];
+        double[] first = new double[count],
+            row = new double[count],
+            sums = new double[count],
+            squares = new double[count];
         samples.Read(0, 0, first);
         for (int time = 1; time < samples.Times; time++)
         {
@@ -30,7 +33,8 @@ public sealed record ScanMask(int[] Variables, int Constant, bool ByIntensity)
 
         // The means of a centred or simulated scan are noise, and would give a mask of random voxels.
         bool byIntensity = automatic && brightest > Math.Sqrt(largestVariance);
-        int[] inside = [.. Enumerable.Range(0, count).Where(v => !byIntensity || means[v] >= ShareOfBrightest * brightest)],
+        int[] inside =
+            [.. Enumerable.Range(0, count).Where(v => !byIntensity || means[v] >= ShareOfBrightest * brightest)],
             varying = Array.FindAll(inside, v => squares[v] > 0);
         return new ScanMask(varying, inside.Length - varying.Length, byIntensity);
     }

@@ -15,7 +15,12 @@ internal static class SpectralSummary
         var fourier = new Fourier(samples.Times);
         double[][] voxels =
         [
-            .. Compute.Map((variables.Length + PanelWidth - 1) / PanelWidth, panel => Amplitudes(samples, fourier, [.. variables.Skip(panel * PanelWidth).Take(PanelWidth)])).SelectMany(panel => panel),
+            .. Compute
+                .Map(
+                    (variables.Length + PanelWidth - 1) / PanelWidth,
+                    panel => Amplitudes(samples, fourier, [.. variables.Skip(panel * PanelWidth).Take(PanelWidth)])
+                )
+                .SelectMany(panel => panel),
         ];
         return Matrix.FromColumns(
             Compute.Map(
@@ -24,7 +29,10 @@ internal static class SpectralSummary
                 {
                     double[] sorted = Array.ConvertAll(voxels, amplitudes => amplitudes[bin]);
                     Array.Sort(sorted);
-                    return Array.ConvertAll(Levels, level => sorted.Length > 0 ? Descriptive.Quantile(sorted, level) : double.NaN);
+                    return Array.ConvertAll(
+                        Levels,
+                        level => sorted.Length > 0 ? Descriptive.Quantile(sorted, level) : double.NaN
+                    );
                 }
             )
         );
@@ -33,7 +41,9 @@ internal static class SpectralSummary
     /// <summary>Each variable's amplitudes over their median. One with no median to divide by is left out.</summary>
     private static List<double[]> Amplitudes(Samples samples, Fourier fourier, int[] variables)
     {
-        var power = fourier.Power(new CenteredSamples(samples, overTime: false, overVariables: false, variables).ToMatrix());
+        var power = fourier.Power(
+            new CenteredSamples(samples, overTime: false, overVariables: false, variables).ToMatrix()
+        );
         var result = new List<double[]>();
         for (int column = 0; column < variables.Length; column++)
         {

@@ -38,17 +38,31 @@ public sealed record Connectivity
         InputException.ThrowIfBelow(study.Variables, 2, "The number of regions");
         if (AreMatrices && Array.FindIndex(study.Times, rows => rows != study.Variables) is >= 0 and var odd)
         {
-            throw new InputException($"Subject {study.Ids[odd]}: the matrix is {study.Times[odd]} x {study.Variables}, not square. If it is a time series, leave out --matrices.");
+            throw new InputException(
+                $"Subject {study.Ids[odd]}: the matrix is {study.Times[odd]} x {study.Variables}, not square. If it is a time series, leave out --matrices."
+            );
         }
 
-        if (WhitenWith is { } other && (!Whiten || other.Mean.Rows != study.Variables || other.Mean.Columns != study.Variables || other.Subjects < 1))
+        if (
+            WhitenWith is { } other
+            && (
+                !Whiten
+                || other.Mean.Rows != study.Variables
+                || other.Mean.Columns != study.Variables
+                || other.Subjects < 1
+            )
+        )
         {
-            throw new InputException($"--whiten-with needs --whiten, and subjects with the same {study.Variables} regions.");
+            throw new InputException(
+                $"--whiten-with needs --whiten, and subjects with the same {study.Variables} regions."
+            );
         }
 
         if ((long)study.Variables * study.Variables > Array.MaxLength / 64)
         {
-            throw new InputException($"{study.Variables:N0} variables are too many for a correlation matrix of each subject. Average them into regions with --atlas.");
+            throw new InputException(
+                $"{study.Variables:N0} variables are too many for a correlation matrix of each subject. Average them into regions with --atlas."
+            );
         }
     }
 
@@ -58,10 +72,18 @@ public sealed record Connectivity
         var values = samples.ToMatrix();
         if (AreMatrices)
         {
-            return Fault(values) is { } fault ? throw new InputException($"Subject {id}: {fault}.") : UnitDiagonal(values);
+            return Fault(values) is { } fault
+                ? throw new InputException($"Subject {id}: {fault}.")
+                : UnitDiagonal(values);
         }
 
-        if (Enumerable.Range(0, values.Columns).Where(region => values.Column(region) is var series && series.Min() == series.Max()).ToArray() is [_, ..] constant)
+        if (
+            Enumerable
+                .Range(0, values.Columns)
+                .Where(region => values.Column(region) is var series && series.Min() == series.Max())
+                .ToArray()
+            is [_, ..] constant
+        )
         {
             throw new InputException(
                 $"Subject {id}: region {Phrase.List(constant.Select(region => $"{region + 1}"))} is constant, so it has no correlations. Drop such regions for all subjects with --mask auto, or leave the subject out."
@@ -73,12 +95,20 @@ public sealed record Connectivity
     }
 
     internal Matrix Regularized(Matrix correlations) =>
-        Matrix.Create(correlations.Rows, correlations.Rows, (i, j) => i == j ? 1 : correlations[i, j] / (1 + Regularization));
+        Matrix.Create(
+            correlations.Rows,
+            correlations.Rows,
+            (i, j) => i == j ? 1 : correlations[i, j] / (1 + Regularization)
+        );
 
     internal static Matrix UnitDiagonal(Matrix covariance)
     {
         double[] scales = [.. Enumerable.Range(0, covariance.Rows).Select(i => 1 / Math.Sqrt(covariance[i, i]))];
-        return Matrix.Create(covariance.Rows, covariance.Rows, (i, j) => i == j ? 1 : (covariance[i, j] + covariance[j, i]) / 2 * (scales[i] * scales[j]));
+        return Matrix.Create(
+            covariance.Rows,
+            covariance.Rows,
+            (i, j) => i == j ? 1 : (covariance[i, j] + covariance[j, i]) / 2 * (scales[i] * scales[j])
+        );
     }
 
     private static string? Fault(Matrix matrix)
@@ -91,14 +121,21 @@ public sealed record Connectivity
             for (int j = 0; j < i; j++)
             {
                 largest = Math.Max(largest, Math.Abs(matrix[i, j]));
-                (row, column) = Math.Abs(matrix[i, j] - matrix[j, i]) > Rounding * Math.Max(1, Math.Abs(matrix[i, j])) ? (i, j) : (row, column);
+                (row, column) =
+                    Math.Abs(matrix[i, j] - matrix[j, i]) > Rounding * Math.Max(1, Math.Abs(matrix[i, j]))
+                        ? (i, j)
+                        : (row, column);
             }
         }
 
-        bool beyondOne = largest > 1 + Rounding, even = diagonal.Min() == diagonal.Max();
-        return row > 0 ? $"the matrix is not symmetric: row {row + 1}, column {column + 1} holds {matrix[row, column]:G4}, but its mirror image {matrix[column, row]:G4}. Give the whole correlation matrix, not one triangle"
-            : even && beyondOne && diagonal[0] < largest ? $"the matrix holds values up to {largest:G3}, so it looks like Fisher's z. Take the tanh, and put ones on the diagonal"
-            : even && diagonal[0] == 0 ? "the diagonal has been set to zero. Put ones on it; if the values are Fisher's z, take the tanh first"
+        bool beyondOne = largest > 1 + Rounding,
+            even = diagonal.Min() == diagonal.Max();
+        return row > 0
+                ? $"the matrix is not symmetric: row {row + 1}, column {column + 1} holds {matrix[row, column]:G4}, but its mirror image {matrix[column, row]:G4}. Give the whole correlation matrix, not one triangle"
+            : even && beyondOne && diagonal[0] < largest
+                ? $"the matrix holds values up to {largest:G3}, so it looks like Fisher's z. Take the tanh, and put ones on the diagonal"
+            : even && diagonal[0] == 0
+                ? "the diagonal has been set to zero. Put ones on it; if the values are Fisher's z, take the tanh first"
             : Array.FindIndex(diagonal, value => Math.Abs(value - 1) > Rounding) is >= 0 and var odd
                 ? $"the diagonal holds {diagonal[odd]:G4} in row {odd + 1}, so this is not a correlation matrix. Scale a covariance matrix to ones on the diagonal; for Fisher's z, take the tanh"
             : beyondOne ? $"the matrix holds values up to {largest:G3}, so it looks like Fisher's z. Take the tanh"

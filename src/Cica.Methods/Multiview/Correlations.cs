@@ -26,9 +26,11 @@ internal sealed class Correlations
     public double[] this[int subject] => _packed[subject];
 
     /// <summary>Made once on each silo.</summary>
-    public static Correlations Of(StudyData study, Connectivity options) => study.Derived(typeof(Correlations), () => Prepare(study, options));
+    public static Correlations Of(StudyData study, Connectivity options) =>
+        study.Derived(typeof(Correlations), () => Prepare(study, options));
 
-    public static long Bytes(StudyShape study) => sizeof(double) * (3L * study.Subjects * LaneCholesky.Size(study.Variables));
+    public static long Bytes(StudyShape study) =>
+        sizeof(double) * (3L * study.Subjects * LaneCholesky.Size(study.Variables));
 
     /// <summary>Where the entries between some nodes lie in a packed matrix, in the packed order of those nodes.</summary>
     public static int[] Entries(IReadOnlyList<int> nodes)
@@ -65,7 +67,10 @@ internal sealed class Correlations
     private static Correlations Prepare(StudyData study, Connectivity options)
     {
         var (ids, nodes) = (study.Shape.Ids, study.Shape.Variables);
-        var matrices = Compute.Map(ids.Count, subject => options.Regularized(options.Correlations(study[subject], ids[subject])));
+        var matrices = Compute.Map(
+            ids.Count,
+            subject => options.Regularized(options.Correlations(study[subject], ids[subject]))
+        );
 
         // Whitening keeps a matrix positive definite, and rounding could hide a singular one afterwards.
         double[] logs = LogDeterminantsOf(matrices, ids, options);
@@ -79,7 +84,13 @@ internal sealed class Correlations
         if (options.Whiten)
         {
             var whitener = SymmetricEigen.Decompose(mean).Apply(value => 1 / Math.Sqrt(value));
-            Compute.For(ids.Count, subject => matrices[subject] = Connectivity.UnitDiagonal(Dense.Multiply(Dense.Multiply(whitener, matrices[subject]), whitener)));
+            Compute.For(
+                ids.Count,
+                subject =>
+                    matrices[subject] = Connectivity.UnitDiagonal(
+                        Dense.Multiply(Dense.Multiply(whitener, matrices[subject]), whitener)
+                    )
+            );
             logs = LogDeterminantsOf(matrices, ids, options);
         }
 
@@ -99,11 +110,18 @@ internal sealed class Correlations
 
     private static double[] LogDeterminantsOf(Matrix[] matrices, IReadOnlyList<string> ids, Connectivity options)
     {
-        double[] logs = Compute.Map(matrices.Length, subject => Cholesky.Of(matrices[subject], LeastPivot)?.LogDeterminant ?? double.NaN);
+        double[] logs = Compute.Map(
+            matrices.Length,
+            subject => Cholesky.Of(matrices[subject], LeastPivot)?.LogDeterminant ?? double.NaN
+        );
         return ids.Where((_, subject) => double.IsNaN(logs[subject])).ToArray() is [_, ..] singular
             ? throw new InputException(
                 $"Subject {Phrase.List(singular, 4)}: the correlation matrix is not positive definite. That is usual with more regions than time points, and with band-passed data. "
-                    + (options.Regularization > 0 ? $"Raise --regularize above {options.Regularization}." : "Add --regularize 0.05.")
+                    + (
+                        options.Regularization > 0
+                            ? $"Raise --regularize above {options.Regularization}."
+                            : "Add --regularize 0.05."
+                    )
             )
             : logs;
     }

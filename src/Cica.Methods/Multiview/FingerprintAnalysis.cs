@@ -7,7 +7,8 @@ namespace Cica.Methods.Multiview;
 public sealed record Identification(Matrix Scores)
 {
     /// <summary>The index of the person whom each one chooses. Several may choose the same.</summary>
-    public int[] Matches => [.. Enumerable.Range(0, Scores.Rows).Select(person => Ranking.IndexOfGreatest(Scores.Row(person)))];
+    public int[] Matches =>
+        [.. Enumerable.Range(0, Scores.Rows).Select(person => Ranking.IndexOfGreatest(Scores.Row(person)))];
 
     /// <summary>The share who choose themselves.</summary>
     public double Accuracy => Matches.Index().Average(match => match.Index == match.Item ? 1.0 : 0);
@@ -41,9 +42,14 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
     {
         Connectivity.Validate(study);
         string? fault =
-            Connectivity.LengthOf(study) is null ? "Fingerprints of matrices need the length of their series. Give it with --length."
-            : First.Length < 2 || First.Length != Second.Length || First.Concat(Second).Any(scan => scan < 0 || scan >= study.Subjects) ? "Fingerprints need two or more people, each with a scan at both visits."
-            : Views is not null && (Views.Length != study.Variables || Views.Min() < 1) ? $"The views cover {Views.Length} regions, but the scans have {study.Variables}. Give a fit of the same regions."
+            Connectivity.LengthOf(study) is null
+                ? "Fingerprints of matrices need the length of their series. Give it with --length."
+            : First.Length < 2
+            || First.Length != Second.Length
+            || First.Concat(Second).Any(scan => scan < 0 || scan >= study.Subjects)
+                ? "Fingerprints need two or more people, each with a scan at both visits."
+            : Views is not null && (Views.Length != study.Variables || Views.Min() < 1)
+                ? $"The views cover {Views.Length} regions, but the scans have {study.Variables}. Give a fit of the same regions."
             : NodeSets(study.Variables).All(set => set.Nodes.Length > Connectivity.LengthOf(study))
                 ? $"The scans have more regions ({study.Variables}) than time points ({Connectivity.LengthOf(study)}), so their Wishart density is undefined. Give smaller sets of regions with --views, or choose fewer with --mask."
             : null;
@@ -54,13 +60,26 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
     }
 
     internal override JobPlan Plan(StudyShape study, Resources resources) =>
-        new(2 * Correlations.Bytes(study), $"Fingerprints of {First.Length} people on {Phrase.Count(NodeSets(study.Variables).Count(), "set")} of regions");
+        new(
+            2 * Correlations.Bytes(study),
+            $"Fingerprints of {First.Length} people on {Phrase.Count(NodeSets(study.Variables).Count(), "set")} of regions"
+        );
 
     internal override async Task<FingerprintResult> RunAsync(IJob job) =>
-        new(await job.MapAsync("Matching", [.. NodeSets(job.Study.Variables).Select(set => new MatchScans(this, set.View, set.Nodes))]));
+        new(
+            await job.MapAsync(
+                "Matching",
+                [.. NodeSets(job.Study.Variables).Select(set => new MatchScans(this, set.View, set.Nodes))]
+            )
+        );
 
     private IEnumerable<(int? View, int[] Nodes)> NodeSets(int nodes) =>
-        (Views ?? []).Distinct().Order().Select(view => ((int?)view, Nodes: Partitions.Members(Views!, view))).Where(set => set.Nodes.Length > 1).Prepend((null, [.. Enumerable.Range(0, nodes)]));
+        (Views ?? [])
+            .Distinct()
+            .Order()
+            .Select(view => ((int?)view, Nodes: Partitions.Members(Views!, view)))
+            .Where(set => set.Nodes.Length > 1)
+            .Prepend((null, [.. Enumerable.Range(0, nodes)]));
 
     private sealed record MatchScans(FingerprintAnalysis Options, int? View, int[] Nodes) : Step<Fingerprint>
     {
@@ -70,7 +89,12 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
             int length = Options.Connectivity.LengthOf(study.Shape)!.Value;
             return Nodes.Length > length
                 ? new(View, Nodes.Length, null, null)
-                : new(View, Nodes.Length, Identify(data, Options.First, Options.Second, length), Identify(data, Options.Second, Options.First, length));
+                : new(
+                    View,
+                    Nodes.Length,
+                    Identify(data, Options.First, Options.Second, length),
+                    Identify(data, Options.Second, Options.First, length)
+                );
         }
 
         private Identification Identify(Correlations data, int[] choosers, int[] candidates, int length)
@@ -87,7 +111,14 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
                         {
                             var own = Cholesky.Of(data.Sum([choosers[person]], Nodes))!;
                             var (inverse, log) = (Dense.Gram(own.Whitener().T), own.LogDeterminant);
-                            return others.Select((other, index) => ((length - q - 1) / 2.0 * logs[index]) - (length / 2.0 * (Level1.Dot(inverse.Values, other.Values) + log)) + constant).ToArray();
+                            return others
+                                .Select(
+                                    (other, index) =>
+                                        ((length - q - 1) / 2.0 * logs[index])
+                                        - (length / 2.0 * (Level1.Dot(inverse.Values, other.Values) + log))
+                                        + constant
+                                )
+                                .ToArray();
                         }
                     )
                 )

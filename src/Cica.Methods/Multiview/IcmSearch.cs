@@ -21,7 +21,13 @@ internal sealed class IcmSearch
     private readonly List<View> _views;
     private WishartBlocks _scores;
 
-    public IcmSearch(Correlations data, IEnumerable<ViewLayout> start, int degreesOfFreedom, Concentrations alpha, IDraws draws)
+    public IcmSearch(
+        Correlations data,
+        IEnumerable<ViewLayout> start,
+        int degreesOfFreedom,
+        Concentrations alpha,
+        IDraws draws
+    )
     {
         (_data, _alpha, _draws, _scores) = (data, alpha, draws, new WishartBlocks(degreesOfFreedom));
         _views = [.. start.Select(layout => new View(data, layout, _scores))];
@@ -38,7 +44,11 @@ internal sealed class IcmSearch
     public static IcmSearch FromPrior(Correlations data, int degreesOfFreedom, Concentrations alpha, IDraws draws) =>
         new(
             data,
-            [.. Partitions.Groups(draws.Partition(data.Nodes, alpha.View)).Select(nodes => new ViewLayout([nodes], draws.Partition(data.Subjects, alpha.Subject)))],
+            [
+                .. Partitions
+                    .Groups(draws.Partition(data.Nodes, alpha.View))
+                    .Select(nodes => new ViewLayout([nodes], draws.Partition(data.Subjects, alpha.Subject))),
+            ],
             degreesOfFreedom,
             alpha,
             draws
@@ -75,11 +85,16 @@ internal sealed class IcmSearch
             Compute.ThrowIfCancelled();
             var home = _views.Find(view => view.NodeClusters.Exists(cluster => cluster.Nodes.Contains(node)))!;
             int[] drawn = _draws.Partition(_data.Subjects, _alpha.Subject);
-            double staying = home.Nodes == 1 ? GainOfOwnView(home.Partition) : GainOfStaying(home, node) + ViewPrior(home.Nodes - 1);
+            double staying =
+                home.Nodes == 1 ? GainOfOwnView(home.Partition) : GainOfStaying(home, node) + ViewPrior(home.Nodes - 1);
             (View? View, NodeCluster? Cluster, double Gain) best = (null, null, double.NegativeInfinity);
             foreach (var view in _views)
             {
-                if (view.Nodes - (view == home ? 1 : 0) is > 0 and var others && BestCluster(view, node) is var (cluster, gain) && gain + ViewPrior(others) > best.Gain)
+                if (
+                    view.Nodes - (view == home ? 1 : 0) is > 0 and var others
+                    && BestCluster(view, node) is var (cluster, gain)
+                    && gain + ViewPrior(others) > best.Gain
+                )
                 {
                     best = (view, cluster, gain + ViewPrior(others));
                 }
@@ -127,7 +142,12 @@ internal sealed class IcmSearch
     {
         var posterior = new Posterior(_data, Layout, _alpha);
         int fewest = Fewest(_data.Nodes);
-        double[] values = [.. Enumerable.Range(0, ((most - fewest) / GridStep) + 1).Select(step => posterior.At(fewest + (GridStep * step)))];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, ((most - fewest) / GridStep) + 1)
+                .Select(step => posterior.At(fewest + (GridStep * step))),
+        ];
         int best = Ranking.IndexOfGreatest(values);
         if (fewest + (GridStep * best) != DegreesOfFreedom)
         {
@@ -138,7 +158,8 @@ internal sealed class IcmSearch
         return values[best];
     }
 
-    private static NodeCluster ClusterOf(View view, int node) => view.NodeClusters.Find(cluster => cluster.Nodes.Contains(node))!;
+    private static NodeCluster ClusterOf(View view, int node) =>
+        view.NodeClusters.Find(cluster => cluster.Nodes.Contains(node))!;
 
     /// <summary>Single moves rarely split two merged clusters, so the subjects are dealt into many and left to gather.</summary>
     private void Reseed(View view)
@@ -146,7 +167,11 @@ internal sealed class IcmSearch
         var moves = MovesOf(view);
         int clusters = Math.Min(_data.Subjects, (2 * (view.Partition.Max() + 1)) + 2);
         int[] dealt = Partitions.Canonical(_draws.Order(_data.Subjects).Select(place => place % clusters));
-        for (int pass = 0; pass < ReseedingPasses && moves.Pass(dealt, _draws.Order(_data.Subjects)) is { } next; pass++)
+        for (
+            int pass = 0;
+            pass < ReseedingPasses && moves.Pass(dealt, _draws.Order(_data.Subjects)) is { } next;
+            pass++
+        )
         {
             dealt = next;
         }
@@ -165,7 +190,11 @@ internal sealed class IcmSearch
         (NodeCluster? Cluster, double Gain) best = (null, double.NegativeInfinity);
         foreach (var cluster in view.NodeClusters)
         {
-            if (!cluster.Nodes.Contains(node) && cluster.GainOfAdding(node) + Math.Log(cluster.Nodes.Count) is var gain && gain > best.Gain)
+            if (
+                !cluster.Nodes.Contains(node)
+                && cluster.GainOfAdding(node) + Math.Log(cluster.Nodes.Count) is var gain
+                && gain > best.Gain
+            )
             {
                 best = (cluster, gain);
             }
@@ -177,7 +206,9 @@ internal sealed class IcmSearch
     private double GainOfOwnCluster(View view) => view.GainOfLoneNode + Math.Log(_alpha.Node);
 
     private double GainOfStaying(View view, int node) =>
-        ClusterOf(view, node) is { Nodes.Count: > 1 } own ? own.GainOfKeeping(node) + Math.Log(own.Nodes.Count - 1) : GainOfOwnCluster(view);
+        ClusterOf(view, node) is { Nodes.Count: > 1 } own
+            ? own.GainOfKeeping(node) + Math.Log(own.Nodes.Count - 1)
+            : GainOfOwnCluster(view);
 
     private double GainOfOwnView(int[] partition)
     {

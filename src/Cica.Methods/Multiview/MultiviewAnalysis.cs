@@ -39,21 +39,28 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
     internal override string Command => "multiview";
 
     /// <summary>The top of the grid of degrees of freedom.</summary>
-    internal int MostFreedom(StudyShape study) => Math.Max(Math.Max(2 * study.Variables, IcmSearch.Fewest(study.Variables)), Connectivity.LengthOf(study) ?? 0);
+    internal int MostFreedom(StudyShape study) =>
+        Math.Max(Math.Max(2 * study.Variables, IcmSearch.Fewest(study.Variables)), Connectivity.LengthOf(study) ?? 0);
 
     internal override void Validate(StudyShape study)
     {
         InputException.ThrowIfBelow(Starts, 1, "--starts");
         InputException.ThrowIfBelow(Permutations, 1, "--permutations");
         Connectivity.Validate(study);
-        if (Concentrations is not (> 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity))
+        if (
+            Concentrations
+            is not
+            ( > 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity)
+        )
         {
             throw new InputException("--alpha must be above 0.");
         }
 
         if ((long)study.Subjects * MostFreedom(study) > int.MaxValue / 16)
         {
-            throw new InputException($"A length of {MostFreedom(study):N0} is too great for {study.Subjects:N0} subjects. Give a smaller --length.");
+            throw new InputException(
+                $"A length of {MostFreedom(study):N0} is too great for {study.Subjects:N0} subjects. Give a smaller --length."
+            );
         }
     }
 
@@ -62,14 +69,18 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
         // A start holds a sum for each cluster of each view; a quarter as many views as nodes is a generous guess.
         long sums = (8L * ((study.Variables / 4) + 4)) + study.Subjects;
         return new(
-            Correlations.Bytes(study) + (sizeof(double) * resources.Threads * sums * LaneCholesky.Size(study.Variables)),
+            Correlations.Bytes(study)
+                + (sizeof(double) * resources.Threads * sums * LaneCholesky.Size(study.Variables)),
             $"{Phrase.Count(Starts, Reseed ? "re-seeded start" : "plain start")} on {study.Subjects} matrices of {study.Variables} x {study.Variables}"
         );
     }
 
     internal override async Task<MultiviewResult> RunAsync(IJob job)
     {
-        var starts = await job.MapAsync("Searching", [.. Enumerable.Range(0, Starts).Select(start => new SearchViews(this, start))]);
+        var starts = await job.MapAsync(
+            "Searching",
+            [.. Enumerable.Range(0, Starts).Select(start => new SearchViews(this, start))]
+        );
         return (await job.RunAsync([new DescribeViews(this, starts)], "Describing the views"))[0];
     }
 
@@ -78,7 +89,12 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
         internal override MultiviewModel Run(StudyData study)
         {
             int most = Options.MostFreedom(study.Shape);
-            var search = IcmSearch.FromPrior(Correlations.Of(study, Options.Connectivity), most, Options.Concentrations, new Draws(new RandomStream(Options.Seed, "multiview", Start)));
+            var search = IcmSearch.FromPrior(
+                Correlations.Of(study, Options.Connectivity),
+                most,
+                Options.Concentrations,
+                new Draws(new RandomStream(Options.Seed, "multiview", Start))
+            );
             var trace = search.Run(most, Options.Reseed);
             return MultiviewModel.From(search.Layout, trace[^1], search.DegreesOfFreedom, trace.Count);
         }
@@ -86,6 +102,7 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
 
     private sealed record DescribeViews(MultiviewAnalysis Options, MultiviewModel[] Starts) : Step<MultiviewResult>
     {
-        internal override MultiviewResult Run(StudyData study) => MultiviewResult.From(Options, Correlations.Of(study, Options.Connectivity), Starts);
+        internal override MultiviewResult Run(StudyData study) =>
+            MultiviewResult.From(Options, Correlations.Of(study, Options.Connectivity), Starts);
     }
 }

@@ -9,13 +9,25 @@ namespace Cica.Methods.Multiview;
 /// <param name="NodeClusters">The cluster of each node within its view.</param>
 /// <param name="Partitions">For each view, the cluster of each subject.</param>
 /// <param name="Sweeps">How many the search took.</param>
-public sealed record MultiviewModel(double LogPosterior, int DegreesOfFreedom, int[] Views, int[] NodeClusters, IReadOnlyList<int[]> Partitions, int Sweeps)
+public sealed record MultiviewModel(
+    double LogPosterior,
+    int DegreesOfFreedom,
+    int[] Views,
+    int[] NodeClusters,
+    IReadOnlyList<int[]> Partitions,
+    int Sweeps
+)
 {
     /// <summary>The nodes of a view, counted from 0, in the order of their clusters.</summary>
     /// <param name="view">Counted from 1.</param>
     public int[] NodesOf(int view) => [.. Numerics.Partitions.Members(Views, view).OrderBy(node => NodeClusters[node])];
 
-    internal static MultiviewModel From(IReadOnlyList<ViewLayout> layout, double logPosterior, int degreesOfFreedom, int sweeps)
+    internal static MultiviewModel From(
+        IReadOnlyList<ViewLayout> layout,
+        double logPosterior,
+        int degreesOfFreedom,
+        int sweeps
+    )
     {
         ViewLayout[] ordered = [.. layout.OrderBy(view => view.NodeClusters.Min(nodes => nodes.Min()))];
         var places = (

@@ -16,7 +16,14 @@ public sealed record ViewSummary(double Dice, double DiceNull, IReadOnlyList<Mat
 /// <param name="ChosenStart">Whichever of the two was asked for.</param>
 /// <param name="Views">The views of the chosen model.</param>
 /// <param name="Importance">After whitening: original nodes x views, each node's summed |correlation| with the view's whitened nodes.</param>
-public sealed record MultiviewResult(IReadOnlyList<MultiviewModel> Starts, int BestStart, int StableStart, int ChosenStart, IReadOnlyList<ViewSummary> Views, Matrix? Importance)
+public sealed record MultiviewResult(
+    IReadOnlyList<MultiviewModel> Starts,
+    int BestStart,
+    int StableStart,
+    int ChosenStart,
+    IReadOnlyList<ViewSummary> Views,
+    Matrix? Importance
+)
 {
     private const int MostConnections = 400;
 
@@ -28,17 +35,28 @@ public sealed record MultiviewResult(IReadOnlyList<MultiviewModel> Starts, int B
 
     internal static MultiviewResult From(MultiviewAnalysis options, Correlations data, MultiviewModel[] starts)
     {
-        var agreement = new ViewAgreement([.. starts.Select(start => start.Views)], [.. starts.Select(start => start.LogPosterior)]);
-        int stable = agreement.StableModel(), chosen = options.Choice == ModelChoice.Stable ? stable : agreement.Ranked[0];
+        var agreement = new ViewAgreement(
+            [.. starts.Select(start => start.Views)],
+            [.. starts.Select(start => start.LogPosterior)]
+        );
+        int stable = agreement.StableModel(),
+            chosen = options.Choice == ModelChoice.Stable ? stable : agreement.Ranked[0];
         var (model, random) = (starts[chosen], new RandomStream(options.Seed, "dice null"));
         double[] dice = agreement.Stability(chosen),
-            chance = agreement.NullStability(chosen, Enumerable.Range(0, options.Permutations).Select(_ => random.Permutation(data.Nodes)));
+            chance = agreement.NullStability(
+                chosen,
+                Enumerable.Range(0, options.Permutations).Select(_ => random.Permutation(data.Nodes))
+            );
         return new(
             starts,
             agreement.Ranked[0],
             stable,
             chosen,
-            [.. model.Partitions.Select((partition, view) => Summarize(data, model, view + 1, dice[view], chance[view]))],
+            [
+                .. model.Partitions.Select(
+                    (partition, view) => Summarize(data, model, view + 1, dice[view], chance[view])
+                ),
+            ],
             options.Connectivity.Whiten ? ImportanceOf(data.Mean, model.Views) : null
         );
     }
@@ -48,19 +66,34 @@ public sealed record MultiviewResult(IReadOnlyList<MultiviewModel> Starts, int B
     internal static Matrix ImportanceOf(Matrix mean, int[] views)
     {
         var root = SymmetricEigen.Decompose(mean).Apply(Math.Sqrt);
-        return Matrix.Create(mean.Rows, views.Max(), (node, view) => Partitions.Members(views, view + 1).Sum(whitened => Math.Abs(root[node, whitened])));
+        return Matrix.Create(
+            mean.Rows,
+            views.Max(),
+            (node, view) => Partitions.Members(views, view + 1).Sum(whitened => Math.Abs(root[node, whitened]))
+        );
     }
 
     private static ViewSummary Summarize(Correlations data, MultiviewModel model, int view, double dice, double chance)
     {
         int[] nodes = model.NodesOf(view),
-            pairs = [.. from a in nodes from b in nodes where a > b && model.NodeClusters[a] == model.NodeClusters[b] select LaneCholesky.Index(a, b)];
+            pairs =
+
+            [
+                .. from a in nodes
+                from b in nodes
+                where a > b && model.NodeClusters[a] == model.NodeClusters[b]
+                select LaneCholesky.Index(a, b),
+            ];
         int shown = Math.Min(pairs.Length, MostConnections);
         return new(
             dice,
             chance,
             [.. Partitions.Groups(model.Partitions[view - 1]).Select(Mean)],
-            Matrix.Create(data.Subjects, shown, (subject, pair) => data[subject][pairs[(long)pair * pairs.Length / shown]])
+            Matrix.Create(
+                data.Subjects,
+                shown,
+                (subject, pair) => data[subject][pairs[(long)pair * pairs.Length / shown]]
+            )
         );
 
         Matrix Mean(int[] members)

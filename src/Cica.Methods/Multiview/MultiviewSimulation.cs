@@ -42,7 +42,17 @@ public sealed record MultiviewSimulation
         InputException.ThrowIfBelow(Clusters, 1, "--clusters");
         InputException.ThrowIfBelow(Subjects, Clusters, "--subjects");
         return Type is 1 or 2 && Noise is >= 0 and <= 1
-            ? [.. Enumerable.Range(0, Views).Select(view => new RandomStream(Seed, "view clusters", view).Permutation(Subjects).Select(place => (place % Clusters) + 1).ToArray())]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, Views)
+                    .Select(view =>
+                        new RandomStream(Seed, "view clusters", view)
+                            .Permutation(Subjects)
+                            .Select(place => (place % Clusters) + 1)
+                            .ToArray()
+                    ),
+            ]
             : throw new InputException("--type must be 1 or 2, and --noise from 0 to 1.");
     }
 
@@ -50,20 +60,33 @@ public sealed record MultiviewSimulation
     public IEnumerable<Matrix> Data()
     {
         var partitions = Partitions();
-        return Enumerable.Range(0, Subjects).Select(subject =>
-        {
-            // Independent parts add their covariances, so no factor of the nearly singular sum is needed.
-            var random = new RandomStream(Seed, "view series", subject);
-            double shared = Type == 2 ? 0.2 : 0;
-            var common = random.Normal(1, Length);
-            var series = Matrix.Create(Nodes, Length, (_, t) => Math.Sqrt(Noise) * ((Math.Sqrt(shared) * common[0, t]) + (Math.Sqrt(1 - shared) * random.Normal())));
-            foreach (var (view, partition) in partitions.Index())
+        return Enumerable
+            .Range(0, Subjects)
+            .Select(subject =>
             {
-                Gemm.Add(Math.Sqrt(1 - Noise), Factor(view, partition[subject]).View, random.Normal(NodesPerView, Length).View, series.View.RowRange(view * NodesPerView, NodesPerView));
-            }
+                // Independent parts add their covariances, so no factor of the nearly singular sum is needed.
+                var random = new RandomStream(Seed, "view series", subject);
+                double shared = Type == 2 ? 0.2 : 0;
+                var common = random.Normal(1, Length);
+                var series = Matrix.Create(
+                    Nodes,
+                    Length,
+                    (_, t) =>
+                        Math.Sqrt(Noise)
+                        * ((Math.Sqrt(shared) * common[0, t]) + (Math.Sqrt(1 - shared) * random.Normal()))
+                );
+                foreach (var (view, partition) in partitions.Index())
+                {
+                    Gemm.Add(
+                        Math.Sqrt(1 - Noise),
+                        Factor(view, partition[subject]).View,
+                        random.Normal(NodesPerView, Length).View,
+                        series.View.RowRange(view * NodesPerView, NodesPerView)
+                    );
+                }
 
-            return series;
-        });
+                return series;
+            });
     }
 
     /// <summary>A square root of one cluster's correlation matrix: a random triangle, with rows of length 1 in random order.</summary>

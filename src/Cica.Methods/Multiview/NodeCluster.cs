@@ -26,7 +26,11 @@ internal sealed class NodeCluster(View view)
         for (int batch = 0; batch < _factors.Length; batch++)
         {
             Gather(batch, node, row);
-            score -= view.Weigh(batch, _nodes.Count + 1, _logDeterminants[batch] + Vector.Log(LaneCholesky.Border(_factors[batch], row)));
+            score -= view.Weigh(
+                batch,
+                _nodes.Count + 1,
+                _logDeterminants[batch] + Vector.Log(LaneCholesky.Border(_factors[batch], row))
+            );
         }
 
         return score - _score;

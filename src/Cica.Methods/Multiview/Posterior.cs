@@ -26,11 +26,14 @@ internal sealed class Posterior(Correlations data, IReadOnlyList<ViewLayout> vie
         select (members.Length, SymmetricEigen.Values(data.Sum(members, nodes))),
     ];
 
-    public double ViewPrior { get; } = Restaurant([.. views.Select(view => view.NodeClusters.Sum(nodes => nodes.Length))], alpha.View);
+    public double ViewPrior { get; } =
+        Restaurant([.. views.Select(view => view.NodeClusters.Sum(nodes => nodes.Length))], alpha.View);
 
-    public double NodePrior { get; } = views.Sum(view => Restaurant([.. view.NodeClusters.Select(nodes => nodes.Length)], alpha.Node));
+    public double NodePrior { get; } =
+        views.Sum(view => Restaurant([.. view.NodeClusters.Select(nodes => nodes.Length)], alpha.Node));
 
-    public double SubjectPrior { get; } = views.Sum(view => Restaurant(Partitions.Sizes(view.Partition), alpha.Subject));
+    public double SubjectPrior { get; } =
+        views.Sum(view => Restaurant(Partitions.Sizes(view.Partition), alpha.Subject));
 
     /// <summary>The log probability of a partition with these sizes under the Chinese restaurant process.</summary>
     public static double Restaurant(int[] sizes, double concentration) =>
@@ -38,16 +41,29 @@ internal sealed class Posterior(Correlations data, IReadOnlyList<ViewLayout> vie
         + SpecialFunctions.GammaLn(concentration)
         - SpecialFunctions.GammaLn(concentration + sizes.Sum());
 
-    public double At(int degreesOfFreedom) => Constant(degreesOfFreedom) + Blocks(degreesOfFreedom) + ViewPrior + NodePrior + SubjectPrior;
+    public double At(int degreesOfFreedom) =>
+        Constant(degreesOfFreedom) + Blocks(degreesOfFreedom) + ViewPrior + NodePrior + SubjectPrior;
 
     /// <summary>The part that no arrangement changes.</summary>
     public double Constant(int degreesOfFreedom) =>
         ((degreesOfFreedom - data.Nodes - 1) / 2.0 * data.LogDeterminants)
-        - (data.Subjects * ((data.Nodes / 2.0 * degreesOfFreedom * Math.Log(2)) + WishartBlocks.LogGamma(data.Nodes, degreesOfFreedom)));
+        - (
+            data.Subjects
+            * (
+                (data.Nodes / 2.0 * degreesOfFreedom * Math.Log(2))
+                + WishartBlocks.LogGamma(data.Nodes, degreesOfFreedom)
+            )
+        );
 
     public double Blocks(int degreesOfFreedom)
     {
         var scores = new WishartBlocks(degreesOfFreedom);
-        return _blocks.Sum(block => scores.Score(block.Eigenvalues.Length, block.Subjects, block.Eigenvalues.Sum(value => Math.Log(value + scores.Ridge))));
+        return _blocks.Sum(block =>
+            scores.Score(
+                block.Eigenvalues.Length,
+                block.Subjects,
+                block.Eigenvalues.Sum(value => Math.Log(value + scores.Ridge))
+            )
+        );
     }
 }

@@ -22,10 +22,20 @@ internal sealed class SubjectMoves
 
     public SubjectMoves(Correlations data, int[][] nodeClusters, WishartBlocks scores, double concentration)
     {
-        (_scores, _concentration, _orders) = (scores, concentration, Array.ConvertAll(nodeClusters, nodes => nodes.Length));
+        (_scores, _concentration, _orders) = (
+            scores,
+            concentration,
+            Array.ConvertAll(nodeClusters, nodes => nodes.Length)
+        );
         int[] entries = [.. nodeClusters.SelectMany(Correlations.Entries)];
         _subjects = [.. Enumerable.Range(0, data.Subjects).Select(subject => Pick(data[subject], entries))];
-        _empty = [.. from order in _orders from i in Enumerable.Range(0, order) from j in Enumerable.Range(0, i + 1) select new Vector<double>(i == j ? scores.Ridge : 0)];
+        _empty =
+        [
+            .. from order in _orders
+            from i in Enumerable.Range(0, order)
+            from j in Enumerable.Range(0, i + 1)
+            select new Vector<double>(i == j ? scores.Ridge : 0),
+        ];
         (_nothing, _work) = (new double[entries.Length], new Vector<double>[LaneCholesky.Size(_orders.Max())]);
         _constants = [.. Enumerable.Repeat(double.NaN, data.Subjects + 2)];
     }
@@ -36,7 +46,8 @@ internal sealed class SubjectMoves
     public double Score(int[] partition)
     {
         Load(partition);
-        return _batches.Sum(batch => Vector.Sum(batch.Scores)) + Posterior.Restaurant(Partitions.Sizes(partition), _concentration);
+        return _batches.Sum(batch => Vector.Sum(batch.Scores))
+            + Posterior.Restaurant(Partitions.Sizes(partition), _concentration);
     }
 
     /// <summary>Gives each subject in turn its best cluster, which may be a new one.</summary>
@@ -50,7 +61,8 @@ internal sealed class SubjectMoves
         foreach (int subject in order)
         {
             Compute.ThrowIfCancelled();
-            int own = labels[subject], best = Choose(subject, own);
+            int own = labels[subject],
+                best = Choose(subject, own);
             if (best != own)
             {
                 Apply(subject, own, -1);
@@ -76,7 +88,12 @@ internal sealed class SubjectMoves
     private static Vector<double> Only(int lane, double value) => Vector<double>.Zero.WithElement(lane, value);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ReadOnlySpan<Vector<double>> sums, Vector<double> signs, ReadOnlySpan<double> matrix, Span<Vector<double>> into)
+    private static void Add(
+        ReadOnlySpan<Vector<double>> sums,
+        Vector<double> signs,
+        ReadOnlySpan<double> matrix,
+        Span<Vector<double>> into
+    )
     {
         for (int at = 0; at < sums.Length; at++)
         {
@@ -116,7 +133,15 @@ internal sealed class SubjectMoves
             var signs = own / Lanes == index ? Vector<double>.One + Only(own % Lanes, -2) : Vector<double>.One;
             batch.Tried = Try(batch, signs, _subjects[subject]);
             var others = batch.Sizes + Vector.Min(signs, default);
-            var gains = (signs * (batch.Tried - batch.Scores)) + Vector.Log(Vector.ConditionalSelect(Vector.GreaterThan(others, default), others, new Vector<double>(_concentration)));
+            var gains =
+                (signs * (batch.Tried - batch.Scores))
+                + Vector.Log(
+                    Vector.ConditionalSelect(
+                        Vector.GreaterThan(others, default),
+                        others,
+                        new Vector<double>(_concentration)
+                    )
+                );
             for (int lane = 0; lane < Lanes; lane++)
             {
                 int cluster = (index * Lanes) + lane;
@@ -141,7 +166,8 @@ internal sealed class SubjectMoves
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> Try(Batch batch, Vector<double> signs, double[] matrix)
     {
-        Vector<double> sizes = batch.Sizes + signs, scores = default;
+        Vector<double> sizes = batch.Sizes + signs,
+            scores = default;
         for (int lane = 0; lane < Lanes; lane++)
         {
             scores = scores.WithElement(lane, Constant((int)sizes[lane]));
@@ -152,14 +178,18 @@ internal sealed class SubjectMoves
         {
             int size = LaneCholesky.Size(order);
             Add(batch.Sums.AsSpan(first, size), signs, matrix.AsSpan(first), _work);
-            scores -= (new Vector<double>(order + 3) + (sizes * _scores.DegreesOfFreedom)) * 0.5 * LaneCholesky.Factor(_work, order);
+            scores -=
+                (new Vector<double>(order + 3) + (sizes * _scores.DegreesOfFreedom))
+                * 0.5
+                * LaneCholesky.Factor(_work, order);
             first += size;
         }
 
         return scores;
     }
 
-    private double Constant(int subjects) => double.IsNaN(_constants[subjects]) ? _constants[subjects] = SumOfConstants(subjects) : _constants[subjects];
+    private double Constant(int subjects) =>
+        double.IsNaN(_constants[subjects]) ? _constants[subjects] = SumOfConstants(subjects) : _constants[subjects];
 
     private double SumOfConstants(int subjects) => _orders.Sum(order => _scores.Constant(order, subjects));
 

@@ -78,7 +78,11 @@ internal sealed class View
     public double Weigh(int batch, int nodes, Vector<double> logDeterminants)
     {
         double sum = 0;
-        for (int lane = 0, first = batch * LaneCholesky.Lanes; lane < Math.Min(LaneCholesky.Lanes, _sizes.Length - first); lane++)
+        for (
+            int lane = 0, first = batch * LaneCholesky.Lanes;
+            lane < Math.Min(LaneCholesky.Lanes, _sizes.Length - first);
+            lane++
+        )
         {
             sum += (nodes + 3 + (_sizes[first + lane] * Scores.DegreesOfFreedom)) * logDeterminants[lane];
         }
@@ -102,7 +106,12 @@ internal sealed class View
         int lanes = LaneCholesky.Lanes;
         _sizes = Partitions.Sizes(Partition);
         var sum = new double[LaneCholesky.Size(_data.Nodes)];
-        Sums = [.. Enumerable.Range(0, (_sizes.Length + lanes - 1) / lanes).Select(batch => Sums.ElementAtOrDefault(batch) ?? new Vector<double>[sum.Length])];
+        Sums =
+        [
+            .. Enumerable
+                .Range(0, (_sizes.Length + lanes - 1) / lanes)
+                .Select(batch => Sums.ElementAtOrDefault(batch) ?? new Vector<double>[sum.Length]),
+        ];
         int[][] groups = Partitions.Groups(Partition);
         for (int cluster = 0; cluster < Batches * lanes; cluster++)
         {
@@ -112,7 +121,9 @@ internal sealed class View
                 Level1.AddScaled(sum, 1, _data[subject]);
             }
 
-            var interleaved = MemoryMarshal.Cast<Vector<double>, double>(Sums[cluster / lanes].AsSpan())[(cluster % lanes)..];
+            var interleaved = MemoryMarshal.Cast<Vector<double>, double>(Sums[cluster / lanes].AsSpan())[
+                (cluster % lanes)..
+            ];
             for (int at = 0; at < sum.Length; at++)
             {
                 interleaved[at * lanes] = sum[at];

@@ -16,7 +16,8 @@ internal sealed class ViewAgreement(int[][] views, double[] logPosteriors)
     /// <summary>2 |A and B| / (|A| + |B|) for each view of the first (rows) with each of the second.</summary>
     public static Matrix Dice(int[] first, int[] second)
     {
-        int[] rows = Partitions.Sizes(first), columns = Partitions.Sizes(second);
+        int[] rows = Partitions.Sizes(first),
+            columns = Partitions.Sizes(second);
         var dice = new Matrix(rows.Length - 1, columns.Length - 1);
         foreach (var (a, b) in first.Zip(second))
         {
@@ -30,7 +31,13 @@ internal sealed class ViewAgreement(int[][] views, double[] logPosteriors)
     public int StableModel()
     {
         int[] top = [.. Ranked.Take(StableAmong)];
-        return top.SelectMany((better, rank) => top.Skip(rank + 1).Select(worse => (Start: better, Index: Partitions.AdjustedRandIndex(views[better], views[worse]))))
+        return top.SelectMany(
+                (better, rank) =>
+                    top.Skip(rank + 1)
+                        .Select(worse =>
+                            (Start: better, Index: Partitions.AdjustedRandIndex(views[better], views[worse]))
+                        )
+            )
             .DefaultIfEmpty((Start: top[0], Index: 1))
             .MaxBy(pair => pair.Index)
             .Start;
@@ -42,14 +49,31 @@ internal sealed class ViewAgreement(int[][] views, double[] logPosteriors)
     /// <summary>The 0.95 quantile of each view's stability when the model's nodes are shuffled.</summary>
     public double[] NullStability(int model, IEnumerable<int[]> permutations)
     {
-        var shuffled = Matrix.FromRows([.. permutations.Select(order => Stability(model, Array.ConvertAll(order, node => views[model][node])))]);
-        return [.. Enumerable.Range(0, shuffled.Columns).Select(view => Descriptive.Quantile([.. shuffled.Column(view).Order()], 0.95))];
+        var shuffled = Matrix.FromRows(
+            [.. permutations.Select(order => Stability(model, Array.ConvertAll(order, node => views[model][node])))]
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, shuffled.Columns)
+                .Select(view => Descriptive.Quantile([.. shuffled.Column(view).Order()], 0.95)),
+        ];
     }
 
     private double[] Stability(int model, int[] own)
     {
         Compute.ThrowIfCancelled();
-        Matrix[] overlaps = [.. Ranked.Take(DiceAmong).Where(other => other != model).Select(other => Dice(own, views[other]))];
-        return [.. Enumerable.Range(0, own.Max()).Select(view => overlaps.Select(dice => dice.Row(view).ToArray().Max()).DefaultIfEmpty(double.NaN).Average())];
+        Matrix[] overlaps =
+        [
+            .. Ranked.Take(DiceAmong).Where(other => other != model).Select(other => Dice(own, views[other])),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, own.Max())
+                .Select(view =>
+                    overlaps.Select(dice => dice.Row(view).ToArray().Max()).DefaultIfEmpty(double.NaN).Average()
+                ),
+        ];
     }
 }

@@ -17,28 +17,55 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
 {
     /// <summary>Compares every pair of views. Both models must list the nodes and the subjects in one order.</summary>
     /// <exception cref="InputException">They differ in their number of either.</exception>
-    public static IReadOnlyList<ViewComparison> Of(MultiviewModel first, MultiviewModel second, int permutations = 1000, long seed = 1)
+    public static IReadOnlyList<ViewComparison> Of(
+        MultiviewModel first,
+        MultiviewModel second,
+        int permutations = 1000,
+        long seed = 1
+    )
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
         InputException.ThrowIfBelow(permutations, 1, "--permutations");
         if (first.Views.Length != second.Views.Length || first.Partitions[0].Length != second.Partitions[0].Length)
         {
-            throw new InputException("The two fits differ in their nodes or their subjects. Compare fits of the same ones.");
+            throw new InputException(
+                "The two fits differ in their nodes or their subjects. Compare fits of the same ones."
+            );
         }
 
         static int[] Shuffled(int[] labels, int[] order) => Array.ConvertAll(order, item => labels[item]);
         var random = new RandomStream(seed, "compare views");
-        Agreement[] nodes = Test(first.Views.Length, order => ViewAgreement.Dice(Shuffled(first.Views, order), second.Views).Values),
+        Agreement[] nodes = Test(
+                first.Views.Length,
+                order => ViewAgreement.Dice(Shuffled(first.Views, order), second.Views).Values
+            ),
             subjects = Test(
                 first.Partitions[0].Length,
-                order => [.. from a in first.Partitions.Select(partition => Shuffled(partition, order)) from b in second.Partitions select Partitions.AdjustedRandIndex(a, b)]
+                order =>
+                    [
+                        .. from a in first.Partitions.Select(partition => Shuffled(partition, order))
+                        from b in second.Partitions
+                        select Partitions.AdjustedRandIndex(a, b),
+                    ]
             );
-        return [.. nodes.Select((overlap, pair) => new ViewComparison((pair / second.Partitions.Count) + 1, (pair % second.Partitions.Count) + 1, overlap, subjects[pair]))];
+        return
+        [
+            .. nodes.Select(
+                (overlap, pair) =>
+                    new ViewComparison(
+                        (pair / second.Partitions.Count) + 1,
+                        (pair % second.Partitions.Count) + 1,
+                        overlap,
+                        subjects[pair]
+                    )
+            ),
+        ];
 
         Agreement[] Test(int items, Func<int[], double[]> measure)
         {
-            double[] observed = measure([.. Enumerable.Range(0, items)]), reached = new double[observed.Length];
+            double[] observed = measure([.. Enumerable.Range(0, items)]),
+                reached = new double[observed.Length];
             for (int shuffle = 0; shuffle < permutations; shuffle++)
             {
                 foreach (var (pair, value) in measure(random.Permutation(items)).Index())
@@ -48,7 +75,12 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
             }
 
             double[] p = Array.ConvertAll(reached, count => (count + 1) / (permutations + 1));
-            return [.. Significance.BenjaminiHochberg(p).Select((adjusted, pair) => new Agreement(observed[pair], p[pair], adjusted))];
+            return
+            [
+                .. Significance
+                    .BenjaminiHochberg(p)
+                    .Select((adjusted, pair) => new Agreement(observed[pair], p[pair], adjusted)),
+            ];
         }
     }
 }

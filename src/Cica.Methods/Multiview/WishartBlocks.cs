@@ -21,10 +21,19 @@ internal sealed class WishartBlocks(int degreesOfFreedom)
         double[] table = s_halfGammas;
         if (table.Length <= twice)
         {
-            s_halfGammas = table = [.. Enumerable.Range(0, 2 * twice).Select(k => k < table.Length ? table[k] : k == 0 ? double.NaN : SpecialFunctions.GammaLn(k / 2.0))];
+            s_halfGammas = table = [
+                .. Enumerable
+                    .Range(0, 2 * twice)
+                    .Select(k =>
+                        k < table.Length ? table[k]
+                        : k == 0 ? double.NaN
+                        : SpecialFunctions.GammaLn(k / 2.0)
+                    ),
+            ];
         }
 
-        return (order * (order - 1) / 4.0 * Math.Log(Math.PI)) + Numerics.Level1.Sum(table.AsSpan(twice - order + 1, order));
+        return (order * (order - 1) / 4.0 * Math.Log(Math.PI))
+            + Numerics.Level1.Sum(table.AsSpan(twice - order + 1, order));
     }
 
     /// <param name="nodes">q.</param>
@@ -39,7 +48,11 @@ internal sealed class WishartBlocks(int degreesOfFreedom)
     /// <summary>The part of B that the data do not enter.</summary>
     public double Constant(int nodes, int subjects)
     {
-        int prior = nodes + 3, data = subjects * degreesOfFreedom;
-        return (data / 2.0 * nodes * Math.Log(2)) + LogGamma(nodes, prior + data) - LogGamma(nodes, prior) + (prior * nodes / 2.0 * Math.Log(Ridge));
+        int prior = nodes + 3,
+            data = subjects * degreesOfFreedom;
+        return (data / 2.0 * nodes * Math.Log(2))
+            + LogGamma(nodes, prior + data)
+            - LogGamma(nodes, prior)
+            + (prior * nodes / 2.0 * Math.Log(Ridge));
     }
 }

@@ -10,7 +10,14 @@ namespace Cica.Methods.States;
 /// <param name="Nd">The mean between over the mean within: above 1 where people resemble themselves most. NaN if the mean within is 0.</param>
 /// <param name="P">The share of shuffles of the scans with a larger ND; NaN likewise.</param>
 /// <param name="Shuffled">The ND of the first thousand shuffles.</param>
-public sealed record Reliability(Observable Observable, double[] Within, double[] Between, double Nd, double P, double[] Shuffled);
+public sealed record Reliability(
+    Observable Observable,
+    double[] Within,
+    double[] Between,
+    double Nd,
+    double P,
+    double[] Shuffled
+);
 
 /// <summary>The normalised distance ND and its permutation test. All pairs are matched once, so a shuffle only looks them up.</summary>
 internal sealed class ReliabilityTest
@@ -32,15 +39,27 @@ internal sealed class ReliabilityTest
     public ReliabilityTest(IReadOnlyList<ScanStates> scans, int visits, StateMatching matching)
     {
         Observed[] observed = [.. scans.Select(Observed.In)];
-        _table = Compute.Map(scans.Count, later => observed.Take(later).SelectMany(earlier => matching.Discrepancies(earlier, observed[later])).ToArray());
+        _table = Compute.Map(
+            scans.Count,
+            later =>
+                observed.Take(later).SelectMany(earlier => matching.Discrepancies(earlier, observed[later])).ToArray()
+        );
         (_within, _between) = (WithinPairs(scans.Count / visits, visits), BetweenPairs(scans.Count / visits, visits));
     }
 
     public static (int First, int Second)[] WithinPairs(int participants, int visits) =>
-        [.. from person in Enumerable.Range(0, participants) from pair in Pairs(visits) select ((person * visits) + pair.First, (person * visits) + pair.Second)];
+        [
+            .. from person in Enumerable.Range(0, participants)
+            from pair in Pairs(visits)
+            select ((person * visits) + pair.First, (person * visits) + pair.Second),
+        ];
 
     public static (int First, int Second)[] BetweenPairs(int participants, int visits) =>
-        [.. from visit in Enumerable.Range(0, visits) from pair in Pairs(participants) select ((pair.First * visits) + visit, (pair.Second * visits) + visit)];
+        [
+            .. from visit in Enumerable.Range(0, visits)
+            from pair in Pairs(participants)
+            select ((pair.First * visits) + visit, (pair.Second * visits) + visit),
+        ];
 
     /// <param name="shuffles">How many.</param>
     /// <param name="shuffle">Gives one: the scan that each place of the grid gets.</param>
@@ -50,23 +69,32 @@ internal sealed class ReliabilityTest
         double[][] shuffled = Compute.Map(shuffles, index => Nd(shuffle(index)));
         return
         [
-            .. observed.Select((nd, o) => new Reliability(
-                (Observable)o,
-                Array.ConvertAll(_within, pair => Of(pair.First, pair.Second)[o]),
-                Array.ConvertAll(_between, pair => Of(pair.First, pair.Second)[o]),
-                double.IsFinite(nd) ? nd : double.NaN,
-                double.IsFinite(nd) ? (double)shuffled.Count(other => other[o] > nd * Margin) / shuffles : double.NaN,
-                [.. shuffled.Take(ShufflesKept).Select(other => other[o])]
-            )),
+            .. observed.Select(
+                (nd, o) =>
+                    new Reliability(
+                        (Observable)o,
+                        Array.ConvertAll(_within, pair => Of(pair.First, pair.Second)[o]),
+                        Array.ConvertAll(_between, pair => Of(pair.First, pair.Second)[o]),
+                        double.IsFinite(nd) ? nd : double.NaN,
+                        double.IsFinite(nd)
+                            ? (double)shuffled.Count(other => other[o] > nd * Margin) / shuffles
+                            : double.NaN,
+                        [.. shuffled.Take(ShufflesKept).Select(other => other[o])]
+                    )
+            ),
         ];
     }
 
     private static IEnumerable<(int First, int Second)> Pairs(int count) =>
-        from first in Enumerable.Range(0, count) from second in Enumerable.Range(first + 1, count - first - 1) select (first, second);
+        from first in Enumerable.Range(0, count)
+        from second in Enumerable.Range(first + 1, count - first - 1)
+        select (first, second);
 
-    private ReadOnlySpan<double> Of(int a, int b) => _table[Math.Max(a, b)].AsSpan(Math.Min(a, b) * Observables, Observables);
+    private ReadOnlySpan<double> Of(int a, int b) =>
+        _table[Math.Max(a, b)].AsSpan(Math.Min(a, b) * Observables, Observables);
 
-    private double[] Nd(int[] scans) => [.. Means(_between, scans).Zip(Means(_within, scans), (between, within) => between / within)];
+    private double[] Nd(int[] scans) =>
+        [.. Means(_between, scans).Zip(Means(_within, scans), (between, within) => between / within)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Means((int First, int Second)[] pairs, int[] scans)

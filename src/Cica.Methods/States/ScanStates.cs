@@ -19,7 +19,8 @@ public sealed record ScanStates(int[] Labels, Matrix Centroids, double[] StateGe
     public double[] Frequency() => [.. Counts(Visits()).Select(visits => visits / Labels.Length)];
 
     /// <summary>The mean length of each state's visits, in volumes.</summary>
-    public double[] Lifespan() => [.. Counts(Labels).Zip(Counts(Visits()), (volumes, visits) => volumes / Math.Max(1, visits))];
+    public double[] Lifespan() =>
+        [.. Counts(Labels).Zip(Counts(Visits()), (volumes, visits) => volumes / Math.Max(1, visits))];
 
     /// <summary>The chance that the state of a row, when it is left, gives way to that of a column. One that is never left has zeros.</summary>
     public Matrix Transitions()
@@ -38,7 +39,12 @@ public sealed record ScanStates(int[] Labels, Matrix Centroids, double[] StateGe
     /// <summary>Each row's share of the summed variances over the regions.</summary>
     internal static double[] VarianceShares(Matrix rows)
     {
-        double[] variances = [.. Enumerable.Range(0, rows.Rows).Select(row => Math.Pow(Descriptive.PopulationDeviation(rows.Row(row)), 2))];
+        double[] variances =
+        [
+            .. Enumerable
+                .Range(0, rows.Rows)
+                .Select(row => Math.Pow(Descriptive.PopulationDeviation(rows.Row(row)), 2)),
+        ];
         double total = variances.Sum();
         return Array.ConvertAll(variances, variance => total > 0 ? variance / total : 0);
     }
@@ -49,7 +55,8 @@ public sealed record ScanStates(int[] Labels, Matrix Centroids, double[] StateGe
         var explained = new double[centroids.Rows];
         foreach (var (row, share) in VarianceShares(rows).Index())
         {
-            explained[labels[row]] += share * Math.Pow(Descriptive.Congruence(rows.Row(row), centroids.Row(labels[row])), 2);
+            explained[labels[row]] +=
+                share * Math.Pow(Descriptive.Congruence(rows.Row(row), centroids.Row(labels[row])), 2);
         }
 
         return new(Partitions.FromOne(labels), centroids, explained, clustered.Wcss(rows));
@@ -58,5 +65,6 @@ public sealed record ScanStates(int[] Labels, Matrix Centroids, double[] StateGe
     /// <summary>The state of each unbroken stretch.</summary>
     private int[] Visits() => [.. Labels.Where((state, time) => time == 0 || state != Labels[time - 1])];
 
-    private double[] Counts(int[] states) => [.. Partitions.Sizes(states, Centroids.Rows + 1).Skip(1).Select(count => (double)count)];
+    private double[] Counts(int[] states) =>
+        [.. Partitions.Sizes(states, Centroids.Rows + 1).Skip(1).Select(count => (double)count)];
 }

@@ -61,7 +61,9 @@ public sealed record SelectRegions(int[] Regions) : SignalStep
     internal override IReadOnlyList<string> Rename(IReadOnlyList<string> regions) =>
         Array.TrueForAll(Regions, region => region >= 0 && region < regions.Count)
             ? Array.ConvertAll(Regions, region => regions[region])
-            : throw new InputException($"A step names regions beyond the {regions.Count} that there are by then. Count them after the steps before it.");
+            : throw new InputException(
+                $"A step names regions beyond the {regions.Count} that there are by then. Count them after the steps before it."
+            );
 
     internal override Matrix Apply(Matrix scan, string id) => scan.SelectColumns(Regions);
 }
@@ -76,7 +78,18 @@ public sealed record RegionSystem(string Name, int[] Regions);
 public sealed record AverageRegions(IReadOnlyList<RegionSystem> Systems) : SignalStep
 {
     internal override IReadOnlyList<string> Rename(IReadOnlyList<string> regions) =>
-        [.. Systems.Select(system => new SelectRegions(system.Regions).Rename(regions).Count > 0 ? system.Name : throw new InputException($"The system {Phrase.Quote(system.Name)} has no regions. Leave it out."))];
+        [
+            .. Systems.Select(system =>
+                new SelectRegions(system.Regions).Rename(regions).Count > 0
+                    ? system.Name
+                    : throw new InputException($"The system {Phrase.Quote(system.Name)} has no regions. Leave it out.")
+            ),
+        ];
 
-    internal override Matrix Apply(Matrix scan, string id) => Matrix.Create(scan.Rows, Systems.Count, (time, system) => Systems[system].Regions.Average(region => scan[time, region]));
+    internal override Matrix Apply(Matrix scan, string id) =>
+        Matrix.Create(
+            scan.Rows,
+            Systems.Count,
+            (time, system) => Systems[system].Regions.Average(region => scan[time, region])
+        );
 }

@@ -53,14 +53,18 @@ public sealed record StateMatching(MatchingCost Cost = MatchingCost.Cosine, bool
     {
         var costs = Costs(first.Centroids, second.Centroids);
         int[] match = Pair(costs);
-        double Largest(double[] own, double[] other) => match.Select((state, k) => Math.Abs(own[k] - other[state])).Max();
+        double Largest(double[] own, double[] other) =>
+            match.Select((state, k) => Math.Abs(own[k] - other[state])).Max();
         return
         [
             match.Select((state, k) => costs[k, state]).Average(),
             Largest(first.Coverage, second.Coverage),
             Largest(first.Frequency, second.Frequency),
             Largest(first.Lifespan, second.Lifespan),
-            TensorPrimitives.Distance<double>(first.Transitions.Values, second.Transitions.SelectRows(match).SelectColumns(match).Values),
+            TensorPrimitives.Distance<double>(
+                first.Transitions.Values,
+                second.Transitions.SelectRows(match).SelectColumns(match).Values
+            ),
         ];
     }
 
@@ -71,17 +75,27 @@ public sealed record StateMatching(MatchingCost Cost = MatchingCost.Cosine, bool
         Matrix.Create(
             first.Rows,
             second.Rows,
-            (k, l) => TensorPrimitives.Distance<double>(first.Row(k), second.Row(l)) is var distance && distance == 0 ? 0 : Cost switch
-            {
-                MatchingCost.Cosine => 1 - Descriptive.Congruence(first.Row(k), second.Row(l)),
-                MatchingCost.Squared => distance * distance,
-                _ => distance,
-            }
+            (k, l) =>
+                TensorPrimitives.Distance<double>(first.Row(k), second.Row(l)) is var distance && distance == 0
+                    ? 0
+                    : Cost switch
+                    {
+                        MatchingCost.Cosine => 1 - Descriptive.Congruence(first.Row(k), second.Row(l)),
+                        MatchingCost.Squared => distance * distance,
+                        _ => distance,
+                    }
         );
 }
 
 /// <summary>A scan's observables, worked out once for all the pairs that it is in.</summary>
-internal sealed record Observed(Matrix Centroids, double[] Coverage, double[] Frequency, double[] Lifespan, Matrix Transitions)
+internal sealed record Observed(
+    Matrix Centroids,
+    double[] Coverage,
+    double[] Frequency,
+    double[] Lifespan,
+    Matrix Transitions
+)
 {
-    public static Observed In(ScanStates scan) => new(scan.Centroids, scan.Coverage(), scan.Frequency(), scan.Lifespan(), scan.Transitions());
+    public static Observed In(ScanStates scan) =>
+        new(scan.Centroids, scan.Coverage(), scan.Frequency(), scan.Lifespan(), scan.Transitions());
 }

@@ -7,7 +7,12 @@ namespace Cica.Methods.States;
 /// <param name="States">The number.</param>
 /// <param name="Scans">One for each subject of the study.</param>
 /// <param name="Reliability">One for each <see cref="Observable"/>; null without a grid of sessions.</param>
-public sealed record StatesFit(StateMethod Method, int States, IReadOnlyList<ScanStates> Scans, IReadOnlyList<Reliability>? Reliability)
+public sealed record StatesFit(
+    StateMethod Method,
+    int States,
+    IReadOnlyList<ScanStates> Scans,
+    IReadOnlyList<Reliability>? Reliability
+)
 {
     /// <summary>The mean global explained variance of the scans.</summary>
     public double MeanGev => Scans.Average(scan => scan.Gev);
@@ -51,7 +56,8 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
     private int[] Counts => [.. States.Distinct().Order()];
 
     /// <summary>The names of the regions that are clustered.</summary>
-    internal IReadOnlyList<string> Regions(IReadOnlyList<string> names) => Steps.Aggregate(names, (before, step) => step.Rename(before));
+    internal IReadOnlyList<string> Regions(IReadOnlyList<string> names) =>
+        Steps.Aggregate(names, (before, step) => step.Rename(before));
 
     internal override void Validate(StudyShape study)
     {
@@ -68,7 +74,9 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
 
         if (Sessions is not null && Sessions.Count != study.Subjects)
         {
-            throw new InputException($"There are {Sessions.Count} sessions for {study.Subjects} scans. Give one for each.");
+            throw new InputException(
+                $"There are {Sessions.Count} sessions for {study.Subjects} scans. Give one for each."
+            );
         }
 
         _ = SessionGrid.Of(Sessions ?? [], study.Ids);
@@ -76,8 +84,15 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
 
     internal override JobPlan Plan(StudyShape study, Resources resources)
     {
-        long regions = RegionCount(study), times = study.Times.Max(), scans = study.Subjects, fits = Methods.Count * Counts.Length,
-            working = (times * (study.Variables + (5 * regions) + States.Max())) + (Methods.Contains(StateMethod.Gmm) ? 4 * regions * regions : 0) + (4 * scans * scans) + (8L * Permutations),
+        long regions = RegionCount(study),
+            times = study.Times.Max(),
+            scans = study.Subjects,
+            fits = Methods.Count * Counts.Length,
+            working =
+                (times * (study.Variables + (5 * regions) + States.Max()))
+                + (Methods.Contains(StateMethod.Gmm) ? 4 * regions * regions : 0)
+                + (4 * scans * scans)
+                + (8L * Permutations),
             kept = (Methods.Count * scans * Counts.Sum() * regions) + (fits * (study.TotalTimes + (2 * scans * scans)));
         return new(
             sizeof(double) * (kept + (resources.Threads * working)),
@@ -90,7 +105,11 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
         StateMethod[] methods = [.. Methods.Distinct()];
         var clustered = await job.MapAsync(
             "Clustering",
-            [.. from method in methods from scan in Enumerable.Range(0, job.Study.Subjects) select new ClusterScan(scan, Steps, method, Counts, Seed)]
+            [
+                .. from method in methods
+                from scan in Enumerable.Range(0, job.Study.Subjects)
+                select new ClusterScan(scan, Steps, method, Counts, Seed),
+            ]
         );
         StatesFit[] fits =
         [
@@ -105,25 +124,51 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
 
         var tests = await job.MapAsync(
             "Testing reliability",
-            [.. fits.Select(fit => new TestReliability([.. grid.Scans.Select(scan => fit.Scans[scan])], grid.Visits.Count, Matching, Permutations, Seed))]
+            [
+                .. fits.Select(fit => new TestReliability(
+                    [.. grid.Scans.Select(scan => fit.Scans[scan])],
+                    grid.Visits.Count,
+                    Matching,
+                    Permutations,
+                    Seed
+                )),
+            ]
         );
         return new([.. fits.Zip(tests, (fit, reliability) => fit with { Reliability = reliability })], grid);
     }
 
     private int RegionCount(StudyShape study) => Regions([.. Enumerable.Repeat("", study.Variables)]).Count;
 
-    private sealed record ClusterScan(int Scan, IReadOnlyList<SignalStep> Steps, StateMethod Method, int[] States, long Seed) : Step<ScanStates[]>
+    private sealed record ClusterScan(
+        int Scan,
+        IReadOnlyList<SignalStep> Steps,
+        StateMethod Method,
+        int[] States,
+        long Seed
+    ) : Step<ScanStates[]>
     {
         internal override ScanStates[] Run(StudyData study)
         {
             var rows = Steps.Aggregate(study[Scan].ToMatrix(), (scan, step) => step.Apply(scan, study.Shape.Ids[Scan]));
-            return Array.ConvertAll(Method.Cluster(rows, States, count => new RandomStream(Seed, "states", Scan, count)), clustered => ScanStates.Of(rows, clustered));
+            return Array.ConvertAll(
+                Method.Cluster(rows, States, count => new RandomStream(Seed, "states", Scan, count)),
+                clustered => ScanStates.Of(rows, clustered)
+            );
         }
     }
 
-    private sealed record TestReliability(ScanStates[] Scans, int Visits, StateMatching Matching, int Permutations, long Seed) : Step<Reliability[]>
+    private sealed record TestReliability(
+        ScanStates[] Scans,
+        int Visits,
+        StateMatching Matching,
+        int Permutations,
+        long Seed
+    ) : Step<Reliability[]>
     {
         internal override Reliability[] Run(StudyData study) =>
-            new ReliabilityTest(Scans, Visits, Matching).Run(Permutations, shuffle => new RandomStream(Seed, "sessions", shuffle).Permutation(Scans.Length));
+            new ReliabilityTest(Scans, Visits, Matching).Run(
+                Permutations,
+                shuffle => new RandomStream(Seed, "sessions", shuffle).Permutation(Scans.Length)
+            );
     }
 }

@@ -41,26 +41,60 @@ public sealed record StatesSimulation
         InputException.ThrowIfBelow(Times, 2, "--times");
         InputException.ThrowIfNegative(Noise, "--noise");
         InputException.ThrowIfNegative(Individuality, "--individuality");
-        return [.. from person in Enumerable.Range(1, Participants) from visit in Enumerable.Range(1, Visits) select new Session($"sub-{person:00}", $"{visit}")];
+        return
+        [
+            .. from person in Enumerable.Range(1, Participants)
+            from visit in Enumerable.Range(1, Visits)
+            select new Session($"sub-{person:00}", $"{visit}"),
+        ];
     }
 
     /// <summary>The hidden state of each volume, counted from 1.</summary>
     /// <param name="scan">Counted from 0.</param>
     public int[] Labels(int scan)
     {
-        var (person, random) = (new RandomStream(Seed, "dwell times", scan / Visits), new RandomStream(Seed, "state sequence", scan));
-        double[] dwells = [.. Enumerable.Range(0, States).Select(_ => UsualDwell * Math.Exp(Individuality * person.Normal()))];
+        var (person, random) = (
+            new RandomStream(Seed, "dwell times", scan / Visits),
+            new RandomStream(Seed, "state sequence", scan)
+        );
+        double[] dwells =
+        [
+            .. Enumerable.Range(0, States).Select(_ => UsualDwell * Math.Exp(Individuality * person.Normal())),
+        ];
         int state = random.Next(States);
-        return [.. Enumerable.Range(0, Times).Select(_ => 1 + (state = random.Uniform() * dwells[state] < 1 ? (state + 1 + random.Next(States - 1)) % States : state))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Times)
+                .Select(_ =>
+                    1
+                    + (
+                        state =
+                            random.Uniform() * dwells[state] < 1
+                                ? (state + 1 + random.Next(States - 1)) % States
+                                : state
+                    )
+                ),
+        ];
     }
 
     /// <summary>Each scan's regions x time.</summary>
     public IEnumerable<Matrix> Data() =>
-        Sessions().Select((_, scan) =>
-        {
-            var (patterns, random) = (new RandomStream(Seed, "state patterns").Normal(States, Regions), new RandomStream(Seed, "state noise", scan));
-            new RandomStream(Seed, "own patterns", scan / Visits).AddNormal(patterns.Values, Individuality);
-            var (labels, global) = (Labels(scan), random.Normal(1, Times));
-            return Matrix.Create(Regions, Times, (region, t) => patterns[labels[t] - 1, region] + global[0, t] + (Noise * random.Normal()));
-        });
+        Sessions()
+            .Select(
+                (_, scan) =>
+                {
+                    var (patterns, random) = (
+                        new RandomStream(Seed, "state patterns").Normal(States, Regions),
+                        new RandomStream(Seed, "state noise", scan)
+                    );
+                    new RandomStream(Seed, "own patterns", scan / Visits).AddNormal(patterns.Values, Individuality);
+                    var (labels, global) = (Labels(scan), random.Normal(1, Times));
+                    return Matrix.Create(
+                        Regions,
+                        Times,
+                        (region, t) => patterns[labels[t] - 1, region] + global[0, t] + (Noise * random.Normal())
+                    );
+                }
+            );
 }

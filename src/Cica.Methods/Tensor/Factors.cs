@@ -29,12 +29,18 @@ internal sealed record Factors(Matrix Maps, Matrix Courses, Matrix Loadings)
 
     /// <summary>|Y - model|², from the products Y Maps'.</summary>
     public double Sse(double sumOfSquares, Matrix projections) =>
-        Math.Max(0, sumOfSquares - (2 * Level1.Dot(projections.Values, Weights().Values)) + Level1.Dot(Dense.Gram(Maps).Values, WeightGram().Values));
+        Math.Max(
+            0,
+            sumOfSquares
+                - (2 * Level1.Dot(projections.Values, Weights().Values))
+                + Level1.Dot(Dense.Gram(Maps).Values, WeightGram().Values)
+        );
 
     /// <summary>The same model with time courses and loadings of length 1.</summary>
     public Factors WithScaleInMaps()
     {
-        double[] courses = Lengths(Courses), loadings = Lengths(Loadings);
+        double[] courses = Lengths(Courses),
+            loadings = Lengths(Loadings);
         return Rescaled(k => courses[k] * loadings[k], k => 1 / courses[k], k => 1 / loadings[k]);
     }
 
@@ -44,17 +50,42 @@ internal sealed record Factors(Matrix Maps, Matrix Courses, Matrix Loadings)
     /// </summary>
     public (Factors Factors, int[] Order) InOutputForm()
     {
-        double[] maps = [.. Lengths(Maps.Transpose()).Select((length, k) => Side(Maps.Row(k).ToArray().Sum(value => value * value * value)) * length / Math.Sqrt(Maps.Columns))],
-            courses = [.. Lengths(Courses).Select((length, k) => Side(Loadings.Column(k).Sum()) * Side(maps[k]) * length / Math.Sqrt(Courses.Rows))];
+        double[] maps =
+
+            [
+                .. Lengths(Maps.Transpose())
+                    .Select(
+                        (length, k) =>
+                            Side(Maps.Row(k).ToArray().Sum(value => value * value * value))
+                            * length
+                            / Math.Sqrt(Maps.Columns)
+                    ),
+            ],
+            courses =
+
+            [
+                .. Lengths(Courses)
+                    .Select(
+                        (length, k) => Side(Loadings.Column(k).Sum()) * Side(maps[k]) * length / Math.Sqrt(Courses.Rows)
+                    ),
+            ];
         var scaled = Rescaled(k => 1 / maps[k], k => 1 / courses[k], k => maps[k] * courses[k]);
         int[] order = Ranking.Descending(scaled.Loadings.View.ColumnSumsOfSquares());
-        return (new(scaled.Maps.SelectRows(order), scaled.Courses.SelectColumns(order), scaled.Loadings.SelectColumns(order)), order);
+        return (
+            new(
+                scaled.Maps.SelectRows(order),
+                scaled.Courses.SelectColumns(order),
+                scaled.Loadings.SelectColumns(order)
+            ),
+            order
+        );
     }
 
     private static double Side(double value) => value < 0 ? -1 : 1;
 
     /// <summary>A column that has vanished is left as it is.</summary>
-    private static double[] Lengths(Matrix columns) => [.. columns.View.ColumnSumsOfSquares().Select(sum => sum > 0 ? Math.Sqrt(sum) : 1)];
+    private static double[] Lengths(Matrix columns) =>
+        [.. columns.View.ColumnSumsOfSquares().Select(sum => sum > 0 ? Math.Sqrt(sum) : 1)];
 
     private Factors Rescaled(Func<int, double> map, Func<int, double> course, Func<int, double> loading)
     {

@@ -10,17 +10,25 @@ internal static class GaussianPenalty
     private const int MaxHalvings = 30;
     private const double LeastExcess = 1e-6;
 
-    public static double Of(ReadOnlySpan<double> map) => 1 / Math.Pow(Math.Max(Math.Abs(Contrast.LogCosh.Excess(map)), LeastExcess), 2);
+    public static double Of(ReadOnlySpan<double> map) =>
+        1 / Math.Pow(Math.Max(Math.Abs(Contrast.LogCosh.Excess(map)), LeastExcess), 2);
 
     /// <summary>|u - h|² + mu / D(u)².</summary>
-    public static double Cost(double[] u, double[] h, double mu) => Math.Pow(TensorPrimitives.Distance<double>(u, h), 2) + (mu * Of(u));
+    public static double Cost(double[] u, double[] h, double mu) =>
+        Math.Pow(TensorPrimitives.Distance<double>(u, h), 2) + (mu * Of(u));
 
     /// <summary>The standardised map of least <see cref="Cost"/>, by projected gradient descent from h.</summary>
     public static double[] Minimize(double[] h, double mu)
     {
-        double[] u = h, gradient = new double[h.Length], trial = new double[h.Length];
+        double[] u = h,
+            gradient = new double[h.Length],
+            trial = new double[h.Length];
         double cost = Cost(u, h, mu);
-        for (int round = 0; round < MaxRounds && Contrast.LogCosh.Excess(u) is var excess && Math.Abs(excess) >= LeastExcess; round++)
+        for (
+            int round = 0;
+            round < MaxRounds && Contrast.LogCosh.Excess(u) is var excess && Math.Abs(excess) >= LeastExcess;
+            round++
+        )
         {
             u.CopyTo(gradient, 0);
             Hyperbolic.Tanh(gradient);

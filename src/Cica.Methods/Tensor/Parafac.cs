@@ -29,7 +29,10 @@ internal sealed class Parafac(TensorView tensor, double sumOfSquares, double lam
             var update = await UpdateMapsAsync(factors, lambda, noiseLike);
             (factors, noiseLike) = (factors with { Maps = update.Maps }, update.NoiseLike);
             double objective = Math.Max(0, sumOfSquares - update.Explained) + update.Penalty;
-            bool converged = objectives is [.., var last] && Math.Abs(last - objective) <= Math.Max(tolerance * objective, objective < Exact * sumOfSquares ? objective + last : 0);
+            bool converged =
+                objectives is [.., var last]
+                && Math.Abs(last - objective)
+                    <= Math.Max(tolerance * objective, objective < Exact * sumOfSquares ? objective + last : 0);
             objectives.Add(objective);
             if (converged || objectives.Count == maxSweeps)
             {
@@ -40,19 +43,37 @@ internal sealed class Parafac(TensorView tensor, double sumOfSquares, double lam
 
     /// <summary>Step A.</summary>
     public async Task<MapUpdate> UpdateMapsAsync(Factors factors, double weight, int[]? noiseLike) =>
-        await tensor.RunAsync(new UpdateMaps(await tensor.CombineAsync(factors.Weights()), factors.WeightGram(), weight > 0 ? factors.Maps : null, weight, noiseLike));
+        await tensor.RunAsync(
+            new UpdateMaps(
+                await tensor.CombineAsync(factors.Weights()),
+                factors.WeightGram(),
+                weight > 0 ? factors.Maps : null,
+                weight,
+                noiseLike
+            )
+        );
 
     /// <summary>Steps B and C, from one product.</summary>
     public async Task<Factors> UpdateCoursesAndLoadingsAsync(Factors factors)
     {
         var (projections, mapGram) = (await tensor.ProjectAsync(factors.Maps), Dense.Gram(factors.Maps));
         Matrix Solve(Matrix sums, Matrix other) =>
-            Dense.Multiply(sums, SymmetricEigen.Decompose(Dense.Hadamard(mapGram, Dense.Gram(other.T))).PseudoInverse());
+            Dense.Multiply(
+                sums,
+                SymmetricEigen.Decompose(Dense.Hadamard(mapGram, Dense.Gram(other.T))).PseudoInverse()
+            );
 
-        var (overSubjects, overTime) = (new Matrix(tensor.Times, factors.Count), new Matrix(tensor.Study.Subjects, factors.Count));
+        var (overSubjects, overTime) = (
+            new Matrix(tensor.Times, factors.Count),
+            new Matrix(tensor.Study.Subjects, factors.Count)
+        );
         for (int row = 0; row < projections.Rows; row++)
         {
-            AddProducts(overSubjects.Row(row % tensor.Times), projections.Row(row), factors.Loadings.Row(row / tensor.Times));
+            AddProducts(
+                overSubjects.Row(row % tensor.Times),
+                projections.Row(row),
+                factors.Loadings.Row(row / tensor.Times)
+            );
         }
 
         var courses = Solve(overSubjects, factors.Loadings);

@@ -29,7 +29,9 @@ internal sealed record SignalSpace(Eigenpairs Pairs, double Trace)
         var pairs = solver.Result.Take(components);
         return pairs.Rank() is var rank && rank == components
             ? new SignalSpace(pairs, await tensor.SumOfSquaresAsync(overVariables: true) / variables)
-            : throw new InputException($"The data have a rank of {rank}, so {components} components are too many. Ask for at most {rank} with -q.");
+            : throw new InputException(
+                $"The data have a rank of {rank}, so {components} components are too many. Ask for at most {rank} with -q."
+            );
     }
 
     public SignalSpace Take(int components) => this with { Pairs = Pairs.Take(components) };

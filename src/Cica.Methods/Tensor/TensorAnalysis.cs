@@ -90,7 +90,9 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
         ValidateOptions();
         if (study.Subjects < 2)
         {
-            throw new InputException("A tensor needs at least two subjects, but the study has one. For a single scan, use 'cica ica'.");
+            throw new InputException(
+                "A tensor needs at least two subjects, but the study has one. For a single scan, use 'cica ica'."
+            );
         }
 
         int usual = study.Times.CountBy(times => times).MaxBy(group => group.Value).Key;
@@ -103,10 +105,9 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
         }
 
         long times = usual - (Center || Method == TensorMethod.GroupIca ? 1 : 0),
-            most =
-                Method == TensorMethod.GroupIca ? Math.Min(times, study.Variables - 1)
-                : NeedsSignal ? Math.Min(Math.Min(times * study.Subjects, study.Variables - 1), study.TotalTimes - 1)
-                : Math.Min(times * study.Subjects, study.Variables * Math.Min(times, study.Subjects));
+            most = Method == TensorMethod.GroupIca ? Math.Min(times, study.Variables - 1)
+            : NeedsSignal ? Math.Min(Math.Min(times * study.Subjects, study.Variables - 1), study.TotalTimes - 1)
+            : Math.Min(times * study.Subjects, study.Variables * Math.Min(times, study.Subjects));
         if (Components.Max() > most)
         {
             throw new InputException(
@@ -125,7 +126,9 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
         InputException.ThrowIfNegative(Tolerance, "--tol");
         if (!Sweeps && (Compress || Start == TensorStart.Random))
         {
-            throw new InputException("--compress and --init apply to the methods penalized and parafac alone. Leave them out.");
+            throw new InputException(
+                "--compress and --init apply to the methods penalized and parafac alone. Leave them out."
+            );
         }
     }
 
@@ -133,13 +136,24 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
     {
         long most = Components.Max(),
             block = LeadingEigenSolver.WidthFor((int)most),
-            perSubject = Components.Sum(k => Method == TensorMethod.GroupIca ? 4L * k : Compress ? k + 10L : 0),
+            perSubject = Components.Sum(k =>
+                Method == TensorMethod.GroupIca ? 4L * k
+                : Compress ? k + 10L
+                : 0
+            ),
             atOnce = Math.Min(resources.Threads, Starts * Components.Count),
-            rows = (perSubject * study.Subjects) + (atOnce * block * (study.Slices.Count + 8)) + ((Starts + 2L) * Components.Sum());
+            rows =
+                (perSubject * study.Subjects)
+                + (atOnce * block * (study.Slices.Count + 8))
+                + ((Starts + 2L) * Components.Sum());
         return new(
             (sizeof(double) * rows * study.Variables) + LeadingEigenSolver.Bytes(study.TotalTimes, (int)most),
             $"A tensor of {study.Variables} x {study.Times[0]} x {study.Subjects}; "
-                + (SpreadsStarts(study, resources) ? "each start runs whole on one silo" : "each silo gives its subjects' products")
+                + (
+                    SpreadsStarts(study, resources)
+                        ? "each start runs whole on one silo"
+                        : "each silo gives its subjects' products"
+                )
         );
     }
 
@@ -148,7 +162,10 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
         bool whole = SpreadsStarts(job.Study, job.Resources);
         var tensor = new TensorView(job, job.Study, Center);
         job.Report("Reducing", 0, 1);
-        var signal = NeedsSignal && Method != TensorMethod.GroupIca ? await SignalSpace.FindAsync(tensor, Components.Max()) : null;
+        var signal =
+            NeedsSignal && Method != TensorMethod.GroupIca
+                ? await SignalSpace.FindAsync(tensor, Components.Max())
+                : null;
         double total = await tensor.SumOfSquaresAsync(overVariables: false);
         var fits = new List<Task<TensorFit>>();
         foreach (int count in Components.Distinct().Order())
@@ -172,7 +189,12 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
             var starts = new List<TensorSolution>();
             if (whole)
             {
-                starts.AddRange(await job.MapAsync($"Fitting {problem.Components} components", [.. Enumerable.Range(0, Starts).Select(start => new FitTensorStart(problem, start))]));
+                starts.AddRange(
+                    await job.MapAsync(
+                        $"Fitting {problem.Components} components",
+                        [.. Enumerable.Range(0, Starts).Select(start => new FitTensorStart(problem, start))]
+                    )
+                );
             }
 
             for (int start = starts.Count; start < Starts; start++)
@@ -194,12 +216,19 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
             foreign = study.TotalTimes * (1 - (1.0 / resources.Silos)),
             products = UsualProducts * Starts * Components.Sum() * study.Slices.Count * (1 - (1.0 / resources.Silos));
         return Method != TensorMethod.GroupIca
-            && (Spread == TensorSpread.Auto ? Math.Min(starts, resources.Silos) * foreign <= products : Spread == TensorSpread.Starts);
+            && (
+                Spread == TensorSpread.Auto
+                    ? Math.Min(starts, resources.Silos) * foreign <= products
+                    : Spread == TensorSpread.Starts
+            );
     }
 
     private sealed record FitTensorStart(TensorProblem Problem, int Start) : Step<TensorSolution>
     {
         internal override TensorSolution Run(StudyData study) =>
-            Problem.SolveAsync(new TensorView(new InlineRunner(study), study.Shape, Problem.Options.Center), Start).GetAwaiter().GetResult();
+            Problem
+                .SolveAsync(new TensorView(new InlineRunner(study), study.Shape, Problem.Options.Center), Start)
+                .GetAwaiter()
+                .GetResult();
     }
 }

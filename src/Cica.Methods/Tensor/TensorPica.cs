@@ -24,7 +24,8 @@ internal sealed record TensorPica(SignalSpace Signal, Matrix Scores, int Times, 
         double noise = Signal.NoiseVariance;
         double Strength(double eigenvalue) => Math.Sqrt(Math.Max(eigenvalue - noise, 1e-12 * eigenvalue));
         var (mixing, unmixing) = (Signal.Scaled(Strength), Signal.Scaled(value => 1 / Strength(value)));
-        Matrix start = Start, before = new(Start.Rows, Start.Columns);
+        Matrix start = Start,
+            before = new(Start.Rows, Start.Columns);
         for (int round = 1, failures = 0; ; round++)
         {
             var ica = FastIca.Symmetric(white, start, FastIcaSettings.Thorough);
@@ -32,7 +33,15 @@ internal sealed record TensorPica(SignalSpace Signal, Matrix Scores, int Times, 
             bool converged = FastIca.Change(before, ica.Weights) < FastIcaSettings.Thorough.Tolerance;
             if (converged || round == MaxRounds || (!ica.Converged && ++failures == MaxFailures))
             {
-                return new TensorSolution(factors with { Maps = Dense.Multiply(ica.Weights, Scores) }, [], converged, []);
+                return new TensorSolution(
+                    factors with
+                    {
+                        Maps = Dense.Multiply(ica.Weights, Scores),
+                    },
+                    [],
+                    converged,
+                    []
+                );
             }
 
             (start, before) = (Dense.Multiply(factors.Weights().T, unmixing), ica.Weights);
@@ -42,7 +51,8 @@ internal sealed record TensorPica(SignalSpace Signal, Matrix Scores, int Times, 
     /// <summary>The leading singular triple of each row, read as subjects by time.</summary>
     private Factors Fold(Matrix rows)
     {
-        List<double[]> courses = [], loadings = [];
+        List<double[]> courses = [],
+            loadings = [];
         for (int k = 0; k < rows.Rows; k++)
         {
             var folded = new Matrix(rows.Columns / Times, Times, rows.Row(k).ToArray());

@@ -15,7 +15,9 @@ public sealed record TensorResult(IReadOnlyList<TensorFit> Fits)
     /// true number too.
     /// </summary>
     public TensorFit Suggested =>
-        Fits.Where(fit => !(fit.CoreConsistency < Consistent) && fit.Degenerate.Count == 0).MaxBy(fit => (fit.NoiseLike.Length == 0, fit.Components)) ?? Fits[0];
+        Fits.Where(fit => !(fit.CoreConsistency < Consistent) && fit.Degenerate.Count == 0)
+            .MaxBy(fit => (fit.NoiseLike.Length == 0, fit.Components))
+        ?? Fits[0];
 }
 
 /// <summary>Two components, counted from 1, and the congruence that makes them doubtful.</summary>
@@ -31,7 +33,14 @@ public sealed record ComponentPair(int First, int Second, double Congruence);
 /// <param name="Sse">The sum of squared errors. In group ICA, that of the group's maps with each subject's time courses.</param>
 /// <param name="VarianceExplained">1 less the errors' share of the data's sum of squares.</param>
 /// <param name="Converged">Whether the start that was kept met its tolerance.</param>
-public sealed record TensorFit(Matrix Maps, Matrix TimeCourses, Matrix Loadings, double Sse, double VarianceExplained, bool Converged)
+public sealed record TensorFit(
+    Matrix Maps,
+    Matrix TimeCourses,
+    Matrix Loadings,
+    double Sse,
+    double VarianceExplained,
+    bool Converged
+)
 {
     /// <summary>The number of components.</summary>
     public int Components => Maps.Columns;
@@ -66,7 +75,11 @@ public sealed record TensorFit(Matrix Maps, Matrix TimeCourses, Matrix Loadings,
     /// <summary>In group ICA, each subject's time x components.</summary>
     public IReadOnlyList<Matrix>? SubjectTimeCourses { get; init; }
 
-    internal static async Task<TensorFit> FromAsync(TensorView tensor, TensorProblem problem, IReadOnlyList<TensorSolution> starts)
+    internal static async Task<TensorFit> FromAsync(
+        TensorView tensor,
+        TensorProblem problem,
+        IReadOnlyList<TensorSolution> starts
+    )
     {
         var best = starts.MinBy(start => start.Objectives[^1])!;
         var (factors, order) = best.Factors.InOutputForm();
@@ -76,7 +89,14 @@ public sealed record TensorFit(Matrix Maps, Matrix TimeCourses, Matrix Loadings,
             inTime = Descriptive.Congruences(factors.Courses, factors.Courses),
             inSubjects = Descriptive.Congruences(factors.Loadings, factors.Loadings);
         double sse = factors.Sse(problem.SumOfSquares, projections);
-        return new TensorFit(maps, factors.Courses, factors.Loadings, sse, 1 - (sse / problem.SumOfSquares), best.Converged)
+        return new TensorFit(
+            maps,
+            factors.Courses,
+            factors.Loadings,
+            sse,
+            1 - (sse / problem.SumOfSquares),
+            best.Converged
+        )
         {
             Objectives = best.Objectives,
             StartObjectives = [.. starts.Select(start => start.Objectives[^1])],
@@ -84,7 +104,11 @@ public sealed record TensorFit(Matrix Maps, Matrix TimeCourses, Matrix Loadings,
             NoiseVariance = problem.Signal?.NoiseVariance,
             CoreConsistency = Consistency(factors, projections),
             NoiseLike = [.. best.NoiseLike.Select(k => Array.IndexOf(order, k) + 1).Order()],
-            Degenerate = [.. Pairs(Dense.Hadamard(Dense.Hadamard(inMaps, inTime), inSubjects)).Where(pair => pair.Congruence < -0.85)],
+            Degenerate =
+            [
+                .. Pairs(Dense.Hadamard(Dense.Hadamard(inMaps, inTime), inSubjects))
+                    .Where(pair => pair.Congruence < -0.85),
+            ],
             Collinear = [.. Pairs(inSubjects).Where(pair => Math.Abs(pair.Congruence) > 0.99)],
         };
     }
@@ -99,7 +123,11 @@ public sealed record TensorFit(Matrix Maps, Matrix TimeCourses, Matrix Loadings,
     {
         static Matrix Inverse(Matrix gram) => SymmetricEigen.Decompose(gram).PseudoInverse();
         static Matrix LeftInverse(Matrix columns) => Dense.Multiply(Inverse(Dense.Gram(columns.T)), columns.T);
-        var (byMap, overTime, overSubjects) = (Dense.Multiply(Inverse(Dense.Gram(factors.Maps)), projections.T), LeftInverse(factors.Courses), LeftInverse(factors.Loadings));
+        var (byMap, overTime, overSubjects) = (
+            Dense.Multiply(Inverse(Dense.Gram(factors.Maps)), projections.T),
+            LeftInverse(factors.Courses),
+            LeftInverse(factors.Loadings)
+        );
         double distance = 0;
         for (int p = 0; p < factors.Count; p++)
         {

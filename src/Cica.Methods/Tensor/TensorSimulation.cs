@@ -44,16 +44,20 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     /// <summary>Time x 3: a sum of sinusoids, the response to blocks, and the response to one event.</summary>
     public static Matrix TimeCourses()
     {
-        static double Response(int t, Func<int, bool> isOn) => Enumerable.Range(0, t + 1).Where(isOn).Sum(at => Haemodynamics.Response(t - at));
+        static double Response(int t, Func<int, bool> isOn) =>
+            Enumerable.Range(0, t + 1).Where(isOn).Sum(at => Haemodynamics.Response(t - at));
         var courses = Matrix.Create(
             Times,
             3,
-            (t, k) => k switch
-            {
-                0 => Math.Sin(Math.Tau * t / 47) + (0.6 * Math.Sin((Math.Tau * t / 19) + 1)) + (0.4 * Math.Sin((Math.Tau * t / 7.3) + 2)),
-                1 => Response(t, at => at / 15 % 2 == 1),
-                _ => Response(t, at => at == 65),
-            }
+            (t, k) =>
+                k switch
+                {
+                    0 => Math.Sin(Math.Tau * t / 47)
+                        + (0.6 * Math.Sin((Math.Tau * t / 19) + 1))
+                        + (0.4 * Math.Sin((Math.Tau * t / 7.3) + 2)),
+                    1 => Response(t, at => at / 15 % 2 == 1),
+                    _ => Response(t, at => at == 65),
+                }
         );
         courses.ScaleColumns([.. Enumerable.Range(0, 3).Select(k => 1 / courses.Column(k).Max(Math.Abs))]);
         return courses;
@@ -64,14 +68,25 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     {
         (int X, int Y)[] corners = [(4, 5), (22, 26), (int)Experiment % 4 < 2 ? (24, 28) : (28, 35)];
         var random = new RandomStream(Seed, "tensor maps");
-        return Matrix.Create(Width * Height, 3, (voxel, k) => ((voxel % Width) - corners[k].X, (voxel / Width) - corners[k].Y) is (>= 0 and < 11, >= 0 and < 16) ? random.Uniform() : 0);
+        return Matrix.Create(
+            Width * Height,
+            3,
+            (voxel, k) =>
+                ((voxel % Width) - corners[k].X, (voxel / Width) - corners[k].Y) is ( >= 0 and < 11, >= 0 and < 16)
+                    ? random.Uniform()
+                    : 0
+        );
     }
 
     /// <summary>Subjects x 3.</summary>
     public Matrix Loadings()
     {
         InputException.ThrowIfBelow(Subjects, 2, "--subjects");
-        string[] digits = ((int)Experiment % 2 == 0 ? "223 333 111 333 113 333 221 221 111 113" : "223 333 111 133 113 133 121 221 211 213").Split(' ');
+        string[] digits = (
+            (int)Experiment % 2 == 0
+                ? "223 333 111 333 113 333 221 221 111 113"
+                : "223 333 111 133 113 133 121 221 211 213"
+        ).Split(' ');
         return Matrix.Create(Subjects, 3, (subject, k) => digits[subject % digits.Length][k] - '0');
     }
 
@@ -79,13 +94,18 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     public IEnumerable<Matrix> Data()
     {
         var (maps, loadings) = (Maps(), Loadings());
-        return Enumerable.Range(0, Subjects).Select(subject =>
-        {
-            var courses = TimeCourses();
-            courses.ScaleColumns(loadings.Row(subject));
-            var data = Dense.Multiply(maps, courses.T);
-            new RandomStream(Seed, "tensor noise", subject).AddNormal(data.Values, Experiment < TensorExperiment.E ? 0.2 : 0.5);
-            return data;
-        });
+        return Enumerable
+            .Range(0, Subjects)
+            .Select(subject =>
+            {
+                var courses = TimeCourses();
+                courses.ScaleColumns(loadings.Row(subject));
+                var data = Dense.Multiply(maps, courses.T);
+                new RandomStream(Seed, "tensor noise", subject).AddNormal(
+                    data.Values,
+                    Experiment < TensorExperiment.E ? 0.2 : 0.5
+                );
+                return data;
+            });
     }
 }

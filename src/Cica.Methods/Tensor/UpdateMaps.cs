@@ -11,12 +11,20 @@ internal sealed record MapUpdate(Matrix Maps, double Explained, double Penalty, 
 /// <param name="Maps">The maps so far, for a penalised pass; null for least squares.</param>
 /// <param name="Lambda">The penalty's weight.</param>
 /// <param name="NoiseLike">The components that are not penalised; null in the first sweep, which finds them.</param>
-internal sealed record UpdateMaps(Matrix Products, Matrix Gram, Matrix? Maps, double Lambda, int[]? NoiseLike) : Step<MapUpdate>
+internal sealed record UpdateMaps(Matrix Products, Matrix Gram, Matrix? Maps, double Lambda, int[]? NoiseLike)
+    : Step<MapUpdate>
 {
     internal override MapUpdate Run(StudyData study)
     {
-        var (maps, penalty, spared) = Maps is null ? (Dense.Multiply(SymmetricEigen.Decompose(Gram).PseudoInverse(), Products), 0, []) : Penalize(Maps.Clone());
-        return new MapUpdate(maps, (2 * Level1.Dot(maps.Values, Products.Values)) - Level1.Dot(Dense.Gram(maps).Values, Gram.Values), penalty, spared);
+        var (maps, penalty, spared) = Maps is null
+            ? (Dense.Multiply(SymmetricEigen.Decompose(Gram).PseudoInverse(), Products), 0, [])
+            : Penalize(Maps.Clone());
+        return new MapUpdate(
+            maps,
+            (2 * Level1.Dot(maps.Values, Products.Values)) - Level1.Dot(Dense.Gram(maps).Values, Gram.Values),
+            penalty,
+            spared
+        );
     }
 
     /// <summary>One pass over the maps, each fitted against the latest of the others.</summary>

@@ -25,7 +25,8 @@ internal sealed class CenteredSamples
     {
         (_samples, _variables) = (samples, variables ?? [.. Enumerable.Range(0, samples.Variables)]);
         (_variableMeans, _timeMeans) = (new double[Variables], new double[Times]);
-        double[] row = new double[Variables], scratch = new double[samples.Variables];
+        double[] row = new double[Variables],
+            scratch = new double[samples.Variables];
         for (int time = 0; time < Times && (overTime || overVariables); time++)
         {
             Gather(time, _variables, row, scratch);
@@ -49,7 +50,10 @@ internal sealed class CenteredSamples
             {
                 if (standardized)
                 {
-                    double[] factors = [.. panel.ColumnSumsOfSquares().Select(sum => sum > 0 ? Math.Sqrt(Times / sum) : 0)];
+                    double[] factors =
+                    [
+                        .. panel.ColumnSumsOfSquares().Select(sum => sum > 0 ? Math.Sqrt(Times / sum) : 0),
+                    ];
                     for (int time = 0; time < Times; time++)
                     {
                         TensorPrimitives.Multiply(panel.Row(time), factors, panel.Row(time));
@@ -81,7 +85,9 @@ internal sealed class CenteredSamples
     public double SumOfSquares()
     {
         double sum = 0;
-        ForEachPanel((_, panel) => sum += TensorPrimitives.SumOfSquares<double>(panel.Values.AsSpan(0, Times * panel.Columns)));
+        ForEachPanel(
+            (_, panel) => sum += TensorPrimitives.SumOfSquares<double>(panel.Values.AsSpan(0, Times * panel.Columns))
+        );
         return sum;
     }
 
@@ -110,7 +116,8 @@ internal sealed class CenteredSamples
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int time, ReadOnlySpan<int> variables, Span<double> into, Span<double> scratch)
     {
-        int first = variables[0], length = variables[^1] - first + 1;
+        int first = variables[0],
+            length = variables[^1] - first + 1;
         if (length == variables.Length)
         {
             _samples.Read(time, first, into);

@@ -23,7 +23,11 @@ internal static class SkinnyProducts
         int rows = 0;
         foreach (var samples in subjects)
         {
-            bands.AddRange(Enumerable.Range(0, (samples.Times + Band - 1) / Band).Select(band => (samples, band * Band, rows + (band * Band))));
+            bands.AddRange(
+                Enumerable
+                    .Range(0, (samples.Times + Band - 1) / Band)
+                    .Select(band => (samples, band * Band, rows + (band * Band)))
+            );
             rows += samples.Times;
         }
 
@@ -51,10 +55,16 @@ internal static class SkinnyProducts
             (variables + width - 1) / width,
             panel =>
             {
-                int first = panel * width, row = 0;
+                int first = panel * width,
+                    row = 0;
                 foreach (var samples in subjects)
                 {
-                    Combine(samples, first, weights.View.RowRange(row, samples.Times), result.View.ColumnRange(first, Math.Min(width, variables - first)));
+                    Combine(
+                        samples,
+                        first,
+                        weights.View.RowRange(row, samples.Times),
+                        result.View.ColumnRange(first, Math.Min(width, variables - first))
+                    );
                     row += samples.Times;
                 }
             }
@@ -109,7 +119,12 @@ internal static class SkinnyProducts
                     block[at] = time < samples.Times && map < into.Rows ? weights[time, map] : 0;
                 }
 
-                kernel.AddTo(into.Row(k), k + 1 < into.Rows ? into.Row(k + 1) : unused, k + 2 < into.Rows ? into.Row(k + 2) : unused, block);
+                kernel.AddTo(
+                    into.Row(k),
+                    k + 1 < into.Rows ? into.Row(k + 1) : unused,
+                    k + 2 < into.Rows ? into.Row(k + 2) : unused,
+                    block
+                );
             }
         }
 
@@ -120,7 +135,8 @@ internal static class SkinnyProducts
     /// <summary>The kernel on four time points; past the end, the last one stands in.</summary>
     private static SkinnyKernel Over(Samples samples, int time, int first, int count, double[] scratch)
     {
-        ReadOnlySpan<double> Row(int i) => samples.Borrow(Math.Min(time + i, samples.Times - 1), first, scratch.AsSpan(i * PanelWidth, count));
+        ReadOnlySpan<double> Row(int i) =>
+            samples.Borrow(Math.Min(time + i, samples.Times - 1), first, scratch.AsSpan(i * PanelWidth, count));
         return new(Row(0), Row(1), Row(2), Row(3));
     }
 }

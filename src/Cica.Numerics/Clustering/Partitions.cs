@@ -30,7 +30,13 @@ internal static class Partitions
 
     /// <summary>The members of each group that has any, in the order of the labels.</summary>
     public static int[][] Groups(IReadOnlyList<int> labels) =>
-        [.. Enumerable.Range(0, labels.Count).GroupBy(item => labels[item]).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        [
+            .. Enumerable
+                .Range(0, labels.Count)
+                .GroupBy(item => labels[item])
+                .OrderBy(group => group.Key)
+                .Select(group => group.ToArray()),
+        ];
 
     public static int[] Members(IReadOnlyList<int> labels, int group) =>
         [.. Enumerable.Range(0, labels.Count).Where(item => labels[item] == group)];

@@ -54,7 +54,8 @@ internal sealed class PointSet
     /// <summary>The last point takes its place.</summary>
     public void Remove(int id)
     {
-        int place = _places[id], last = _ids[--Count];
+        int place = _places[id],
+            last = _ids[--Count];
         for (int d = 0; d < _dimensions; d++)
         {
             _values[Start(place) + (d * Tile)] = _values[Start(Count) + (d * Tile)];
@@ -80,12 +81,20 @@ internal sealed class PointSet
         var answers = MemoryMarshal.Cast<double, Vector<double>>(_answers.AsSpan());
         for (int first = 0, at = 0; first * Vector<double>.Count < Count; first += Vectors)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             foreach (double coordinate in point[.._dimensions])
             {
                 var tile = values.Slice(at, Vectors);
                 var x = new Vector<double>(coordinate);
-                (s0, s1, s2, s3) = (T.Add(s0, tile[0], x), T.Add(s1, tile[1], x), T.Add(s2, tile[2], x), T.Add(s3, tile[3], x));
+                (s0, s1, s2, s3) = (
+                    T.Add(s0, tile[0], x),
+                    T.Add(s1, tile[1], x),
+                    T.Add(s2, tile[2], x),
+                    T.Add(s3, tile[3], x)
+                );
                 at += Vectors;
             }
 
@@ -98,12 +107,14 @@ internal sealed class PointSet
     private readonly struct SquaredDifference : ITerm
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) => Vector.MultiplyAddEstimate(x - y, x - y, sum);
+        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) =>
+            Vector.MultiplyAddEstimate(x - y, x - y, sum);
     }
 
     private readonly struct Product : ITerm
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) => Vector.MultiplyAddEstimate(x, y, sum);
+        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) =>
+            Vector.MultiplyAddEstimate(x, y, sum);
     }
 }

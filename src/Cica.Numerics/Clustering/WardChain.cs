@@ -13,7 +13,8 @@ internal static class WardChain
     public static Dendrogram Cluster(Matrix points)
     {
         var (centroids, groups) = (points.Clone(), new PointSet(points));
-        double[] sizes = [.. Enumerable.Repeat(1.0, points.Rows)], heights = new double[points.Rows];
+        double[] sizes = [.. Enumerable.Repeat(1.0, points.Rows)],
+            heights = new double[points.Rows];
         var (chain, merges) = (new List<int>(), new List<Merge>());
         while (groups.Count > 1)
         {
@@ -22,7 +23,8 @@ internal static class WardChain
                 chain.Add(groups.Ids[0]);
             }
 
-            int last = chain[^1], before = chain.Count > 1 ? chain[^2] : -1;
+            int last = chain[^1],
+                before = chain.Count > 1 ? chain[^2] : -1;
             var (nearest, cost) = Nearest(groups, last, before, centroids.Row(last), sizes);
             if (nearest != before)
             {
@@ -37,7 +39,8 @@ internal static class WardChain
             heights[kept] = Math.Max(Math.Sqrt(2 * cost), Math.Max(heights[kept], heights[gone]));
             merges.Add(new Merge(kept, gone, heights[kept]));
             sizes[kept] += sizes[gone];
-            Span<double> centroid = centroids.Row(kept), other = centroids.Row(gone);
+            Span<double> centroid = centroids.Row(kept),
+                other = centroids.Row(gone);
             for (int d = 0; d < centroid.Length; d++)
             {
                 centroid[d] += (other[d] - centroid[d]) * (sizes[gone] / sizes[kept]);
@@ -52,7 +55,13 @@ internal static class WardChain
 
     /// <summary>Among equals the chain's previous group wins, so that the chain ends; and then the lowest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int Group, double Cost) Nearest(PointSet groups, int group, int previous, ReadOnlySpan<double> centroid, double[] sizes)
+    private static (int Group, double Cost) Nearest(
+        PointSet groups,
+        int group,
+        int previous,
+        ReadOnlySpan<double> centroid,
+        double[] sizes
+    )
     {
         var distances = groups.SquaredDistances(centroid);
         var ids = groups.Ids;
@@ -65,7 +74,11 @@ internal static class WardChain
             if (distances[place] <= reach && ids[place] is var other && other != group)
             {
                 double cost = size * sizes[other] / (size + sizes[other]) * distances[place];
-                if (cost < least || nearest < 0 || (cost == least && nearest != previous && (other == previous || other < nearest)))
+                if (
+                    cost < least
+                    || nearest < 0
+                    || (cost == least && nearest != previous && (other == previous || other < nearest))
+                )
                 {
                     (nearest, least, reach) = (other, cost, cost * (size + 1) / size * (1 + 1e-12));
                 }

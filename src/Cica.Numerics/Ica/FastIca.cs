@@ -14,7 +14,12 @@ internal sealed record Unmixing(Matrix Weights, int Steps, double Change, bool C
 /// <param name="MaxSteps">The limit on steps.</param>
 /// <param name="StepSize">1 is the plain fixed-point step; less damps an oscillation and keeps the same fixed points.</param>
 /// <param name="Contrast">The measure of non-Gaussianity.</param>
-internal sealed record FastIcaSettings(double Tolerance, int MaxSteps, double StepSize = 1, Contrast Contrast = Contrast.LogCosh)
+internal sealed record FastIcaSettings(
+    double Tolerance,
+    int MaxSteps,
+    double StepSize = 1,
+    Contrast Contrast = Contrast.LogCosh
+)
 {
     /// <summary>The symmetric form, run to convergence.</summary>
     public static FastIcaSettings Thorough { get; } = new(1e-8, 1000);
@@ -71,7 +76,12 @@ internal static class FastIca
     public static double Negentropy(Matrix sources, Contrast contrast) =>
         Enumerable.Range(0, sources.Rows).Sum(k => Math.Pow(contrast.Excess(sources.Row(k)), 2));
 
-    private static Unmixing Iterate(Matrix white, Matrix start, FastIcaSettings settings, Func<Matrix, Matrix> orthonormalize)
+    private static Unmixing Iterate(
+        Matrix white,
+        Matrix start,
+        FastIcaSettings settings,
+        Func<Matrix, Matrix> orthonormalize
+    )
     {
         var weights = orthonormalize(start);
         for (int step = 1; ; step++)

@@ -27,7 +27,8 @@ internal static class LaneCholesky
     {
         // So many pivots can be multiplied without leaving the range of a double.
         const int Run = 32;
-        Vector<double> product = Vector<double>.One, logs = default;
+        Vector<double> product = Vector<double>.One,
+            logs = default;
         for (int i = 0; i < order; i++)
         {
             if (i >= from)
@@ -69,7 +70,11 @@ internal static class LaneCholesky
     /// <param name="at">The variable.</param>
     /// <param name="scratch">As long as the order.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> InverseDiagonal(ReadOnlySpan<Vector<double>> factor, int at, Span<Vector<double>> scratch)
+    public static Vector<double> InverseDiagonal(
+        ReadOnlySpan<Vector<double>> factor,
+        int at,
+        Span<Vector<double>> scratch
+    )
     {
         scratch.Clear();
         scratch[at] = Vector<double>.One;
@@ -87,7 +92,8 @@ internal static class LaneCholesky
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Substitute(ReadOnlySpan<Vector<double>> factor, Span<Vector<double>> values, int first)
     {
-        ref Vector<double> x = ref MemoryMarshal.GetReference(values), l = ref MemoryMarshal.GetReference(factor[..Size(values.Length)]);
+        ref Vector<double> x = ref MemoryMarshal.GetReference(values),
+            l = ref MemoryMarshal.GetReference(factor[..Size(values.Length)]);
 
         // Four rows at a time share each load of x, and give the processor four sums that do not wait for each other.
         nint j = first;
@@ -97,7 +103,10 @@ internal static class LaneCholesky
             ref var r1 = ref Unsafe.Add(ref r0, j + 1);
             ref var r2 = ref Unsafe.Add(ref r1, j + 2);
             ref var r3 = ref Unsafe.Add(ref r2, j + 3);
-            Vector<double> x0 = Unsafe.Add(ref x, j), x1 = Unsafe.Add(ref x, j + 1), x2 = Unsafe.Add(ref x, j + 2), x3 = Unsafe.Add(ref x, j + 3);
+            Vector<double> x0 = Unsafe.Add(ref x, j),
+                x1 = Unsafe.Add(ref x, j + 1),
+                x2 = Unsafe.Add(ref x, j + 2),
+                x3 = Unsafe.Add(ref x, j + 3);
             for (nint k = first; k < j; k++)
             {
                 var known = -Unsafe.Add(ref x, k);

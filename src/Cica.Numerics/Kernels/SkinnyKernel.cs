@@ -6,7 +6,12 @@ namespace Cica.Numerics;
 /// Products of four long rows y with three long rows a. They read the rows where they lie: with so few a, packing y
 /// for <see cref="Gemm"/> would take longer than the product. All rows must be as long as y0.
 /// </summary>
-internal readonly unsafe ref struct SkinnyKernel(ReadOnlySpan<double> y0, ReadOnlySpan<double> y1, ReadOnlySpan<double> y2, ReadOnlySpan<double> y3)
+internal readonly unsafe ref struct SkinnyKernel(
+    ReadOnlySpan<double> y0,
+    ReadOnlySpan<double> y1,
+    ReadOnlySpan<double> y2,
+    ReadOnlySpan<double> y3
+)
 {
     public const int Rows = 4;
     public const int Columns = 3;
@@ -23,14 +28,24 @@ internal readonly unsafe ref struct SkinnyKernel(ReadOnlySpan<double> y0, ReadOn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Dots(ReadOnlySpan<double> a0, ReadOnlySpan<double> a1, ReadOnlySpan<double> a2, Span<double> dots)
     {
-        fixed (double* p0 = _y0, p1 = _y1, p2 = _y2, p3 = _y3, q0 = a0[.._y0.Length], q1 = a1[.._y0.Length], q2 = a2[.._y0.Length], sums = dots[..(Rows * Columns)])
+        fixed (
+            double* p0 = _y0,
+                p1 = _y1,
+                p2 = _y2,
+                p3 = _y3,
+                q0 = a0[.._y0.Length],
+                q1 = a1[.._y0.Length],
+                q2 = a2[.._y0.Length],
+                sums = dots[..(Rows * Columns)]
+        )
         {
             SkinnyLoops.Widest.Dots(new(p0, p1, p2, p3, q0, q1, q2, Whole), sums);
         }
 
         for (int v = Whole; v < _y0.Length; v++)
         {
-            ReadOnlySpan<double> y = [_y0[v], _y1[v], _y2[v], _y3[v]], a = [a0[v], a1[v], a2[v]];
+            ReadOnlySpan<double> y = [_y0[v], _y1[v], _y2[v], _y3[v]],
+                a = [a0[v], a1[v], a2[v]];
             for (int at = 0; at < Rows * Columns; at++)
             {
                 dots[at] += y[at / Columns] * a[at % Columns];
@@ -42,7 +57,16 @@ internal readonly unsafe ref struct SkinnyKernel(ReadOnlySpan<double> y0, ReadOn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> a0, Span<double> a1, Span<double> a2, ReadOnlySpan<double> weights)
     {
-        fixed (double* p0 = _y0, p1 = _y1, p2 = _y2, p3 = _y3, q0 = a0[.._y0.Length], q1 = a1[.._y0.Length], q2 = a2[.._y0.Length], w = weights[..(Rows * Columns)])
+        fixed (
+            double* p0 = _y0,
+                p1 = _y1,
+                p2 = _y2,
+                p3 = _y3,
+                q0 = a0[.._y0.Length],
+                q1 = a1[.._y0.Length],
+                q2 = a2[.._y0.Length],
+                w = weights[..(Rows * Columns)]
+        )
         {
             SkinnyLoops.Widest.AddTo(new(p0, p1, p2, p3, q0, q1, q2, Whole), w);
         }

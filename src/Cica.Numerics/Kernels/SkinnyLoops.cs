@@ -18,9 +18,24 @@ internal abstract unsafe class SkinnyLoops
 
     public abstract void AddTo(in Operands rows, double* weights);
 
-    internal readonly struct Operands(double* y0, double* y1, double* y2, double* y3, double* a0, double* a1, double* a2, nint length)
+    internal readonly struct Operands(
+        double* y0,
+        double* y1,
+        double* y2,
+        double* y3,
+        double* a0,
+        double* a1,
+        double* a2,
+        nint length
+    )
     {
-        public readonly double* Y0 = y0, Y1 = y1, Y2 = y2, Y3 = y3, A0 = a0, A1 = a1, A2 = a2;
+        public readonly double* Y0 = y0,
+            Y1 = y1,
+            Y2 = y2,
+            Y3 = y3,
+            A0 = a0,
+            A1 = a1,
+            A2 = a2;
         public readonly nint Length = length;
     }
 
@@ -43,7 +58,10 @@ internal abstract unsafe class SkinnyLoops
         public override void AddTo(in Operands rows, double* weights)
         {
             var r = rows;
-            Triple w0 = new(weights), w1 = new(weights + 3), w2 = new(weights + 6), w3 = new(weights + 9);
+            Triple w0 = new(weights),
+                w1 = new(weights + 3),
+                w2 = new(weights + 6),
+                w3 = new(weights + 9);
             for (nint v = 0; v < r.Length; v += TSimd.Lanes)
             {
                 var a = new Triple(TSimd.Load(r.A0 + v), TSimd.Load(r.A1 + v), TSimd.Load(r.A2 + v));
@@ -62,7 +80,10 @@ internal abstract unsafe class SkinnyLoops
         private static void Accumulate(in Operands rows, Triple* sums)
         {
             var r = rows;
-            Triple s0 = default, s1 = default, s2 = default, s3 = default;
+            Triple s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (nint v = 0; v < r.Length; v += TSimd.Lanes)
             {
                 var a = new Triple(TSimd.Load(r.A0 + v), TSimd.Load(r.A1 + v), TSimd.Load(r.A2 + v));
@@ -81,7 +102,9 @@ internal abstract unsafe class SkinnyLoops
         [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
         private struct Triple(TVector a, TVector b, TVector c)
         {
-            public TVector A = a, B = b, C = c;
+            public TVector A = a,
+                B = b,
+                C = c;
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             public Triple(double* values)

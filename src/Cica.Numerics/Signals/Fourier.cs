@@ -8,7 +8,10 @@ internal sealed class Fourier
 
     public Fourier(int times)
     {
-        (double Sin, double Cos)[] turns = [.. Enumerable.Range(0, times).Select(t => double.SinCosPi(-2.0 * t / times))];
+        (double Sin, double Cos)[] turns =
+        [
+            .. Enumerable.Range(0, times).Select(t => double.SinCosPi(-2.0 * t / times)),
+        ];
         _cosines = Matrix.Create((times / 2) + 1, times, (k, t) => turns[(long)k * t % times].Cos);
         _sines = Matrix.Create((times / 2) + 1, times, (k, t) => turns[(long)k * t % times].Sin);
     }

@@ -18,8 +18,15 @@ internal sealed class GaussianSmoother
     public GaussianSmoother(int[] shape, double[] sigmas, int? radius, bool[]? mask)
     {
         (_shape, _mask) = (shape, mask);
-        _kernels = [.. sigmas.Select((sigma, axis) => Kernel(sigma, (int)Math.Min(radius ?? Math.Ceiling(4 * sigma), shape[axis] - 1)))];
-        _maskWeights = Convolve([.. Enumerable.Range(0, shape[0] * shape[1] * shape[2]).Select(voxel => IsInside(voxel) ? 1.0 : 0)]);
+        _kernels =
+        [
+            .. sigmas.Select(
+                (sigma, axis) => Kernel(sigma, (int)Math.Min(radius ?? Math.Ceiling(4 * sigma), shape[axis] - 1))
+            ),
+        ];
+        _maskWeights = Convolve(
+            [.. Enumerable.Range(0, shape[0] * shape[1] * shape[2]).Select(voxel => IsInside(voxel) ? 1.0 : 0)]
+        );
     }
 
     public static double SigmaOf(double fullWidthAtHalfMaximum) => fullWidthAtHalfMaximum / Math.Sqrt(8 * Math.Log(2));
@@ -42,7 +49,10 @@ internal sealed class GaussianSmoother
             weights = Array.TrueForAll(volume, double.IsFinite) ? _maskWeights : Convolve(Masked(_ => 1));
         for (int voxel = 0; voxel < sums.Length; voxel++)
         {
-            sums[voxel] = !IsInside(voxel) ? 0 : double.IsFinite(volume[voxel]) ? sums[voxel] / weights[voxel] : volume[voxel];
+            sums[voxel] =
+                !IsInside(voxel) ? 0
+                : double.IsFinite(volume[voxel]) ? sums[voxel] / weights[voxel]
+                : volume[voxel];
         }
 
         return sums;
@@ -66,8 +76,16 @@ internal sealed class GaussianSmoother
                 for (int d = 1; d < _kernels[axis].Length; d++)
                 {
                     int shift = d * stride;
-                    Level1.AddScaled(result.AsSpan(start, run - shift), _kernels[axis][d], values.AsSpan(start + shift));
-                    Level1.AddScaled(result.AsSpan(start + shift, run - shift), _kernels[axis][d], values.AsSpan(start));
+                    Level1.AddScaled(
+                        result.AsSpan(start, run - shift),
+                        _kernels[axis][d],
+                        values.AsSpan(start + shift)
+                    );
+                    Level1.AddScaled(
+                        result.AsSpan(start + shift, run - shift),
+                        _kernels[axis][d],
+                        values.AsSpan(start)
+                    );
                 }
             }
 

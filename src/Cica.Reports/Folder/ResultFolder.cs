@@ -68,7 +68,11 @@ internal sealed class ResultFolder : IDisposable
     public void WriteRecords<T>(string relative, IEnumerable<T> records)
     {
         var fields = RecordShape.Of(typeof(T)).Fields;
-        WriteTable(relative, fields.Select(field => field.Name), records.Select(record => fields.Select(field => field.Property.GetValue(record))));
+        WriteTable(
+            relative,
+            fields.Select(field => field.Name),
+            records.Select(record => fields.Select(field => field.Property.GetValue(record)))
+        );
     }
 
     public void WriteTable(string relative, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>

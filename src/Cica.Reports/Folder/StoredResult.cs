@@ -58,7 +58,9 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     public static StoredResult Open(string folder, string command) =>
         Open(folder) is var result && result.Command == command
             ? result
-            : throw new InputException($"{folder}: this is a result of '{result.Command}'. Give one of 'cica {command}'.");
+            : throw new InputException(
+                $"{folder}: this is a result of '{result.Command}'. Give one of 'cica {command}'."
+            );
 
     public string PathOf(string relative) => Path.Combine(folder, relative);
 

@@ -31,7 +31,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
 
     public bool LogY
     {
-        init => (_y["type"], _y["dtick"]) = value ? ("log", "D2") : (null, null);
+        init => (_y["type"], _y["exponentformat"]) = value ? ("log", "power") : (null, null);
     }
 
     /// <summary>A tree drawn upwards from its items, which are coloured by their groups.</summary>
@@ -116,9 +116,11 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     }
 
     /// <summary>A small chart for <see cref="Course"/>s.</summary>
-    public static Chart Series(string title, double? trSeconds, string yTitle) => new(title, trSeconds is null ? "Time point" : "Time (s)", yTitle) { Height = 280 };
+    public static Chart Series(string title, double? trSeconds, string yTitle) =>
+        new(title, trSeconds is null ? "Time point" : "Time (s)", yTitle) { Height = 280 };
 
-    public Chart Course(string name, double[] values, double? trSeconds) => Line(name, values.Select((_, t) => trSeconds * t ?? t + 1), values);
+    public Chart Course(string name, double[] values, double? trSeconds) =>
+        Line(name, values.Select((_, t) => trSeconds * t ?? t + 1), values);
 
     public Chart Line(string name, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double>? errors = null)
     {

@@ -43,7 +43,13 @@ internal sealed class Panel(MapLibrary maps)
                 ["kind"] = "choice",
                 ["label"] = label,
                 ["chosen"] = chosen,
-                ["options"] = new JsonArray([.. options.Select((name, index) => new JsonObject { ["name"] = name, ["blocks"] = Inner(fill, index) })]),
+                ["options"] = new JsonArray(
+                    [
+                        .. options.Select(
+                            (name, index) => new JsonObject { ["name"] = name, ["blocks"] = Inner(fill, index) }
+                        ),
+                    ]
+                ),
             }
         );
 
@@ -53,17 +59,27 @@ internal sealed class Panel(MapLibrary maps)
     /// <param name="details">Adds what is shown with a component.</param>
     /// <param name="chosen">The component that is shown first.</param>
     /// <param name="noun">What each map is of.</param>
-    public Panel Maps(Formats.VariableSpace space, IReadOnlyList<MapGroup> groups, Action<Panel, int>? details = null, int chosen = 0, string noun = "Component")
+    public Panel Maps(
+        Formats.VariableSpace space,
+        IReadOnlyList<MapGroup> groups,
+        Action<Panel, int>? details = null,
+        int chosen = 0,
+        string noun = "Component"
+    )
     {
         if (maps.TryAdd(space, groups) is not { } block)
         {
-            return Text("These maps are left out, to keep this file small enough to mail. They are in the result folder.");
+            return Text(
+                "These maps are left out, to keep this file small enough to mail. They are in the result folder."
+            );
         }
 
         int shown = groups[0].Maps.Columns - (int)block["omitted"]!;
         block["noun"] = noun;
         block["chosen"] = chosen < shown ? chosen : 0;
-        block["details"] = details is null ? null : new JsonArray([.. Enumerable.Range(0, shown).Select(k => Inner(details, k))]);
+        block["details"] = details is null
+            ? null
+            : new JsonArray([.. Enumerable.Range(0, shown).Select(k => Inner(details, k))]);
         return Add(block);
     }
 

@@ -13,11 +13,20 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
 
     public override string Command => "ica";
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, IcaAnalysis analysis, IcaResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        IcaAnalysis analysis,
+        IcaResult result
+    )
     {
         if (result.Scans is [var only])
         {
-            return WriteScan(folder, study, new KeptScan(analysis, only, analysis.TrSeconds ?? study.Subjects[0].TrSeconds));
+            return WriteScan(
+                folder,
+                study,
+                new KeptScan(analysis, only, analysis.TrSeconds ?? study.Subjects[0].TrSeconds)
+            );
         }
 
         string[] folders = [.. SafeNames.For(study.Ids).Select(name => $"scans/{name}")];
@@ -25,36 +34,51 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         foreach (var (index, scan) in result.Scans.Index())
         {
             var alone = study with { Subjects = [study.Subjects[index]], Warnings = [], Source = null };
-            var part = ResultWriter.Fill(folder.Within(folders[index]), alone, analysis with { References = analysis.ReferencesOf(index) }, new IcaResult([scan]));
+            var part = ResultWriter.Fill(
+                folder.Within(folders[index]),
+                alone,
+                analysis with
+                {
+                    References = analysis.ReferencesOf(index),
+                },
+                new IcaResult([scan])
+            );
             warnings.AddRange(part.Warnings.Select(warning => $"{study.Ids[index]}: {warning}"));
         }
 
         return RecordJson.Fields(
             new
             {
-                Scans = result.Scans.Select((scan, index) => new
-                {
-                    Id = study.Ids[index],
-                    Folder = folders[index],
-                    Components = scan.Components.Count,
-                    StableComponents = scan.Components.Count(component => component.Stability >= Stable),
-                    MaskVoxels = scan.Mask.Variables.Length,
-                    scan.Converged,
-                }),
+                Scans = result.Scans.Select(
+                    (scan, index) =>
+                        new
+                        {
+                            Id = study.Ids[index],
+                            Folder = folders[index],
+                            Components = scan.Components.Count,
+                            StableComponents = scan.Components.Count(component => component.Stability >= Stable),
+                            MaskVoxels = scan.Mask.Variables.Length,
+                            scan.Converged,
+                        }
+                ),
                 Warnings = warnings,
             }
         );
     }
 
     public override IEnumerable<StoredResult> Parts(StoredResult result) =>
-        (result.Json["scans"]?.AsArray() ?? []).Select(scan => result.Inner((string)scan!["folder"]!)).OfType<StoredResult>();
+        (result.Json["scans"]?.AsArray() ?? [])
+            .Select(scan => result.Inner((string)scan!["folder"]!))
+            .OfType<StoredResult>();
 
     public override void Describe(StoredResult result, Report report)
     {
         if (result.Json["scans"] is JsonArray scans)
         {
             report.Title = $"ICA of {scans.Count} scans";
-            report.Answer.Add("Each scan was decomposed on its own. Its maps and time courses are in the report.html of its folder.");
+            report.Answer.Add(
+                "Each scan was decomposed on its own. Its maps and time courses are in the report.html of its folder."
+            );
             report.Body.Table("Scans", ScansHeader, ScansRows(scans));
             report.Methods = "Each scan's report gives its methods.";
             report.Citations.AddRange(IcaReport.Papers);
@@ -80,7 +104,16 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
     private static string[] ScansHeader => ["scan", "components", "stable", "converged", "folder"];
 
     private static IEnumerable<string[]> ScansRows(JsonArray scans) =>
-        scans.Select(scan => new[] { $"{scan!["id"]}", $"{scan["components"]}", $"{scan["stable_components"]}", Labels.YesOrNo((bool)scan["converged"]!), $"{scan["folder"]}" });
+        scans.Select(scan =>
+            new[]
+            {
+                $"{scan!["id"]}",
+                $"{scan["components"]}",
+                $"{scan["stable_components"]}",
+                Labels.YesOrNo((bool)scan["converged"]!),
+                $"{scan["folder"]}",
+            }
+        );
 
     private static JsonObject WriteScan(ResultFolder folder, StudyDescription study, KeptScan kept)
     {
@@ -88,7 +121,12 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         string[] names = Labels.Numbered("component", scan.Components.Count);
         var thresholded = kept.Thresholded(study.Space);
         string maps = folder.WriteMaps("maps", study.Space, scan.Maps, names);
-        folder.WriteMaps("maps_thresholded", study.Space, Matrix.FromColumns([.. thresholded.Select(map => map.Scores)]), names);
+        folder.WriteMaps(
+            "maps_thresholded",
+            study.Space,
+            Matrix.FromColumns([.. thresholded.Select(map => map.Scores)]),
+            names
+        );
         folder.Keep(kept);
         WriteTables(folder, kept, names);
         if (study.Space is VolumeSpace volume)
@@ -96,18 +134,23 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
             WriteVoxelFiles(folder, volume, scan.Mask, thresholded);
         }
 
-        var details = scan.Components.Select((component, k) => new
-        {
-            Component = k + 1,
-            component.VarianceExplained,
-            component.Stability,
-            component.Rhythm.Bin,
-            Hertz = kept.TrSeconds is null ? double.NaN : kept.Frequency(component.Rhythm.Bin),
-            component.Rhythm.Phase,
-            component.Rhythm.PowerShare,
-            Threshold = thresholded[k].Height,
-            VoxelsAbove = thresholded[k].Kept,
-        }).ToArray();
+        var details = scan
+            .Components.Select(
+                (component, k) =>
+                    new
+                    {
+                        Component = k + 1,
+                        component.VarianceExplained,
+                        component.Stability,
+                        component.Rhythm.Bin,
+                        Hertz = kept.TrSeconds is null ? double.NaN : kept.Frequency(component.Rhythm.Bin),
+                        component.Rhythm.Phase,
+                        component.Rhythm.PowerShare,
+                        Threshold = thresholded[k].Height,
+                        VoxelsAbove = thresholded[k].Kept,
+                    }
+            )
+            .ToArray();
         folder.WriteRecords("components.tsv", details);
         return RecordJson.Fields(
             new
@@ -138,27 +181,37 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         );
         folder.WriteRecords(
             "eigenvalues.tsv",
-            dimension.Eigenvalues.Select((value, k) => new
-            {
-                Number = k + 1,
-                Eigenvalue = value,
-                KaiserEigenvalue = dimension.KaiserEigenvalues?[k],
-                LaplaceEvidence = k < dimension.LaplaceEvidence?.Length ? dimension.LaplaceEvidence[k] : double.NaN,
-            })
+            dimension.Eigenvalues.Select(
+                (value, k) =>
+                    new
+                    {
+                        Number = k + 1,
+                        Eigenvalue = value,
+                        KaiserEigenvalue = dimension.KaiserEigenvalues?[k],
+                        LaplaceEvidence = k < dimension.LaplaceEvidence?.Length
+                            ? dimension.LaplaceEvidence[k]
+                            : double.NaN,
+                    }
+            )
         );
         if (scan.Matches.Count > 0)
         {
             folder.WriteRecords(
                 "ranking.tsv",
-                scan.Matches.SelectMany(match => match.Ranked.Select((component, rank) => new
-                {
-                    Reference = match.Name,
-                    Rank = rank + 1,
-                    Component = component,
-                    Correlation = match.Correlations[component - 1],
-                    BinaryCorrelation = match.BinaryCorrelations?[component - 1],
-                    Assigned = match.Claimant == component,
-                }))
+                scan.Matches.SelectMany(match =>
+                    match.Ranked.Select(
+                        (component, rank) =>
+                            new
+                            {
+                                Reference = match.Name,
+                                Rank = rank + 1,
+                                Component = component,
+                                Correlation = match.Correlations[component - 1],
+                                BinaryCorrelation = match.BinaryCorrelations?[component - 1],
+                                Assigned = match.Claimant == component,
+                            }
+                    )
+                )
             );
         }
     }
@@ -168,7 +221,18 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         space.Select(mask.Variables).WriteMask(folder.PathOf("mask.nii.gz"));
         folder.WriteRecords(
             "peaks.tsv",
-            maps.SelectMany((map, k) => map.Peaks.Select(peak => new { Component = k + 1, peak.Voxels, peak.Score, XMm = peak.X, YMm = peak.Y, ZMm = peak.Z }))
+            maps.SelectMany(
+                (map, k) =>
+                    map.Peaks.Select(peak => new
+                    {
+                        Component = k + 1,
+                        peak.Voxels,
+                        peak.Score,
+                        XMm = peak.X,
+                        YMm = peak.Y,
+                        ZMm = peak.Z,
+                    })
+            )
         );
     }
 

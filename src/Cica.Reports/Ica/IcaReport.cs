@@ -21,21 +21,27 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
     private readonly IcaAnalysis _options = kept.Options;
     private readonly int _count = kept.Scan.Components.Count;
 
-    private string[] Header => ["component", "variance", "stability", $"peak ({kept.FrequencyUnit})", "its power", "phase (degrees)"];
+    private string[] Header =>
+        ["component", "variance", "stability", $"peak ({kept.FrequencyUnit})", "its power", "phase (degrees)"];
 
     private IEnumerable<string[]> Rows =>
-        _scan.Components.Select((component, k) => new[]
-        {
-            $"{k + 1}",
-            Labels.Percent(component.VarianceExplained),
-            Labels.Number(component.Stability, "0.00"),
-            $"{kept.Frequency(component.Rhythm.Bin):0.0000}",
-            Labels.Percent(component.Rhythm.PowerShare),
-            $"{double.RadiansToDegrees(component.Rhythm.Phase):0}",
-        });
+        _scan.Components.Select(
+            (component, k) =>
+                new[]
+                {
+                    $"{k + 1}",
+                    Labels.Percent(component.VarianceExplained),
+                    Labels.Number(component.Stability, "0.00"),
+                    $"{kept.Frequency(component.Rhythm.Bin):0.0000}",
+                    Labels.Percent(component.Rhythm.PowerShare),
+                    $"{double.RadiansToDegrees(component.Rhythm.Phase):0}",
+                }
+        );
 
     private string Chosen =>
-        _options.Components is not null ? "as asked" : _options.Rule == DimensionRule.Kaiser ? "by Kaiser's rule" : "by the Laplace estimate";
+        _options.Components is not null ? "as asked"
+        : _options.Rule == DimensionRule.Kaiser ? "by Kaiser's rule"
+        : "by the Laplace estimate";
 
     private string Threshold =>
         _options.Threshold.Rule switch
@@ -73,40 +79,87 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
             + $"{_options.Mode} ICA used {Labels.Word(_options.Algorithm)} FastICA with the {(_options.Contrast == Contrast.Exp ? "exp" : "log cosh")} contrast"
             + $"{(_options.DifferenceFilter ? " on first differences" : "")}, keeping the least Gaussian of {Phrase.Count(_options.Restarts, "random start")}. "
             + $"Stability is the Icasso index over those starts. Standardised maps were thresholded at {Threshold}"
-            + (_options.Threshold.MinCluster > 1 ? $", in clusters of at least {_options.Threshold.MinCluster} voxels." : ".");
+            + (
+                _options.Threshold.MinCluster > 1
+                    ? $", in clusters of at least {_options.Threshold.MinCluster} voxels."
+                    : "."
+            );
 
         var (maps, spectra) = (kept.Thresholded(space), kept.Spectra());
         string[] names = Labels.Counted("Component", _count);
-        report.Body.Heading("Components").Maps(
-            space,
-            [new MapGroup("Map", _scan.Maps, [.. _scan.Components.Select((component, k) => $"component {k + 1}, {Labels.Percent(component.VarianceExplained)} of the variance, stability {Labels.Number(component.Stability, "0.00")}")])],
-            (panel, k) => Component(panel, k, spectra.Column(k), maps[k]),
-            _scan.Matches is [var first, ..] ? first.Ranked[0] - 1 : 0
-        );
-        report.Body.Heading("All components").Table("Variance, stability and rhythm", Header, Rows, folded: _count > LinesInSummary)
+        report
+            .Body.Heading("Components")
+            .Maps(
+                space.Select(_scan.Mask.Variables),
+                [
+                    new MapGroup(
+                        "Map",
+                        _scan.Maps.SelectRows(_scan.Mask.Variables),
+                        [
+                            .. _scan.Components.Select(
+                                (component, k) =>
+                                    $"component {k + 1}, {Labels.Percent(component.VarianceExplained)} of the variance, stability {Labels.Number(component.Stability, "0.00")}"
+                            ),
+                        ]
+                    ),
+                ],
+                (panel, k) => Component(panel, k, spectra.Column(k), maps[k]),
+                _scan.Matches is [var first, ..] ? first.Ranked[0] - 1 : 0
+            );
+        report
+            .Body.Heading("All components")
+            .Table("Variance, stability and rhythm", Header, Rows, folded: _count > LinesInSummary)
             .Chart(Chart.Stacked("Time courses", _scan.TimeCourses, names, kept.TrSeconds))
             .Chart(Eigenvalues());
         if (_options.Restarts > 1)
         {
             report.Body.Chart(
-                new Chart("Stability", "Component", "Icasso index", "Near 1 where every restart finds the component.")
-                    .Bars("Stability", names.Select((_, k) => $"{k + 1}"), _scan.Components.Select(component => component.Stability))
+                new Chart(
+                    "Stability",
+                    "Component",
+                    "Icasso index",
+                    "Near 1 where every restart finds the component."
+                ).Bars(
+                    "Stability",
+                    names.Select((_, k) => $"{k + 1}"),
+                    _scan.Components.Select(component => component.Stability)
+                )
             );
         }
 
         if (_scan.Matches.Count > 0)
         {
-            report.Body.Heading("Against the references").Choice("Reference", _scan.Matches.Select(match => match.Name), (panel, index) => Ranking(panel, _scan.Matches[index]));
+            report
+                .Body.Heading("Against the references")
+                .Choice(
+                    "Reference",
+                    _scan.Matches.Select(match => match.Name),
+                    (panel, index) => Ranking(panel, _scan.Matches[index])
+                );
         }
     }
 
     private static void Ranking(Panel panel, ReferenceMatch match) =>
         panel
-            .Chart(new Chart("Components by their correlation", "Component", "r") { Wide = true }.Bars(match.Name, match.Ranked.Select(k => $"{k}"), match.Ranked.Select(k => match.Correlations[k - 1])))
+            .Chart(
+                new Chart("Components by their correlation", "Component", "r") { Wide = true }.Bars(
+                    match.Name,
+                    match.Ranked.Select(k => $"{k}"),
+                    match.Ranked.Select(k => match.Correlations[k - 1])
+                )
+            )
             .Table(
                 "Ranking",
                 ["component", "r", "binary correlation", "assigned"],
-                match.Ranked.Select(k => new[] { $"{k}", $"{match.Correlations[k - 1]:0.000}", Labels.Number(match.BinaryCorrelations?[k - 1] ?? double.NaN, "0.000"), match.Claimant == k ? "yes" : "" }),
+                match.Ranked.Select(k =>
+                    new[]
+                    {
+                        $"{k}",
+                        $"{match.Correlations[k - 1]:0.000}",
+                        Labels.Number(match.BinaryCorrelations?[k - 1] ?? double.NaN, "0.000"),
+                        match.Claimant == k ? "yes" : "",
+                    }
+                ),
                 folded: true
             );
 
@@ -126,20 +179,51 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
 
     private void Component(Panel panel, int k, double[] spectrum, ThresholdedMap map)
     {
-        var course = Chart.Series("Time course", kept.TrSeconds, "Standard deviations").Course($"Component {k + 1}", Descriptive.Standardized(_scan.TimeCourses.Column(k)), kept.TrSeconds);
-        if (_scan.Matches.MaxBy(match => Math.Abs(match.Correlations[k])) is { } best && _options.References.FirstOrDefault(reference => reference.Name == best.Name) is { } followed)
+        var course = Chart
+            .Series("Time course", kept.TrSeconds, "Standard deviations")
+            .Course($"Component {k + 1}", Descriptive.Standardized(_scan.TimeCourses.Column(k)), kept.TrSeconds);
+        if (
+            _scan.Matches.MaxBy(match => Math.Abs(match.Correlations[k])) is { } best
+            && _options.References.FirstOrDefault(reference => reference.Name == best.Name) is { } followed
+        )
         {
-            course.Course($"{best.Name} (r = {best.Correlations[k]:0.00})", Descriptive.Standardized(followed.Values), kept.TrSeconds);
+            course.Course(
+                $"{best.Name} (r = {best.Correlations[k]:0.00})",
+                Descriptive.Standardized(followed.Values),
+                kept.TrSeconds
+            );
         }
 
-        panel.Chart(course).Chart(new Chart("Spectrum", $"Frequency ({kept.FrequencyUnit})", "Share of the power") { Height = 280 }.Line("Power", kept.Frequencies, spectrum));
-        panel.Text(map.Kept == 0 ? $"Nothing passes {Threshold}." : $"At {Threshold}, |z| must reach {map.Height:0.00}, which keeps {Phrase.Count(map.Kept, space.Noun)}.");
+        panel
+            .Chart(course)
+            .Chart(
+                new Chart("Spectrum", $"Frequency ({kept.FrequencyUnit})", "Share of the power") { Height = 280 }.Line(
+                    "Power",
+                    kept.Frequencies,
+                    spectrum
+                )
+            );
+        panel.Text(
+            map.Kept == 0
+                ? $"Nothing passes {Threshold}."
+                : $"At {Threshold}, |z| must reach {map.Height:0.00}, which keeps {Phrase.Count(map.Kept, space.Noun)}."
+        );
         if (map.Peaks.Count > 0)
         {
             panel.Table(
                 $"The strongest of {Phrase.Count(map.Peaks.Count, "cluster")}",
                 ["voxels", "peak z", "x (mm)", "y (mm)", "z (mm)"],
-                map.Peaks.Take(PeaksShown).Select(peak => new[] { $"{peak.Voxels}", $"{peak.Score:0.0}", $"{peak.X:0.0}", $"{peak.Y:0.0}", $"{peak.Z:0.0}" }),
+                map.Peaks.Take(PeaksShown)
+                    .Select(peak =>
+                        new[]
+                        {
+                            $"{peak.Voxels}",
+                            $"{peak.Score:0.0}",
+                            $"{peak.X:0.0}",
+                            $"{peak.Y:0.0}",
+                            $"{peak.Z:0.0}",
+                        }
+                    ),
                 folded: true
             );
         }
@@ -148,8 +232,21 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
     private Chart Eigenvalues()
     {
         var dimension = _scan.Dimension;
-        double[] values = [.. (dimension.KaiserEigenvalues ?? dimension.Eigenvalues).TakeWhile((value, k) => k < _count || value > 1e-9 * (dimension.KaiserEigenvalues ?? dimension.Eigenvalues)[0])];
-        return new Chart("Eigenvalues", "Number", dimension.KaiserEigenvalues is null ? "Variance" : "Eigenvalue of the correlations", $"The cut is {Chosen}.") { LogY = true }
+        double[] values =
+        [
+            .. (dimension.KaiserEigenvalues ?? dimension.Eigenvalues).TakeWhile(
+                (value, k) => k < _count || value > 1e-9 * (dimension.KaiserEigenvalues ?? dimension.Eigenvalues)[0]
+            ),
+        ];
+        return new Chart(
+            "Eigenvalues",
+            "Number",
+            dimension.KaiserEigenvalues is null ? "Variance" : "Eigenvalue of the correlations",
+            $"The cut is {Chosen}."
+        )
+        {
+            LogY = true,
+        }
             .Line("Eigenvalue", values.Select((_, k) => k + 1.0), values)
             .Mark("Last one kept", _count, values[_count - 1]);
     }

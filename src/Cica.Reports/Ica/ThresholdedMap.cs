@@ -17,7 +17,8 @@ internal sealed record ThresholdedMap(double Height, double[] Scores, IReadOnlyL
     public static ThresholdedMap Of(ScanComponents scan, int component, MapThreshold threshold, VariableSpace space)
     {
         var volume = space as VolumeSpace;
-        double[] inside = scan.Scores(component), scores = new double[space.Count];
+        double[] inside = scan.Scores(component),
+            scores = new double[space.Count];
         double height = threshold.Height(inside, volume is null ? 1 : Math.Abs(Grid.Determinant(volume.Grid.Affine)));
         foreach (var (variable, score) in scan.Mask.Variables.Zip(inside))
         {

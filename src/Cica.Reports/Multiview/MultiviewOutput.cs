@@ -13,17 +13,68 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
 {
     public override string Command => "multiview";
 
-    public static void WritePartitions(ResultFolder folder, string relative, string[] ids, IReadOnlyList<int[]> partitions) =>
-        folder.WriteTable(relative, ["id", .. Labels.Numbered("view", partitions.Count)], Matrix.Create(ids.Length, partitions.Count, (subject, view) => partitions[view][subject]), ids);
+    public static void WritePartitions(
+        ResultFolder folder,
+        string relative,
+        string[] ids,
+        IReadOnlyList<int[]> partitions
+    ) =>
+        folder.WriteTable(
+            relative,
+            ["id", .. Labels.Numbered("view", partitions.Count)],
+            Matrix.Create(ids.Length, partitions.Count, (subject, view) => partitions[view][subject]),
+            ids
+        );
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, MultiviewAnalysis analysis, MultiviewResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        MultiviewAnalysis analysis,
+        MultiviewResult result
+    )
     {
         var (model, names) = (result.Model, study.Space.Names);
         string[] views = Labels.Numbered("view", result.Views.Count);
-        folder.WriteRecords("nodes.tsv", names.Select((name, node) => new { Node = name, View = model.Views[node], NodeCluster = model.NodeClusters[node] }));
+        folder.WriteRecords(
+            "nodes.tsv",
+            names.Select(
+                (name, node) =>
+                    new
+                    {
+                        Node = name,
+                        View = model.Views[node],
+                        NodeCluster = model.NodeClusters[node],
+                    }
+            )
+        );
         WritePartitions(folder, "partitions.tsv", study.Ids, model.Partitions);
-        folder.WriteRecords("starts.tsv", result.Starts.Select((start, index) => new { Start = index + 1, start.LogPosterior, start.DegreesOfFreedom, Views = start.Partitions.Count, start.Sweeps }));
-        var details = result.Views.Select((view, index) => new { View = index + 1, Nodes = model.NodesOf(index + 1).Length, Clusters = view.ClusterMeans.Count, view.Dice, view.DiceNull }).ToArray();
+        folder.WriteRecords(
+            "starts.tsv",
+            result.Starts.Select(
+                (start, index) =>
+                    new
+                    {
+                        Start = index + 1,
+                        start.LogPosterior,
+                        start.DegreesOfFreedom,
+                        Views = start.Partitions.Count,
+                        start.Sweeps,
+                    }
+            )
+        );
+        var details = result
+            .Views.Select(
+                (view, index) =>
+                    new
+                    {
+                        View = index + 1,
+                        Nodes = model.NodesOf(index + 1).Length,
+                        Clusters = view.ClusterMeans.Count,
+                        view.Dice,
+                        view.DiceNull,
+                    }
+            )
+            .ToArray();
         folder.WriteRecords("views.tsv", details);
         foreach (var (index, view) in result.Views.Index())
         {
@@ -58,14 +109,22 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
         );
     }
 
-    public override void Summarize(StoredResult result, TextWriter writer) => new MultiviewReport(result).Summarize(writer);
+    public override void Summarize(StoredResult result, TextWriter writer) =>
+        new MultiviewReport(result).Summarize(writer);
 
     public override void Describe(StoredResult result, Report report) => new MultiviewReport(result).Fill(report);
 
     public override IReadOnlyList<Finding> Findings(StoredResult result) =>
-        result.Kept<KeptViews>().Result.Model.Partitions.Select((partition, view) => new Finding($"view_{view + 1}", partition, null)).Where(view => view.Partition!.Max() > 1).ToArray() is [_, ..] findings
+        result
+            .Kept<KeptViews>()
+            .Result.Model.Partitions.Select((partition, view) => new Finding($"view_{view + 1}", partition, null))
+            .Where(view => view.Partition!.Max() > 1)
+            .ToArray()
+            is [_, ..] findings
             ? findings
-            : throw new InputException($"{result.Folder}: every view has one cluster of subjects, so there is nothing to test.");
+            : throw new InputException(
+                $"{result.Folder}: every view has one cluster of subjects, so there is nothing to test."
+            );
 
     private static IEnumerable<string> Warnings(MultiviewAnalysis options, MultiviewResult result)
     {
@@ -80,12 +139,24 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
             yield return $"The chosen start was cut off after {model.Sweeps} sweeps.";
         }
 
-        if (Indices.Where(result.Views.Count, view => result.Views[view].Dice <= result.Views[view].DiceNull && result.Views.Count > 1) is [_, ..] unstable)
+        if (
+            Indices.Where(
+                result.Views.Count,
+                view => result.Views[view].Dice <= result.Views[view].DiceNull && result.Views.Count > 1
+            )
+            is [_, ..] unstable
+        )
         {
             yield return $"These views come back in other starts no more than shuffled ones would: {Phrase.List(unstable.Select(view => $"{view + 1}"), 20)}.";
         }
 
-        if (Indices.Where(result.Views.Count, view => result.Views[view].ClusterMeans.Count > Math.Max(2, model.Partitions[view].Length / 2)) is [_, ..] scattered)
+        if (
+            Indices.Where(
+                result.Views.Count,
+                view => result.Views[view].ClusterMeans.Count > Math.Max(2, model.Partitions[view].Length / 2)
+            )
+            is [_, ..] scattered
+        )
         {
             yield return $"In these views most subjects are in a cluster of their own, so they show individuals and not subgroups: {Phrase.List(scattered.Select(view => $"{view + 1}"), 20)}.";
         }

@@ -7,38 +7,59 @@ namespace Cica.Reports;
 /// <summary>A multiview fit in words and figures.</summary>
 internal sealed class MultiviewReport
 {
-    public const string Paper = "Tokuda, Yamashita and Yoshimoto (2021). Multiple clustering for identifying subject clusters and brain sub-networks using functional connectivity matrices without vectorization. Neural Networks 142, 269-287.";
+    public const string Paper =
+        "Tokuda, Yamashita and Yoshimoto (2021). Multiple clustering for identifying subject clusters and brain sub-networks using functional connectivity matrices without vectorization. Neural Networks 142, 269-287.";
 
     private const int MeansShown = 8;
 
     /// <summary>The cells of all heat maps of subjects together, which keeps the report small enough to mail.</summary>
     private const int MostCells = 3_000_000;
 
-    private static readonly string[] Header = ["view", "regions", "node clusters", "sizes of the subject clusters", "Dice", "its null"];
+    private static readonly string[] Header =
+    [
+        "view",
+        "regions",
+        "node clusters",
+        "sizes of the subject clusters",
+        "Dice",
+        "its null",
+    ];
 
     private readonly StudyDescription _study;
     private readonly MultiviewAnalysis _options;
     private readonly MultiviewResult _result;
 
-    public MultiviewReport(StoredResult stored) => (_study, (_options, _result)) = (stored.Study, stored.Kept<KeptViews>());
+    public MultiviewReport(StoredResult stored) =>
+        (_study, (_options, _result)) = (stored.Study, stored.Kept<KeptViews>());
 
     private MultiviewModel Model => _result.Model;
 
     private IEnumerable<string[]> Rows =>
-        _result.Views.Select((view, index) => new[]
-        {
-            $"{index + 1}",
-            $"{Model.NodesOf(index + 1).Length}",
-            $"{Model.NodesOf(index + 1).Max(node => Model.NodeClusters[node])}",
-            Phrase.List(Partitions.Groups(Model.Partitions[index]).Select(members => $"{members.Length}")),
-            Labels.Number(view.Dice, "0.00"),
-            Labels.Number(view.DiceNull, "0.00"),
-        });
+        _result.Views.Select(
+            (view, index) =>
+                new[]
+                {
+                    $"{index + 1}",
+                    $"{Model.NodesOf(index + 1).Length}",
+                    $"{Model.NodesOf(index + 1).Max(node => Model.NodeClusters[node])}",
+                    Phrase.List(Partitions.Groups(Model.Partitions[index]).Select(members => $"{members.Length}")),
+                    Labels.Number(view.Dice, "0.00"),
+                    Labels.Number(view.DiceNull, "0.00"),
+                }
+        );
 
     public static string Preprocessing(Connectivity options) =>
-        (options.AreMatrices ? "The given correlation matrices were used" : "Each scan gave its matrix of Pearson correlations")
+        (
+            options.AreMatrices
+                ? "The given correlation matrices were used"
+                : "Each scan gave its matrix of Pearson correlations"
+        )
         + (options.Regularization > 0 ? $", regularised with d = {options.Regularization}" : "")
-        + (options.Whiten ? $", whitened by their mean{(options.WhitenWith is { } other ? $" together with {other.Subjects} others" : "")}." : ".");
+        + (
+            options.Whiten
+                ? $", whitened by their mean{(options.WhitenWith is { } other ? $" together with {other.Subjects} others" : "")}."
+                : "."
+        );
 
     public void Summarize(TextWriter writer)
     {
@@ -58,33 +79,90 @@ internal sealed class MultiviewReport
             + $"{(_options.Reseed ? "with" : "without")} re-seeding, from {Phrase.Count(_options.Starts, "random start")}, and the {(_options.Choice == ModelChoice.Best ? "model of largest posterior" : "stable model among the best five")} was kept. "
             + $"A view's stability is its mean best Dice overlap with the other models among the best 30, against the 0.95 quantile of {_options.Permutations} shuffles.";
 
-        string[] views = Labels.Counted("View", _result.Views.Count), numbers = [.. views.Select((_, view) => $"{view + 1}")];
+        string[] views = Labels.Counted("View", _result.Views.Count),
+            numbers = [.. views.Select((_, view) => $"{view + 1}")];
         long cells = _result.Views.Sum(view => (long)view.Connections.Values.Length);
-        report.Body.Heading("Views").Table("Each view", Header, Rows, folded: views.Length > 20)
-            .Choice("View", views, (panel, view) => View(panel, view, (int)(cells / MostCells) + 1), _result.Views.Index().MaxBy(view => view.Item.Connections.Columns * Math.Min(2, view.Item.ClusterMeans.Count)).Index);
+        report
+            .Body.Heading("Views")
+            .Table("Each view", Header, Rows, folded: views.Length > 20)
+            .Choice(
+                "View",
+                views,
+                (panel, view) => View(panel, view, (int)(cells / MostCells) + 1),
+                _result
+                    .Views.Index()
+                    .MaxBy(view => (view.Item.ClusterMeans.Count > 1, view.Item.Dice - view.Item.DiceNull))
+                    .Index
+            );
 
         int[] order = [.. Indices.All(_study.Subjects.Count).OrderBy(subject => Model.Partitions[0][subject])];
-        report.Body.Heading("All views").Chart(
-            new Chart("Each subject's cluster in each view", "Subject", "", "Colours in different views have nothing to do with each other.") { Wide = true, Height = 160 + (18 * views.Length) }
-                .HeatMap(Matrix.Create(views.Length, order.Length, (view, place) => Model.Partitions[view][order[place]]), views, Indices.Pick(_study.Ids, order), "Cluster", Palette.Labels));
+        report
+            .Body.Heading("All views")
+            .Chart(
+                new Chart(
+                    "Each subject's cluster in each view",
+                    "Subject",
+                    "",
+                    "Colours in different views have nothing to do with each other."
+                )
+                {
+                    Wide = true,
+                    Height = 160 + (18 * views.Length),
+                }.HeatMap(
+                    Matrix.Create(views.Length, order.Length, (view, place) => Model.Partitions[view][order[place]]),
+                    views,
+                    Indices.Pick(_study.Ids, order),
+                    "Cluster",
+                    Palette.Labels
+                )
+            );
         double[] posteriors = [.. _result.Starts.Select(start => start.LogPosterior).OrderDescending()];
         report.Body.Chart(
-            new Chart("The posterior of all starts", "Start, from the best", "Log posterior")
-                .Points("Starts", posteriors.Select((_, rank) => rank + 1.0), posteriors)
-                .Mark("Chosen", Array.IndexOf(posteriors, Model.LogPosterior) + 1, Model.LogPosterior));
+            new Chart("The posterior of all starts", "Start, from the best", "Log posterior less the best")
+                .Points(
+                    "Starts",
+                    posteriors.Select((_, rank) => rank + 1.0),
+                    posteriors.Select(value => value - posteriors[0])
+                )
+                .Mark("Chosen", Array.IndexOf(posteriors, Model.LogPosterior) + 1, Model.LogPosterior - posteriors[0])
+        );
         if (_result.Starts.Count > 1)
         {
             report.Body.Chart(
-                new Chart("Stability of the views", "View", "Mean Dice overlap", "A view is stable where it stands above its null.")
+                new Chart(
+                    "Stability of the views",
+                    "View",
+                    "Mean Dice overlap",
+                    "A view is stable where it stands above its null."
+                )
                     .Bars("With other starts", numbers, _result.Views.Select(view => view.Dice))
-                    .Bars("Shuffled (0.95)", numbers, _result.Views.Select(view => view.DiceNull)));
+                    .Bars("Shuffled (0.95)", numbers, _result.Views.Select(view => view.DiceNull))
+            );
         }
 
         if (_result.Importance is { } importance)
         {
-            report.Body.Heading("Importance of the regions")
-                .Text("Whitening mixes the regions. Importance is an original region's summed |correlation| with the whitened regions of a view.")
-                .Maps(_study.Space, [new MapGroup("Importance", importance, [.. numbers.Select(view => $"view {view}")])], noun: "View");
+            report
+                .Body.Heading("Importance of the regions")
+                .Text(
+                    "Whitening mixes the regions. Importance is an original region's summed |correlation| with the whitened regions of a view."
+                )
+                .Chart(
+                    new Chart("Importance", "Region", "") { Wide = true, Height = 180 + (18 * views.Length) }.HeatMap(
+                        importance.Transpose(),
+                        views,
+                        _study.Space.Names,
+                        "Importance"
+                    )
+                );
+            if (_study.Space is RegionSpace { Atlas: not null })
+            {
+                report.Body.Maps(
+                    _study.Space,
+                    [new MapGroup("Importance", importance, [.. numbers.Select(view => $"view {view}")])],
+                    noun: "View"
+                );
+            }
         }
     }
 
@@ -102,29 +180,71 @@ internal sealed class MultiviewReport
     {
         var (view, partition) = (_result.Views[index], Model.Partitions[index]);
         string[] regions = Indices.Pick(_study.Space.Names, Model.NodesOf(index + 1));
-        int[] order = [.. Indices.All(partition.Length).OrderBy(subject => partition[subject])], sizes = Partitions.Sizes(partition);
+        int[] order = [.. Indices.All(partition.Length).OrderBy(subject => partition[subject])],
+            sizes = Partitions.Sizes(partition);
         panel.Text($"Regions: {Phrase.List(regions, 400)}.");
         if (view.Connections.Columns > 0)
         {
-            var shown = view.Connections.SelectRows(order).SelectColumns(Indices.Where(view.Connections.Columns, pair => pair % thinning == 0));
+            var shown = view
+                .Connections.SelectRows(order)
+                .SelectColumns(Indices.Where(view.Connections.Columns, pair => pair % thinning == 0));
             panel.Chart(
-                new Chart("Subjects by connections", $"Connection within a node cluster ({shown.Columns} shown)", "Subject (cluster)", "Subjects are sorted by their cluster in this view, and lines part the clusters.") { Wide = true, Height = 520 }
-                    .HeatMap(shown, order.Select(subject => $"{_study.Subjects[subject].Id} ({partition[subject]})"), null, "Correlation", Palette.Diverging)
-                    .RowBreaks(Indices.Where(order.Length, place => place > 0 && partition[order[place]] != partition[order[place - 1]])));
+                new Chart(
+                    "Subjects by connections",
+                    $"Connection within a node cluster ({shown.Columns} shown)",
+                    "Subject (cluster)",
+                    "Subjects are sorted by their cluster in this view, and lines part the clusters."
+                )
+                {
+                    Wide = true,
+                    Height = 520,
+                }
+                    .HeatMap(
+                        shown,
+                        order.Select(subject => $"{_study.Subjects[subject].Id} ({partition[subject]})"),
+                        null,
+                        "Correlation",
+                        Palette.Diverging
+                    )
+                    .RowBreaks(
+                        Indices.Where(
+                            order.Length,
+                            place => place > 0 && partition[order[place]] != partition[order[place - 1]]
+                        )
+                    )
+            );
         }
 
-        foreach (var (cluster, mean) in view.ClusterMeans.Index().OrderByDescending(cluster => sizes[cluster.Index + 1]).Take(regions.Length > 1 ? MeansShown : 0))
+        foreach (
+            var (cluster, mean) in view
+                .ClusterMeans.Index()
+                .OrderByDescending(cluster => sizes[cluster.Index + 1])
+                .Take(regions.Length > 1 ? MeansShown : 0)
+        )
         {
             panel.Chart(
-                new Chart($"Mean of cluster {cluster + 1} ({Phrase.Count(sizes[cluster + 1], "subject")})", "", "") { Height = 380 }
-                    .HeatMap(Matrix.Create(mean.Rows, mean.Rows, (i, j) => i == j ? double.NaN : mean[i, j]), regions, regions, "Correlation", Palette.Diverging, limit: view.ClusterMeans.Max(OffDiagonalPeak)));
+                new Chart($"Mean of cluster {cluster + 1} ({Phrase.Count(sizes[cluster + 1], "subject")})", "", "")
+                {
+                    Height = 380,
+                }.HeatMap(
+                    Matrix.Create(mean.Rows, mean.Rows, (i, j) => i == j ? double.NaN : mean[i, j]),
+                    regions,
+                    regions,
+                    "Correlation",
+                    Palette.Diverging,
+                    limit: view.ClusterMeans.Max(OffDiagonalPeak)
+                )
+            );
         }
 
         if (view.ClusterMeans.Count > MeansShown)
         {
-            panel.Text($"The means of the {view.ClusterMeans.Count - MeansShown} smaller clusters are in the result folder.");
+            panel.Text(
+                $"The means of the {view.ClusterMeans.Count - MeansShown} smaller clusters are in the result folder."
+            );
         }
     }
 
-    private static double OffDiagonalPeak(Matrix mean) => mean.Values.Where((_, at) => at % (mean.Rows + 1) != 0).Max(Math.Abs);
+    private static double OffDiagonalPeak(Matrix mean) =>
+        mean.Values.Where((_, at) => at % (mean.Rows + 1) != 0).Max(Math.Abs);
 }

@@ -9,7 +9,8 @@ namespace Cica.Reports;
 internal sealed record KeptStates(StatesAnalysis Options, StatesResult Result)
 {
     /// <summary>A p of 0 only says that it is below one in the number of shuffles, so that bound is what is multiplied.</summary>
-    public double Bonferroni(Reliability test) => Math.Min(1, Math.Max(test.P, 1.0 / Options.Permutations) * Result.BonferroniFactor);
+    public double Bonferroni(Reliability test) =>
+        Math.Min(1, Math.Max(test.P, 1.0 / Options.Permutations) * Result.BonferroniFactor);
 }
 
 /// <summary>The result folder of <c>cica states</c>: tidy tables, with a row for each observation.</summary>
@@ -22,7 +23,12 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
 
     public override string Command => "states";
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, StatesAnalysis analysis, StatesResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        StatesAnalysis analysis,
+        StatesResult result
+    )
     {
         var kept = new KeptStates(analysis, result);
         var regions = analysis.Regions(study.Space.Names);
@@ -44,7 +50,14 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
             {
                 Options = options,
                 Regions = regions,
-                Grid = result.Grid is null ? null : new { result.Grid.Participants, result.Grid.Visits, LeftOut = result.Grid.LeftOut(study.Ids) },
+                Grid = result.Grid is null
+                    ? null
+                    : new
+                    {
+                        result.Grid.Participants,
+                        result.Grid.Visits,
+                        LeftOut = result.Grid.LeftOut(study.Ids),
+                    },
                 result.BonferroniFactor,
                 Fits = result.Fits.Select(fit => new
                 {
@@ -52,16 +65,33 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
                     fit.States,
                     fit.MeanGev,
                     fit.MeanWcss,
-                    Reliability = fit.Reliability is null ? null : new JsonObject(fit.Reliability.Select(test => KeyValuePair.Create(
-                        Labels.Word(test.Observable),
-                        RecordJson.From(new { test.Nd, test.P, PBonferroni = kept.Bonferroni(test), Within = test.Within.Average(), Between = test.Between.Average() })))),
+                    Reliability = fit.Reliability is null
+                        ? null
+                        : new JsonObject(
+                            fit.Reliability.Select(test =>
+                                KeyValuePair.Create(
+                                    Labels.Word(test.Observable),
+                                    RecordJson.From(
+                                        new
+                                        {
+                                            test.Nd,
+                                            test.P,
+                                            PBonferroni = kept.Bonferroni(test),
+                                            Within = test.Within.Average(),
+                                            Between = test.Between.Average(),
+                                        }
+                                    )
+                                )
+                            )
+                        ),
                 }),
                 Warnings = Warnings(study.Ids, kept),
             }
         );
     }
 
-    public override void Summarize(StoredResult result, TextWriter writer) => new StatesReport(result).Summarize(writer);
+    public override void Summarize(StoredResult result, TextWriter writer) =>
+        new StatesReport(result).Summarize(writer);
 
     public override void Describe(StoredResult result, Report report) => new StatesReport(result).Fill(report);
 
@@ -79,40 +109,92 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
                 select (object?[])[method, fit.States, ids[scan.Index], session?.Participant, session?.Visit, .. row]
             );
 
-        Table("labels.tsv", ["volume", "state"], scan => scan.Labels.Select((state, time) => new object[] { time + 1, state }));
-        Table("quality.tsv", ["gev", "wcss"], scan => [[scan.Gev, scan.Wcss]]);
-        Table("observables.tsv", ["state", "coverage", "frequency", "lifespan", "gev"], scan => scan.Coverage().Zip(scan.Frequency(), scan.Lifespan()).Select((seen, k) => new object[] { k + 1, seen.First, seen.Second, seen.Third, scan.StateGev[k] }));
-        Table("transitions.tsv", ["from", "to", "probability"], scan => scan.Transitions().Values.Select((chance, at) => new object[] { (at / scan.Centroids.Rows) + 1, (at % scan.Centroids.Rows) + 1, chance }));
+        Table(
+            "labels.tsv",
+            ["volume", "state"],
+            scan => scan.Labels.Select((state, time) => new object[] { time + 1, state })
+        );
+        Table(
+            "quality.tsv",
+            ["gev", "wcss"],
+            scan =>
+                [
+                    [scan.Gev, scan.Wcss],
+                ]
+        );
+        Table(
+            "observables.tsv",
+            ["state", "coverage", "frequency", "lifespan", "gev"],
+            scan =>
+                scan.Coverage()
+                    .Zip(scan.Frequency(), scan.Lifespan())
+                    .Select((seen, k) => new object[] { k + 1, seen.First, seen.Second, seen.Third, scan.StateGev[k] })
+        );
+        Table(
+            "transitions.tsv",
+            ["from", "to", "probability"],
+            scan =>
+                scan.Transitions()
+                    .Values.Select(
+                        (chance, at) =>
+                            new object[] { (at / scan.Centroids.Rows) + 1, (at % scan.Centroids.Rows) + 1, chance }
+                    )
+        );
         Table(
             "centroids.tsv",
             ["state", .. regions.Select(name => name.All(char.IsAsciiDigit) ? $"region_{name}" : name)],
-            scan => scan.StateGev.Select((_, k) => (object?[])[k + 1, .. scan.Centroids.Row(k).ToArray().Cast<object>()])
+            scan =>
+                scan.StateGev.Select((_, k) => (object?[])[k + 1, .. scan.Centroids.Row(k).ToArray().Cast<object>()])
         );
     }
 
     private static void WriteReliability(ResultFolder folder, string[] ids, SessionGrid grid, KeptStates kept)
     {
-        var tests = kept.Result.Fits.SelectMany(fit => fit.Reliability!, (fit, test) => (Method: Labels.Word(fit.Method), fit.States, Observable: Labels.Word(test.Observable), Test: test)).ToArray();
+        var tests = kept
+            .Result.Fits.SelectMany(
+                fit => fit.Reliability!,
+                (fit, test) =>
+                    (Method: Labels.Word(fit.Method), fit.States, Observable: Labels.Word(test.Observable), Test: test)
+            )
+            .ToArray();
         folder.WriteRecords(
             "reliability.tsv",
-            tests.Select(row => new { row.Method, row.States, row.Observable, Within = row.Test.Within.Average(), Between = row.Test.Between.Average(), row.Test.Nd, row.Test.P, PBonferroni = kept.Bonferroni(row.Test) })
+            tests.Select(row => new
+            {
+                row.Method,
+                row.States,
+                row.Observable,
+                Within = row.Test.Within.Average(),
+                Between = row.Test.Between.Average(),
+                row.Test.Nd,
+                row.Test.P,
+                PBonferroni = kept.Bonferroni(row.Test),
+            })
         );
         var (people, visits) = (grid.Participants.Count, grid.Visits.Count);
-        (int First, int Second)[] pairs = [.. ReliabilityTest.WithinPairs(people, visits), .. ReliabilityTest.BetweenPairs(people, visits)];
+        (int First, int Second)[] pairs =
+        [
+            .. ReliabilityTest.WithinPairs(people, visits),
+            .. ReliabilityTest.BetweenPairs(people, visits),
+        ];
         folder.WriteRecords(
             "discrepancies.tsv",
-            tests.SelectMany(row => pairs.Zip(
-                row.Test.Within.Concat(row.Test.Between),
-                (pair, value) => new
-                {
-                    row.Method,
-                    row.States,
-                    row.Observable,
-                    Kind = pair.First / visits == pair.Second / visits ? "within" : "between",
-                    First = ids[grid.Scans[pair.First]],
-                    Second = ids[grid.Scans[pair.Second]],
-                    Discrepancy = value,
-                }))
+            tests.SelectMany(row =>
+                pairs.Zip(
+                    row.Test.Within.Concat(row.Test.Between),
+                    (pair, value) =>
+                        new
+                        {
+                            row.Method,
+                            row.States,
+                            row.Observable,
+                            Kind = pair.First / visits == pair.Second / visits ? "within" : "between",
+                            First = ids[grid.Scans[pair.First]],
+                            Second = ids[grid.Scans[pair.Second]],
+                            Discrepancy = value,
+                        }
+                )
+            )
         );
     }
 
@@ -122,12 +204,13 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
         int visits = options.Sessions?.OfType<Session>().DistinctBy(session => session.Visit).Count() ?? 0;
         if (grid is null)
         {
-            yield return "Reliability was left out, since " + visits switch
-            {
-                0 => "no scan has a participant and a visit. Name the files like sub-1_ses-2, or give --sessions.",
-                1 => "all scans are from one visit. It needs two.",
-                _ => "fewer than two participants have the same two visits.",
-            };
+            yield return "Reliability was left out, since "
+                + visits switch
+                {
+                    0 => "no scan has a participant and a visit. Name the files like sub-1_ses-2, or give --sessions.",
+                    1 => "all scans are from one visit. It needs two.",
+                    _ => "fewer than two participants have the same two visits.",
+                };
         }
 
         if (grid?.LeftOut(ids) is [_, ..] leftOut)
@@ -141,7 +224,15 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
         }
 
         // With two states each can only follow the other, so their transitions never differ and need no warning.
-        if (fits.Where(fit => fit.Reliability?.Any(test => double.IsNaN(test.Nd) && (fit.States, test.Observable) is not (2, Observable.Transition)) == true).ToArray() is [_, ..] undefined)
+        if (
+            fits.Where(fit =>
+                    fit.Reliability?.Any(test =>
+                        double.IsNaN(test.Nd) && (fit.States, test.Observable) is not (2, Observable.Transition)
+                    ) == true
+                )
+                .ToArray()
+            is [_, ..] undefined
+        )
         {
             yield return $"ND and p are undefined where each participant's visits do not differ at all: {Phrase.List(undefined.Select(StatesReport.Name), 4)}.";
         }

@@ -6,7 +6,8 @@ namespace Cica.Reports;
 /// <summary>Brain states and their reliability in words and figures.</summary>
 internal sealed class StatesReport(StoredResult stored)
 {
-    private const string Paper = "Islam, Khanra, Nakuci, Muldoon, Watanabe and Masuda (2024). State-transition dynamics of resting-state functional magnetic resonance imaging data: model comparison and test-to-retest analysis. arXiv:2308.11910.";
+    private const string Paper =
+        "Islam, Khanra, Nakuci, Muldoon, Watanabe and Masuda (2024). State-transition dynamics of resting-state functional magnetic resonance imaging data: model comparison and test-to-retest analysis. arXiv:2308.11910.";
     private const double Level = 0.05;
     private const int MostRibbons = 40;
     private const int MostPairs = 2000;
@@ -18,10 +19,26 @@ internal sealed class StatesReport(StoredResult stored)
 
     private IReadOnlyList<StatesFit> Fits => _kept.Result.Fits;
 
-    private string[] Header => ["method", "states", "GEV", "WCSS", .. (Fits[0].Reliability ?? []).Select(test => $"ND {Labels.Word(test.Observable)} (p)")];
+    private string[] Header =>
+        [
+            "method",
+            "states",
+            "GEV",
+            "WCSS",
+            .. (Fits[0].Reliability ?? []).Select(test => $"ND {Labels.Word(test.Observable)} (p)"),
+        ];
 
     private IEnumerable<string[]> Rows =>
-        Fits.Select(fit => (string[])[Labels.Word(fit.Method), $"{fit.States}", $"{fit.MeanGev:0.0000}", $"{fit.MeanWcss:G6}", .. (fit.Reliability ?? []).Select(Outcome)]);
+        Fits.Select(fit =>
+            (string[])
+                [
+                    Labels.Word(fit.Method),
+                    $"{fit.States}",
+                    $"{fit.MeanGev:0.0000}",
+                    $"{fit.MeanWcss:G6}",
+                    .. (fit.Reliability ?? []).Select(Outcome),
+                ]
+        );
 
     public static string Name(StatesFit fit) => $"{Labels.Word(fit.Method)} with {Phrase.Count(fit.States, "state")}";
 
@@ -41,14 +58,34 @@ internal sealed class StatesReport(StoredResult stored)
         report.Body.Heading("All fits").Table("Fit and reliability", Header, Rows, folded: Fits.Count > 12);
         if (Fits.DistinctBy(fit => fit.States).Count() > 1)
         {
-            report.Body.Chart(AgainstStates("Explained variance", "Mean GEV", fit => fit.MeanGev)).Chart(AgainstStates("Spread within the states", "Mean WCSS", fit => fit.MeanWcss));
+            report
+                .Body.Chart(AgainstStates("Explained variance", "Mean GEV", fit => fit.MeanGev))
+                .Chart(AgainstStates("Spread within the states", "Mean WCSS", fit => fit.MeanWcss));
             if (Fits[0].Reliability is { } tests)
             {
-                report.Body.Choice("Observable", tests.Select(test => $"{test.Observable}"), (panel, o) => panel.Chart(AgainstStates($"{tests[o].Observable}: between over within participants", "ND", fit => fit.Reliability![o].Nd)));
+                report.Body.Choice(
+                    "Observable",
+                    tests.Select(test => $"{test.Observable}"),
+                    (panel, o) =>
+                        panel.Chart(
+                            AgainstStates(
+                                $"{tests[o].Observable}: between over within participants",
+                                "ND",
+                                fit => fit.Reliability![o].Nd
+                            )
+                        )
+                );
             }
         }
 
-        report.Body.Heading("One fit").Choice("Fit", Fits.Select(Name), (panel, index) => Fit(panel, Fits[index]), Fits.Index().MinBy(fit => Math.Abs(fit.Item.States - 4)).Index);
+        report
+            .Body.Heading("One fit")
+            .Choice(
+                "Fit",
+                Fits.Select(Name),
+                (panel, index) => Fit(panel, Fits[index]),
+                Fits.Index().MinBy(fit => Math.Abs(fit.Item.States - 4)).Index
+            );
     }
 
     private static string Describe(SignalStep step) =>
@@ -61,12 +98,17 @@ internal sealed class StatesReport(StoredResult stored)
         };
 
     private string Outcome(Reliability test) =>
-        double.IsNaN(test.Nd) ? "n/a" : $"{test.Nd:0.00} ({(test.P == 0 ? $"< {1.0 / _kept.Options.Permutations:G2}" : $"{test.P:0.####}")})";
+        double.IsNaN(test.Nd)
+            ? "n/a"
+            : $"{test.Nd:0.00} ({(test.P == 0 ? $"< {1.0 / _kept.Options.Permutations:G2}" : $"{test.P:0.####}")})";
 
     private IEnumerable<string> Answer()
     {
         var (least, most) = (Fits.MinBy(fit => fit.MeanGev)!, Fits.MaxBy(fit => fit.MeanGev)!);
-        string explained = Fits.Count == 1 ? $"{Labels.Percent(most.MeanGev)} ({Name(most)})" : $"from {Labels.Percent(least.MeanGev)} ({Name(least)}) to {Labels.Percent(most.MeanGev)} ({Name(most)})";
+        string explained =
+            Fits.Count == 1
+                ? $"{Labels.Percent(most.MeanGev)} ({Name(most)})"
+                : $"from {Labels.Percent(least.MeanGev)} ({Name(least)}) to {Labels.Percent(most.MeanGev)} ({Name(most)})";
         yield return $"The states explain {explained} of the variance in {Phrase.Count(most.Scans.Count, "scan")}.";
         if (_kept.Result.Grid is { } grid)
         {
@@ -74,23 +116,38 @@ internal sealed class StatesReport(StoredResult stored)
             var traits = tests.Where(test => _kept.Bonferroni(test) < Level).CountBy(test => test.Observable).ToArray();
             yield return $"Over {grid.Visits.Count} visits, the {grid.Participants.Count} participants resemble themselves more than each other in {tests.Count(test => test.P < Level)} of {tests.Length} tests at p < {Level}, "
                 + $"and in {traits.Sum(trait => trait.Value)} after Bonferroni's correction"
-                + (traits.Length == 0 ? "." : $" ({string.Join(", ", traits.Select(trait => $"{Labels.Word(trait.Key)} {trait.Value}"))}).");
+                + (
+                    traits.Length == 0
+                        ? "."
+                        : $" ({string.Join(", ", traits.Select(trait => $"{Labels.Word(trait.Key)} {trait.Value}"))})."
+                );
         }
     }
 
     private string Methods()
     {
         var options = _kept.Options;
-        return (options.Steps.Count == 0 ? "Each scan" : $"After {string.Join(", ", options.Steps.Select(Describe))}, each scan")
+        return (
+                options.Steps.Count == 0
+                    ? "Each scan"
+                    : $"After {string.Join(", then ", options.Steps.Select(Describe))}, each scan"
+            )
             + $" was clustered on its own ({string.Join(", ", options.Methods.Select(method => Labels.Word(method)))}) into {string.Join(", ", options.States)} states."
-            + (_kept.Result.Grid is null
-                ? ""
-                : $" Two scans' states were paired by {(options.Matching.Greedy ? "greedy" : "optimal")} matching under the {Labels.Word(options.Matching.Cost)} cost. "
-                    + $"ND, the mean discrepancy between participants over that within them, was tested against {options.Permutations} shuffles of the scans, with a Bonferroni factor of {_kept.Result.BonferroniFactor}.");
+            + (
+                _kept.Result.Grid is null
+                    ? ""
+                    : $" Two scans' states were paired by {(options.Matching.Greedy ? "greedy" : "optimal")} matching under the {Labels.Word(options.Matching.Cost)} cost. "
+                        + $"ND, the mean discrepancy between participants over that within them, was tested against {options.Permutations} shuffles of the scans, with a Bonferroni factor of {_kept.Result.BonferroniFactor}."
+            );
     }
 
     private Chart AgainstStates(string title, string measure, Func<StatesFit, double> value) =>
-        Fits.GroupBy(fit => fit.Method).Aggregate(new Chart(title, "States", measure), (chart, own) => chart.Line(Labels.Word(own.Key), own.Select(fit => (double)fit.States), own.Select(value)));
+        Fits.GroupBy(fit => fit.Method)
+            .Aggregate(
+                new Chart(title, "States", measure),
+                (chart, own) =>
+                    chart.Line(Labels.Word(own.Key), own.Select(fit => (double)fit.States), own.Select(value))
+            );
 
     private void Fit(Panel panel, StatesFit fit)
     {
@@ -99,21 +156,60 @@ internal sealed class StatesReport(StoredResult stored)
         int times = fit.Scans.Max(scan => scan.Labels.Length);
         int[] ribbons = [.. order.Take(Math.Clamp(MostCells / Fits.Count / times, 1, MostRibbons))],
             detailed = [.. ribbons.Take(Math.Max(1, MostCells / Fits.Count / (fit.States * regions.Count * 3)))];
-        var colours = ribbons.ToDictionary(scan => scan, scan => _kept.Options.Matching.Pair(fit.Scans[scan], fit.Scans[order[0]]));
-        double State(int scan, int time) => time < fit.Scans[scan].Labels.Length ? colours[scan][fit.Scans[scan].Labels[time] - 1] + 1 : double.NaN;
+        var colours = ribbons.ToDictionary(
+            scan => scan,
+            scan => _kept.Options.Matching.Pair(fit.Scans[scan], fit.Scans[order[0]])
+        );
+        double State(int scan, int time) =>
+            time < fit.Scans[scan].Labels.Length ? colours[scan][fit.Scans[scan].Labels[time] - 1] + 1 : double.NaN;
         panel.Chart(
-            new Chart("State sequences", "Volume", "", $"{ribbons.Length} of {ids.Length} scans. Here and below, each state has the number of its match in {ids[order[0]]}; the tables number them within each scan.") { Wide = true, Height = 130 + (17 * ribbons.Length) }
-                .HeatMap(Matrix.Create(ribbons.Length, times, (row, time) => State(ribbons[row], time)), Indices.Pick(ids, ribbons), null, "State", Palette.Labels));
+            new Chart(
+                "State sequences",
+                "Volume",
+                "",
+                $"{ribbons.Length} of {ids.Length} scans. Here and below, each state has the number of its match in {ids[order[0]]}; the tables number them within each scan."
+            )
+            {
+                Wide = true,
+                Height = 130 + (17 * ribbons.Length),
+            }.HeatMap(
+                Matrix.Create(ribbons.Length, times, (row, time) => State(ribbons[row], time)),
+                Indices.Pick(ids, ribbons),
+                null,
+                "State",
+                Palette.Labels
+            )
+        );
         string[] states = Labels.Counted("State", fit.States);
         panel.Choice(
             "Scan",
             Indices.Pick(ids, detailed),
             (inner, index) =>
             {
-                var (scan, own) = (fit.Scans[detailed[index]], Indices.Find(Indices.All(fit.States), colours[detailed[index]]));
-                inner.Chart(new Chart("Centroids", "Region", "").HeatMap(scan.Centroids.SelectRows(own), states, regions.Count <= 60 ? regions : null, "Value", Palette.Diverging))
-                    .Chart(new Chart("Transitions", "To", "From").HeatMap(scan.Transitions().SelectRows(own).SelectColumns(own), states, states, "Probability"));
-            });
+                var (scan, own) = (
+                    fit.Scans[detailed[index]],
+                    Indices.Find(Indices.All(fit.States), colours[detailed[index]])
+                );
+                inner
+                    .Chart(
+                        new Chart("Centroids", "Region", "").HeatMap(
+                            scan.Centroids.SelectRows(own),
+                            states,
+                            regions.Count <= 60 ? regions : null,
+                            "Value",
+                            Palette.Diverging
+                        )
+                    )
+                    .Chart(
+                        new Chart("Transitions", "To", "From").HeatMap(
+                            scan.Transitions().SelectRows(own).SelectColumns(own),
+                            states,
+                            states,
+                            "Probability"
+                        )
+                    );
+            }
+        );
         if (fit.Reliability is { } tests)
         {
             panel.Choice("Observable", tests.Select(test => $"{test.Observable}"), (inner, o) => Test(inner, tests[o]));
@@ -123,10 +219,18 @@ internal sealed class StatesReport(StoredResult stored)
     private void Test(Panel panel, Reliability test)
     {
         int thinning = (test.Between.Length / MostPairs) + 1;
-        panel.Chart(new Chart($"{test.Observable}: within against between participants", "", "Discrepancy").Box("Within", test.Within).Box("Between", test.Between.Where((_, pair) => pair % thinning == 0)));
+        panel.Chart(
+            new Chart($"{test.Observable}: within against between participants", "", "Discrepancy")
+                .Box("Within", test.Within)
+                .Box("Between", test.Between.Where((_, pair) => pair % thinning == 0))
+        );
         if (!double.IsNaN(test.Nd))
         {
-            panel.Chart(new Chart($"ND {Outcome(test)} and its null", "ND", "Shuffles").Histogram($"First {test.Shuffled.Length} shuffles", test.Shuffled.Where(double.IsFinite)).Mark("Observed", test.Nd, 0));
+            panel.Chart(
+                new Chart($"ND {Outcome(test)} and its null", "ND", "Shuffles")
+                    .Histogram($"First {test.Shuffled.Length} shuffles", test.Shuffled.Where(double.IsFinite))
+                    .Mark("Observed", test.Nd, 0)
+            );
         }
     }
 }

@@ -13,7 +13,12 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
 {
     public override string Command => "tensor";
 
-    public override JsonObject Write(ResultFolder folder, StudyDescription study, TensorAnalysis analysis, TensorResult result)
+    public override JsonObject Write(
+        ResultFolder folder,
+        StudyDescription study,
+        TensorAnalysis analysis,
+        TensorResult result
+    )
     {
         var suggested = result.Suggested;
         string maps = WriteFit(folder, study, suggested);
@@ -23,8 +28,23 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
             WriteFit(folder.Within(FolderOf(fit)), study, fit);
         }
 
-        folder.WriteRecords("fits.tsv", result.Fits.Select(fit => new { fit.Components, fit.Sse, fit.VarianceExplained, fit.CoreConsistency, fit.Converged }));
-        folder.Keep(new KeptTensor(analysis, new([.. result.Fits.Select(fit => fit with { SubjectMaps = null, SubjectTimeCourses = null })])));
+        folder.WriteRecords(
+            "fits.tsv",
+            result.Fits.Select(fit => new
+            {
+                fit.Components,
+                fit.Sse,
+                fit.VarianceExplained,
+                fit.CoreConsistency,
+                fit.Converged,
+            })
+        );
+        folder.Keep(
+            new KeptTensor(
+                analysis,
+                new([.. result.Fits.Select(fit => fit with { SubjectMaps = null, SubjectTimeCourses = null })])
+            )
+        );
         var json = Fields(suggested, ".");
         json["method"] = Labels.Word(analysis.Method);
         json["maps"] = maps;
@@ -33,14 +53,20 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
         return json;
     }
 
-    public override void Summarize(StoredResult result, TextWriter writer) => new TensorReport(result).Summarize(writer);
+    public override void Summarize(StoredResult result, TextWriter writer) =>
+        new TensorReport(result).Summarize(writer);
 
     public override void Describe(StoredResult result, Report report) => new TensorReport(result).Fill(report);
 
     public override IReadOnlyList<Finding> Findings(StoredResult result)
     {
         var loadings = result.Kept<KeptTensor>().Result.Suggested.Loadings;
-        return [.. Labels.Numbered("component", loadings.Columns).Select((name, k) => new Finding(name, null, loadings.Column(k)))];
+        return
+        [
+            .. Labels
+                .Numbered("component", loadings.Columns)
+                .Select((name, k) => new Finding(name, null, loadings.Column(k))),
+        ];
     }
 
     private static JsonObject Fields(TensorFit fit, string folder) =>
@@ -65,7 +91,8 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
 
     private static string WriteFit(ResultFolder folder, StudyDescription study, TensorFit fit)
     {
-        string[] names = Labels.Numbered("component", fit.Components), files = SafeNames.For(study.Ids);
+        string[] names = Labels.Numbered("component", fit.Components),
+            files = SafeNames.For(study.Ids);
         folder.WriteTable("timecourses.tsv", names, fit.TimeCourses);
         folder.WriteTable("loadings.tsv", ["id", .. names], fit.Loadings, study.Ids);
         for (int subject = 0; subject < fit.SubjectMaps?.Count; subject++)

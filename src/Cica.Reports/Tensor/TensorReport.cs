@@ -5,17 +5,29 @@ namespace Cica.Reports;
 /// <summary>A tensor decomposition in words and figures.</summary>
 internal sealed class TensorReport
 {
-    private const string Paper = "Liang, Zou and Hong (2019). Non-Gaussian penalized PARAFAC analysis for fMRI data. Frontiers in Applied Mathematics and Statistics 5, 40.";
-    private const string PicaPaper = "Beckmann and Smith (2005). Tensorial extensions of independent component analysis for multisubject FMRI analysis. NeuroImage 25, 294-311.";
-    private const string GroupPaper = "Calhoun, Adali, Pearlson and Pekar (2001). A method for making group inferences from functional MRI data using independent component analysis. Human Brain Mapping 14, 140-151.";
+    private const string Paper =
+        "Liang, Zou and Hong (2019). Non-Gaussian penalized PARAFAC analysis for fMRI data. Frontiers in Applied Mathematics and Statistics 5, 40.";
+    private const string PicaPaper =
+        "Beckmann and Smith (2005). Tensorial extensions of independent component analysis for multisubject FMRI analysis. NeuroImage 25, 294-311.";
+    private const string GroupPaper =
+        "Calhoun, Adali, Pearlson and Pekar (2001). A method for making group inferences from functional MRI data using independent component analysis. Human Brain Mapping 14, 140-151.";
 
-    private static readonly string[] Header = ["components", "SSE", "explained", "core consistency", "converged", "doubts"];
+    private static readonly string[] Header =
+    [
+        "components",
+        "SSE",
+        "explained",
+        "core consistency",
+        "converged",
+        "doubts",
+    ];
 
     private readonly Formats.StudyDescription _study;
     private readonly TensorAnalysis _options;
     private readonly TensorResult _result;
 
-    public TensorReport(StoredResult stored) => (_study, (_options, _result)) = (stored.Study, stored.Kept<KeptTensor>());
+    public TensorReport(StoredResult stored) =>
+        (_study, (_options, _result)) = (stored.Study, stored.Kept<KeptTensor>());
 
     private string Name =>
         _options.Method switch
@@ -27,19 +39,32 @@ internal sealed class TensorReport
         };
 
     private IEnumerable<string[]> Rows =>
-        _result.Fits.Select(fit => new[]
-        {
-            $"{fit.Components}",
-            $"{fit.Sse:G8}",
-            Labels.Percent(fit.VarianceExplained),
-            Labels.Number(fit.CoreConsistency ?? double.NaN, "0.0"),
-            Labels.YesOrNo(fit.Converged),
-            string.Join(", ", new[] { (fit.Degenerate.Count, "degenerate"), (fit.Collinear.Count, "not unique"), (fit.NoiseLike.Length, "noise-like") }.Where(doubt => doubt.Item1 > 0).Select(doubt => doubt.Item2)),
-        });
+        _result.Fits.Select(fit =>
+            new[]
+            {
+                $"{fit.Components}",
+                $"{fit.Sse:G8}",
+                Labels.Percent(fit.VarianceExplained),
+                Labels.Number(fit.CoreConsistency ?? double.NaN, "0.0"),
+                Labels.YesOrNo(fit.Converged),
+                string.Join(
+                    ", ",
+                    new[]
+                    {
+                        (fit.Degenerate.Count, "degenerate"),
+                        (fit.Collinear.Count, "not unique"),
+                        (fit.NoiseLike.Length, "noise-like"),
+                    }
+                        .Where(doubt => doubt.Item1 > 0)
+                        .Select(doubt => doubt.Item2)
+                ),
+            }
+        );
 
     public static IEnumerable<string> Warnings(TensorAnalysis options, TensorFit fit)
     {
-        static string List(IEnumerable<ComponentPair> pairs) => Phrase.List(pairs.Select(pair => $"{pair.First} and {pair.Second} ({pair.Congruence:0.000})"), 5);
+        static string List(IEnumerable<ComponentPair> pairs) =>
+            Phrase.List(pairs.Select(pair => $"{pair.First} and {pair.Second} ({pair.Congruence:0.000})"), 5);
         if (!fit.Converged)
         {
             yield return options.Sweeps
@@ -55,7 +80,11 @@ internal sealed class TensorReport
         if (fit.Collinear.Count > 0)
         {
             yield return $"The solution is not unique by least squares: components {List(fit.Collinear)} have nearly proportional loadings, so the start and the penalty decide their maps. "
-                + (options is { Method: TensorMethod.Penalized, Start: TensorStart.Ica } ? "Check that they stay the same under another --seed." : "Use --method penalized with its ICA start.");
+                + (
+                    options is { Method: TensorMethod.Penalized, Start: TensorStart.Ica }
+                        ? "Check that they stay the same under another --seed."
+                        : "Use --method penalized with its ICA start."
+                );
         }
 
         if (fit.NoiseLike.Length > 0)
@@ -76,30 +105,52 @@ internal sealed class TensorReport
         report.Title = Name;
         report.Answer.AddRange(Answer());
         report.Methods = Methods();
-        report.Citations.AddRange(_options.Method == TensorMethod.GroupIca ? [GroupPaper, Citations.FastIca] : _options.Start == TensorStart.Ica ? [Paper, PicaPaper, Citations.FastIca] : [Paper]);
+        report.Citations.AddRange(
+            _options.Method == TensorMethod.GroupIca ? [GroupPaper, Citations.FastIca]
+            : _options.Start == TensorStart.Ica ? [Paper, PicaPaper, Citations.FastIca]
+            : [Paper]
+        );
         var (fits, suggested) = (_result.Fits, _result.Suggested);
         if (fits.Count > 1)
         {
             double[] counts = [.. fits.Select(fit => (double)fit.Components)];
-            report.Body.Heading("How many components").Table("Each fit", Header, Rows).Chart(
-                new Chart("Fit", "Components", "Variance explained (%)").Line("Fit", counts, fits.Select(fit => 100 * fit.VarianceExplained)).Mark("Suggested", suggested.Components, 100 * suggested.VarianceExplained));
+            report
+                .Body.Heading("How many components")
+                .Table("Each fit", Header, Rows)
+                .Chart(
+                    new Chart("Fit", "Components", "Variance explained (%)")
+                        .Line("Fit", counts, fits.Select(fit => 100 * fit.VarianceExplained))
+                        .Mark("Suggested", suggested.Components, 100 * suggested.VarianceExplained)
+                );
             if (suggested.CoreConsistency is not null)
             {
                 report.Body.Chart(
-                    new Chart("Core consistency", "Components", "Core consistency (%)", "Negative values are drawn at 0.").Line("Core consistency", counts, fits.Select(fit => Math.Max(0, fit.CoreConsistency!.Value))));
+                    new Chart(
+                        "Core consistency",
+                        "Components",
+                        "Core consistency (%)",
+                        "Negative values are drawn at 0."
+                    ).Line("Core consistency", counts, fits.Select(fit => Math.Max(0, fit.CoreConsistency!.Value)))
+                );
             }
         }
 
         // The first maps always find room, so the suggested fit goes first.
         TensorFit[] shown = [.. fits.OrderBy(fit => fit != suggested)];
-        report.Body.Heading("Components").Choice("Fit", shown.Select(fit => Phrase.Count(fit.Components, "component")), (panel, index) => Fit(panel, shown[index]));
+        report
+            .Body.Heading("Components")
+            .Choice(
+                "Fit",
+                shown.Select(fit => Phrase.Count(fit.Components, "component")),
+                (panel, index) => Fit(panel, shown[index])
+            );
     }
 
     private IEnumerable<string> Answer()
     {
         var fit = _result.Suggested;
         yield return $"{Name} with {Phrase.Count(fit.Components, "component")} explains {Labels.Percent(fit.VarianceExplained)} of the variance of {_study.Subjects.Count} subjects.";
-        if (fit.CoreConsistency is { } core)
+        if (fit is { Components: > 1, CoreConsistency: { } core })
         {
             yield return core >= TensorResult.Consistent
                 ? $"The core consistency is {core:0.0}, which supports the model."
@@ -125,38 +176,90 @@ internal sealed class TensorReport
 
         panel.Maps(
             _study.Space,
-            [new MapGroup("Map", fit.Maps, [.. names.Select((name, k) => fit.NoiseLike.Contains(k + 1) ? $"component {k + 1} (noise-like)" : $"component {k + 1}")])],
-            (details, k) => details
-                .Chart(Chart.Series("Time course", tr, "Root mean squares").Course(names[k], fit.TimeCourses.Column(k), tr))
-                .Chart(new Chart("Subjects' loadings", "Subject", "Loading") { Height = 280 }.Bars(names[k], _study.Ids, fit.Loadings.Column(k)))
+            [
+                new MapGroup(
+                    "Map",
+                    fit.Maps,
+                    [
+                        .. names.Select(
+                            (name, k) =>
+                                fit.NoiseLike.Contains(k + 1) ? $"component {k + 1} (noise-like)" : $"component {k + 1}"
+                        ),
+                    ]
+                ),
+            ],
+            (details, k) =>
+                details
+                    .Chart(
+                        Chart
+                            .Series("Time course", tr, "Root mean squares")
+                            .Course(names[k], fit.TimeCourses.Column(k), tr)
+                    )
+                    .Chart(
+                        new Chart("Subjects' loadings", "Subject", "Loading") { Height = 280 }.Bars(
+                            names[k],
+                            _study.Ids,
+                            fit.Loadings.Column(k)
+                        )
+                    )
         );
         panel
             .Chart(Chart.Stacked("All time courses", fit.TimeCourses, names, tr))
-            .Chart(new Chart("All loadings", "Subject", "") { Wide = true, Height = 150 + (24 * fit.Components) }.HeatMap(fit.Loadings.Transpose(), names, _study.Ids, "Loading", Palette.Diverging));
+            .Chart(
+                new Chart("All loadings", "Subject", "") { Wide = true, Height = 210 + (24 * fit.Components) }.HeatMap(
+                    fit.Loadings.Transpose(),
+                    names,
+                    _study.Ids,
+                    "Loading",
+                    Palette.Diverging
+                )
+            );
         if (_options.Sweeps && fit.Objectives.Length > 2)
         {
-            double[] changes = [.. fit.Objectives.Zip(fit.Objectives.Skip(1), (before, after) => Math.Abs(before - after) / before)];
-            panel.Chart(new Chart("Convergence", "Sweep", "Relative change of the objective") { LogY = true }.Line("Change", changes.Select((_, sweep) => sweep + 2.0), changes));
+            double[] changes =
+            [
+                .. fit.Objectives.Zip(fit.Objectives.Skip(1), (before, after) => Math.Abs(before - after) / before),
+            ];
+            panel.Chart(
+                new Chart("Convergence", "Sweep", "Relative change of the objective") { LogY = true }.Line(
+                    "Change",
+                    changes.Select((_, sweep) => sweep + 2.0),
+                    changes
+                )
+            );
         }
 
         if (fit.StartObjectives.Length > 1)
         {
-            panel.Chart(new Chart("The starts", "Start, from the best", "Objective").Points("Objective", fit.StartObjectives.Select((_, rank) => rank + 1.0), fit.StartObjectives.Order()));
+            panel.Chart(
+                new Chart("The starts", "Start, from the best", "Objective").Points(
+                    "Objective",
+                    fit.StartObjectives.Select((_, rank) => rank + 1.0),
+                    fit.StartObjectives.Order()
+                )
+            );
         }
     }
 
     private string Methods()
     {
         var fit = _result.Suggested;
-        string data = $"{_study.Subjects.Count} subjects of {Phrase.Count(_study.Space.Count, _study.Space.Noun)} and {fit.TimeCourses.Rows} time points",
+        string data =
+                $"{_study.Subjects.Count} subjects of {Phrase.Count(_study.Space.Count, _study.Space.Noun)} and {fit.TimeCourses.Rows} time points",
             starts = Phrase.Count(_options.Starts, "start");
         return _options.Method == TensorMethod.GroupIca
             ? $"{data} were centred both ways and reduced to {Math.Min(2 * fit.Components, fit.TimeCourses.Rows - 1)} dimensions each, then together to {fit.Components}. "
                 + $"Symmetric FastICA ({starts}) gave the group's maps, and back-reconstruction each subject's."
             : $"{data}, {(_options.Center ? "centred over time" : "not centred")}, were decomposed into {Phrase.Count(fit.Components, "component")} ({Name}), keeping the best of {starts}."
-                + (_options.Sweeps
-                    ? $" Alternating least squares began from {(_options.Start == TensorStart.Ica ? "tensor PICA" : "random factors")} and took {Phrase.Count(fit.Objectives.Length, "sweep")} at a tolerance of {_options.Tolerance:0e0}{(_options.Compress ? ", with time compressed" : "")}."
-                    : "")
-                + (fit.Lambda > 0 ? $" The penalty's weight was {fit.Lambda:G4}{(_options.Lambda is null ? $" ({_options.Penalty} times the variables times the noise variance)" : "")}." : "");
+                + (
+                    _options.Sweeps
+                        ? $" Alternating least squares began from {(_options.Start == TensorStart.Ica ? "tensor PICA" : "random factors")} and took {Phrase.Count(fit.Objectives.Length, "sweep")} at a tolerance of {_options.Tolerance:0e0}{(_options.Compress ? ", with time compressed" : "")}."
+                        : ""
+                )
+                + (
+                    fit.Lambda > 0
+                        ? $" The penalty's weight was {fit.Lambda:G4}{(_options.Lambda is null ? $" ({_options.Penalty} times the variables times the noise variance)" : "")}."
+                        : ""
+                );
     }
 }

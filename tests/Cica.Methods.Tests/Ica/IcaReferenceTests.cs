@@ -12,7 +12,8 @@ public class IcaReferenceTests
 
     public static TheoryData<string> Scans => ["simulated", "nitime-fmri1"];
 
-    public static MatrixTheoryData<string, string> Modes => new(["simulated", "nitime-fmri1"], ["spatial", "temporal", "temporal_diff"]);
+    public static MatrixTheoryData<string, string> Modes =>
+        new(["simulated", "nitime-fmri1"], ["spatial", "temporal", "temporal_diff"]);
 
     [Theory]
     [MemberData(nameof(Scans))]
@@ -23,7 +24,10 @@ public class IcaReferenceTests
 
         Assert.Equal(expected.Number("mask_voxels"), laplace.Mask.Variables.Length);
         Assert.Equal(expected.Number("laplace", "dimension"), laplace.Dimension.Components);
-        Assert.All(expected.Numbers("laplace", "log_evidence_from_k1").Index(), k => Close.Relative(k.Item, laplace.Dimension.LaplaceEvidence[k.Index], 1e-9));
+        Assert.All(
+            expected.Numbers("laplace", "log_evidence_from_k1").Index(),
+            k => Close.Relative(k.Item, laplace.Dimension.LaplaceEvidence[k.Index], 1e-9)
+        );
         foreach (string mode in (string[])["spatial", "temporal"])
         {
             var kaiser = Reduce(study, Options(mode)).Dimension;
@@ -34,7 +38,10 @@ public class IcaReferenceTests
 
     [Theory]
     [MemberData(nameof(Modes))]
-    public void From_the_stored_start_deflation_is_the_package_s_and_the_symmetric_form_scikit_learn_s(string name, string mode)
+    public void From_the_stored_start_deflation_is_the_package_s_and_the_symmetric_form_scikit_learn_s(
+        string name,
+        string mode
+    )
     {
         var (study, expected) = Load(name);
         var (options, start) = (Options(mode), expected.GetProperty(mode).Matrix("w0"));
@@ -44,14 +51,23 @@ public class IcaReferenceTests
         var deflated = (options with { Algorithm = IcaAlgorithm.Deflation }).Unmix(white, start);
 
         var (maps, courses) = reduction.Separate(options.Mode, deflated.Weights);
-        var (theirMaps, theirCourses) = (Stacks.Read($"ica/{name}/{mode}_maps.npy")[0], SharedFiles.Csv($"reference/ica/{name}/{mode}_timecourses.csv"));
+        var (theirMaps, theirCourses) = (
+            Stacks.Read($"ica/{name}/{mode}_maps.npy")[0],
+            SharedFiles.Csv($"reference/ica/{name}/{mode}_timecourses.csv")
+        );
         Close.Absolute(theirMaps, maps.Transpose(), 1e-6 * theirMaps.Values.Max(Math.Abs));
         Close.Absolute(theirCourses, courses.Transpose(), 1e-6 * theirCourses.Values.Max(Math.Abs));
         Assert.Equal(expected.Numbers(mode, "iterations").Max() < 199, deflated.Converged);
         if (!options.DifferenceFilter)
         {
-            var (ours, theirs) = (reduction.Separate(options.Mode, options.Unmix(white, start).Weights).TimeCourses, reduction.Separate(options.Mode, expected.GetProperty(mode).Matrix("symmetric_w")).TimeCourses);
-            Assert.All(Enumerable.Range(0, ours.Rows), k => Assert.InRange(Math.Abs(Descriptive.Correlation(ours.Row(k), theirs.Row(k))), 0.9999, 1 + 1e-12));
+            var (ours, theirs) = (
+                reduction.Separate(options.Mode, options.Unmix(white, start).Weights).TimeCourses,
+                reduction.Separate(options.Mode, expected.GetProperty(mode).Matrix("symmetric_w")).TimeCourses
+            );
+            Assert.All(
+                Enumerable.Range(0, ours.Rows),
+                k => Assert.InRange(Math.Abs(Descriptive.Correlation(ours.Row(k), theirs.Row(k))), 0.9999, 1 + 1e-12)
+            );
         }
     }
 
@@ -63,12 +79,26 @@ public class IcaReferenceTests
     public void Random_starts_find_every_true_source(IcaMode mode, Contrast contrast)
     {
         var (study, _) = Load("simulated");
-        var trueMaps = study.Description.Space.ReadMaps(SharedFiles.Path("reference/ica/simulated/true_maps.nii.gz"), out _);
+        var trueMaps = study.Description.Space.ReadMaps(
+            SharedFiles.Path("reference/ica/simulated/true_maps.nii.gz"),
+            out _
+        );
         var trueCourses = SharedFiles.Csv("reference/ica/simulated/true_timecourses.csv");
         for (int seed = 1; seed <= 5; seed++)
         {
-            var scan = LocalJob.Run(new IcaAnalysis { Mode = mode, Contrast = contrast, Seed = seed }, study.Samples).Scans[0];
-            double Best(double[] truth, Func<int, double[]> found) => Enumerable.Range(0, 4).Max(k => Math.Abs(Descriptive.Correlation(truth, found(k))));
+            var scan = LocalJob
+                .Run(
+                    new IcaAnalysis
+                    {
+                        Mode = mode,
+                        Contrast = contrast,
+                        Seed = seed,
+                    },
+                    study.Samples
+                )
+                .Scans[0];
+            double Best(double[] truth, Func<int, double[]> found) =>
+                Enumerable.Range(0, 4).Max(k => Math.Abs(Descriptive.Correlation(truth, found(k))));
             for (int source = 0; source < 4; source++)
             {
                 Assert.InRange(Best(Indices.Pick(trueMaps.Column(source), scan.Mask.Variables), scan.Scores), 0.97, 1);
@@ -102,16 +132,34 @@ public class IcaReferenceTests
         double Height(ThresholdRule rule) => new MapThreshold { Rule = rule, Fwhm = 6 }.Height(maps.Column(0), voxel);
 
         Close.Absolute(summary.Numbers("abs_quantile_95"), heights, 1e-6);
-        Assert.Equal(summary.Integers("voxels_above"), heights.Select((height, k) => maps.Column(k).Count(z => new MapThreshold().Passes(z, height))));
+        Assert.Equal(
+            summary.Integers("voxels_above"),
+            heights.Select((height, k) => maps.Column(k).Count(z => new MapThreshold().Passes(z, height)))
+        );
         Assert.Equal(summary.Integers("dominant_bin"), rhythms.Select(rhythm => rhythm.Bin));
-        Assert.All(summary.Numbers("phase").Zip(rhythms), pair => Assert.Equal(0, Math.Sin((pair.First - pair.Second.Phase) / 2), 5e-7));
+        Assert.All(
+            summary.Numbers("phase").Zip(rhythms),
+            pair => Assert.Equal(0, Math.Sin((pair.First - pair.Second.Phase) / 2), 5e-7)
+        );
         Close.Absolute(
-            [.. ((string[])["bonferroni", "fdr_c1", "fdr_log", "random_field"]).Select(rule => expected.Number("thresholds", rule))],
-            [Height(ThresholdRule.Bonferroni), Height(ThresholdRule.Fdr), Height(ThresholdRule.FdrDependent), Height(ThresholdRule.RandomField)],
+            [
+                .. ((string[])["bonferroni", "fdr_c1", "fdr_log", "random_field"]).Select(rule =>
+                    expected.Number("thresholds", rule)
+                ),
+            ],
+            [
+                Height(ThresholdRule.Bonferroni),
+                Height(ThresholdRule.Fdr),
+                Height(ThresholdRule.FdrDependent),
+                Height(ThresholdRule.RandomField),
+            ],
             1e-6
         );
         var spectrum = SpectralSummary.Of(study.Samples[0], ScanMask.Of(study.Samples[0], automatic: true).Variables);
-        Assert.All(SharedFiles.Csv($"reference/ica/{name}/spectral_summary.csv").Values.Index(), at => Close.Relative(at.Item, spectrum.Values[at.Index], 1e-9));
+        Assert.All(
+            SharedFiles.Csv($"reference/ica/{name}/spectral_summary.csv").Values.Index(),
+            at => Close.Relative(at.Item, spectrum.Values[at.Index], 1e-9)
+        );
     }
 
     [Theory]
@@ -123,10 +171,22 @@ public class IcaReferenceTests
         var (grid, volume) = (image.Grid, image.ReadNext<double>());
         foreach (string kind in (string[])["mask", "nomask"])
         {
-            bool[] mask = kind == "mask" ? new VolumeSpace(grid).ReadMask(SharedFiles.Path($"reference/ica/{name}/mask.nii.gz")) : null;
+            bool[] mask =
+                kind == "mask"
+                    ? new VolumeSpace(grid).ReadMask(SharedFiles.Path($"reference/ica/{name}/mask.nii.gz"))
+                    : null;
             var theirs = Npy.Read(SharedFiles.Path($"reference/ica/{name}/smooth_{kind}.npy"));
-            var smoother = new GaussianSmoother([grid.Nx, grid.Ny, grid.Nz], [.. image.VoxelSizes.Select(size => GaussianSmoother.SigmaOf(6) / size)], 3, mask);
-            Close.Absolute([.. Indices.All(grid.Count).Select(grid.Position).Select(at => theirs[at.I, at.J, at.K])], smoother.Apply(volume), 1e-8);
+            var smoother = new GaussianSmoother(
+                [grid.Nx, grid.Ny, grid.Nz],
+                [.. image.VoxelSizes.Select(size => GaussianSmoother.SigmaOf(6) / size)],
+                3,
+                mask
+            );
+            Close.Absolute(
+                [.. Indices.All(grid.Count).Select(grid.Position).Select(at => theirs[at.I, at.J, at.K])],
+                smoother.Apply(volume),
+                1e-8
+            );
         }
 
         foreach (var (ijk, mm) in expected.Numbers("ijk").Chunk(3).Zip(expected.Numbers("sform_mm").Chunk(3)))
@@ -144,9 +204,18 @@ public class IcaReferenceTests
     }
 
     private static (Study Study, JsonElement Expected) Load(string name) =>
-        (Study.Load([PathOf(name)], cancellation: TestContext.Current.CancellationToken), SharedFiles.Json($"reference/ica/{name}/expected.json"));
+        (
+            Study.Load([PathOf(name)], cancellation: TestContext.Current.CancellationToken),
+            SharedFiles.Json($"reference/ica/{name}/expected.json")
+        );
 
-    private static IcaAnalysis Options(string mode) => new() { Mode = mode == "spatial" ? IcaMode.Spatial : IcaMode.Temporal, DifferenceFilter = mode == "temporal_diff" };
+    private static IcaAnalysis Options(string mode) =>
+        new()
+        {
+            Mode = mode == "spatial" ? IcaMode.Spatial : IcaMode.Temporal,
+            DifferenceFilter = mode == "temporal_diff",
+        };
 
-    private static Reduction Reduce(Study study, IcaAnalysis options) => Reduction.Of(study.Samples[0], "scan", options);
+    private static Reduction Reduce(Study study, IcaAnalysis options) =>
+        Reduction.Of(study.Samples[0], "scan", options);
 }

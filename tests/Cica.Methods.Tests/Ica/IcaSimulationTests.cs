@@ -19,7 +19,12 @@ public class IcaSimulationTests
     [Fact]
     public void Of_two_components_that_claim_a_train_the_one_with_the_higher_peaks_gets_it()
     {
-        var courses = Matrix.FromColumns([[0, 1, 0.1, 0.3, 0, 0.2], [0, -2, -0.1, -1.9, 0, 0]]);
+        var courses = Matrix.FromColumns(
+            [
+                [0, 1, 0.1, 0.3, 0, 0.2],
+                [0, -2, -0.1, -1.9, 0, 0],
+            ]
+        );
 
         var match = ReferenceMatch.Of(courses, [new("train", [0, 1, 0, 1, 0, 0])])[0];
 
@@ -32,7 +37,8 @@ public class IcaSimulationTests
     public void A_block_s_response_is_the_convolution_with_the_double_gamma()
     {
         var reference = Reference.ForStimuli("block", [new(10, 6), new(41, 0)], 30, 2);
-        double Integral(double now) => Enumerable.Range(0, 6000).Sum(step => Haemodynamics.Response(now - 10 - ((step + 0.5) / 1000)) / 1000);
+        double Integral(double now) =>
+            Enumerable.Range(0, 6000).Sum(step => Haemodynamics.Response(now - 10 - ((step + 0.5) / 1000)) / 1000);
 
         Close.Absolute([.. Enumerable.Range(0, 20).Select(t => Integral(2 * t))], reference.Values[..20], 1e-4);
         Assert.Equal([5, 6, 7, 20], Enumerable.Range(0, 30).Where(t => reference.Train[t] == 1));
@@ -47,7 +53,10 @@ public class IcaSimulationTests
             var simulation = new IcaSimulation(IcaDesign.Events, seed);
             var data = simulation.Data();
             var masked = data.SelectRows(IcaSimulation.Mask()).Transpose();
-            Reference[] trains = [.. Enumerable.Range(0, 4).Select(k => new Reference($"{k}", simulation.TimeCourses().Column(k)))];
+            Reference[] trains =
+            [
+                .. Enumerable.Range(0, 4).Select(k => new Reference($"{k}", simulation.TimeCourses().Column(k))),
+            ];
             int FindsAll(IcaAnalysis options, Matrix scan)
             {
                 var found = LocalJob.Run(options with { References = trains, Seed = seed }, [scan]).Scans[0];
@@ -58,10 +67,20 @@ public class IcaSimulationTests
             Assert.Equal(4, Reduction.Of(new Samples(masked), "scan", Spatial).Dimension.Components);
             temporal += FindsAll(Temporal, masked);
             spatial += FindsAll(Spatial with { Components = 4 }, data.Transpose());
-            filtered += FindsAll(Temporal with { Algorithm = IcaAlgorithm.Deflation, DifferenceFilter = true, Restarts = 1 }, masked);
+            filtered += FindsAll(
+                Temporal with
+                {
+                    Algorithm = IcaAlgorithm.Deflation,
+                    DifferenceFilter = true,
+                    Restarts = 1,
+                },
+                masked
+            );
         }
 
-        TestContext.Current.TestOutputHelper.WriteLine($"Of 20: temporal {temporal}, spatial {spatial}, filtered {filtered}.");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"Of 20: temporal {temporal}, spatial {spatial}, filtered {filtered}."
+        );
         Assert.True(temporal >= 16 && spatial >= 18 && filtered <= 3, $"{temporal}, {spatial}, {filtered}");
     }
 
@@ -72,7 +91,8 @@ public class IcaSimulationTests
         for (int seed = 1; seed <= 10; seed++)
         {
             var scan = new IcaSimulation(IcaDesign.Wave, seed).Data().SelectRows(IcaSimulation.Mask()).Transpose();
-            Rhythm[] Rhythms(IcaAnalysis options) => [.. LocalJob.Run(options, [scan]).Scans[0].Components.Select(component => component.Rhythm)];
+            Rhythm[] Rhythms(IcaAnalysis options) =>
+                [.. LocalJob.Run(options, [scan]).Scans[0].Components.Select(component => component.Rhythm)];
 
             Assert.Equal([15, 15, 15], Rhythms(Spatial).Select(rhythm => rhythm.Bin));
             var temporal = Rhythms(Temporal);

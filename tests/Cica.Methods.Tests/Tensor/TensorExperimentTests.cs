@@ -22,11 +22,24 @@ public class TensorExperimentTests
 
         var fit = Fit(Penalized);
 
-        double score = Score(fit.Maps), pica = Score(Fit(Penalized with { Method = TensorMethod.Tpica }).Maps);
+        double score = Score(fit.Maps),
+            pica = Score(Fit(Penalized with { Method = TensorMethod.Tpica }).Maps);
         Assert.InRange(score, noisy ? 0.990 : 0.997, 1);
-        Assert.InRange(TensorScores.Of(simulation.Maps(), fit.Maps, TensorSimulation.TimeCourses(), fit.TimeCourses).Average(), 0.998, 1);
-        Assert.InRange(score - Score(Fit(Penalized with { Method = TensorMethod.Parafac }).Maps), noisy ? 0.001 : -0.0002, 1);
-        Assert.InRange(pica, Score(Dense.Sum(Fit(Penalized with { Method = TensorMethod.GroupIca }).SubjectMaps)), score);
+        Assert.InRange(
+            TensorScores.Of(simulation.Maps(), fit.Maps, TensorSimulation.TimeCourses(), fit.TimeCourses).Average(),
+            0.998,
+            1
+        );
+        Assert.InRange(
+            score - Score(Fit(Penalized with { Method = TensorMethod.Parafac }).Maps),
+            noisy ? 0.001 : -0.0002,
+            1
+        );
+        Assert.InRange(
+            pica,
+            Score(Dense.Sum(Fit(Penalized with { Method = TensorMethod.GroupIca }).SubjectMaps)),
+            score
+        );
         Assert.Equal(score, Score(Fit(Penalized with { Compress = true }).Maps), 0.001);
         Assert.Equal(fit.Objectives.OrderDescending(), fit.Objectives);
     }
@@ -38,8 +51,20 @@ public class TensorExperimentTests
     [InlineData(TensorExperiment.H)]
     public void A_surplus_component_is_left_as_noise(TensorExperiment experiment)
     {
-        var fit = LocalJob.Run(Penalized with { Components = [4] }, new TensorSimulation(experiment).Data().Select(subject => subject.Transpose())).Fits[0];
+        var fit = LocalJob
+            .Run(
+                Penalized with
+                {
+                    Components = [4],
+                },
+                new TensorSimulation(experiment).Data().Select(subject => subject.Transpose())
+            )
+            .Fits[0];
 
-        Assert.Equal(0, Contrast.LogCosh.Excess(Descriptive.Standardized(fit.Maps.Column(Assert.Single(fit.NoiseLike) - 1))), 0.02);
+        Assert.Equal(
+            0,
+            Contrast.LogCosh.Excess(Descriptive.Standardized(fit.Maps.Column(Assert.Single(fit.NoiseLike) - 1))),
+            0.02
+        );
     }
 }

@@ -33,9 +33,16 @@ internal sealed class Atomization
         }
 
         _weights = method == StateMethod.Aahc ? ScanStates.VarianceShares(rows) : [];
-        (_scores, _members, _sums) = (new double[rows.Rows], new List<int>?[rows.Rows], new Matrix(rows.Rows, rows.Columns));
+        (_scores, _members, _sums) = (
+            new double[rows.Rows],
+            new List<int>?[rows.Rows],
+            new Matrix(rows.Rows, rows.Columns)
+        );
         _centroids = new PointSet(_units);
-        int[] order = method == StateMethod.TaahcAuthors && rows.Rows > 1 ? [.. ClosestPair().Union(Enumerable.Range(0, rows.Rows))] : [.. Enumerable.Range(0, rows.Rows)];
+        int[] order =
+            method == StateMethod.TaahcAuthors && rows.Rows > 1
+                ? [.. ClosestPair().Union(Enumerable.Range(0, rows.Rows))]
+                : [.. Enumerable.Range(0, rows.Rows)];
         foreach (var (cluster, row) in order.Index())
         {
             Join(cluster, row);
@@ -77,7 +84,11 @@ internal sealed class Atomization
     }
 
     private static void Normalize(Span<double> values) =>
-        TensorPrimitives.Divide(values, Math.Sqrt(Level1.Dot(values, values)) is > 0 and var length ? length : 1, values);
+        TensorPrimitives.Divide(
+            values,
+            Math.Sqrt(Level1.Dot(values, values)) is > 0 and var length ? length : 1,
+            values
+        );
 
     private int[] ClosestPair()
     {

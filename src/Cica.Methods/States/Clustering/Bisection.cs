@@ -28,7 +28,11 @@ internal static class Bisection
     {
         int[] members = Partitions.Members(clustered.Labels, cluster);
         var centroid = clustered.Centroids.SelectRows([cluster]);
-        return new(centroid.Values, members.Length, new Clustered(new int[members.Length], centroid).Wcss(rows.SelectRows(members)));
+        return new(
+            centroid.Values,
+            members.Length,
+            new Clustered(new int[members.Length], centroid).Wcss(rows.SelectRows(members))
+        );
     }
 
     private sealed record Part(double[] Centroid, int Size, double Squares);

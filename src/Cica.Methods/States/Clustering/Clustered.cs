@@ -24,8 +24,12 @@ internal sealed record Clustered(int[] Labels, Matrix Centroids)
     }
 
     /// <summary>The within-cluster sum of squares.</summary>
-    public double Wcss(Matrix rows) => Enumerable.Range(0, rows.Rows).Sum(row => Math.Pow(TensorPrimitives.Distance<double>(rows.Row(row), Centroids.Row(Labels[row])), 2));
+    public double Wcss(Matrix rows) =>
+        Enumerable
+            .Range(0, rows.Rows)
+            .Sum(row => Math.Pow(TensorPrimitives.Distance<double>(rows.Row(row), Centroids.Row(Labels[row])), 2));
 
     /// <summary>The same clusters numbered by first appearance, with unused ones last.</summary>
-    public Clustered Renumbered() => new(Partitions.Canonical(Labels), Centroids.SelectRows([.. Labels.Union(Enumerable.Range(0, Centroids.Rows))]));
+    public Clustered Renumbered() =>
+        new(Partitions.Canonical(Labels), Centroids.SelectRows([.. Labels.Union(Enumerable.Range(0, Centroids.Rows))]));
 }

@@ -29,16 +29,27 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
     {
         var columns = rows.Transpose();
         var shares = Matrix.Create(components, rows.Rows, (k, row) => labels[row] == k ? 1 : 0);
-        var (means, scratch) = (new Matrix(components, rows.Columns), new Scratch(new Matrix(rows.Columns, rows.Rows), new Matrix(rows.Columns, rows.Rows)));
+        var (means, scratch) = (
+            new Matrix(components, rows.Columns),
+            new Scratch(new Matrix(rows.Columns, rows.Rows), new Matrix(rows.Columns, rows.Rows))
+        );
         var fitted = new double[shares.Values.Length];
-        double before = double.NegativeInfinity, likelihood = Next(0);
+        double before = double.NegativeInfinity,
+            likelihood = Next(0);
         for (int iteration = 1; ; iteration++)
         {
             // A step is a maximisation and then an expectation, so this one also gives the labels if it is the last.
             double next = Next(likelihood);
             if (Math.Abs(likelihood - before) < Tolerance || iteration == MaxIterations)
             {
-                return new(new([.. Enumerable.Range(0, rows.Rows).Select(row => Ranking.IndexOfGreatest(shares.Column(row)))], means), iteration, likelihood);
+                return new(
+                    new(
+                        [.. Enumerable.Range(0, rows.Rows).Select(row => Ranking.IndexOfGreatest(shares.Column(row)))],
+                        means
+                    ),
+                    iteration,
+                    likelihood
+                );
             }
 
             (before, likelihood) = (likelihood, next);
@@ -57,7 +68,8 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Step(Matrix columns, Matrix shares, Matrix means, Scratch scratch)
     {
-        double[] peaks = new double[columns.Columns], totals = new double[columns.Columns];
+        double[] peaks = new double[columns.Columns],
+            totals = new double[columns.Columns];
         double least = Math.Exp(LeastLogShare + 1);
         Array.Fill(peaks, double.NegativeInfinity);
         for (int k = 0; k < shares.Rows; k++)
@@ -106,7 +118,11 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
             covariance[d, d] += Ridge;
         }
 
-        var factor = Cholesky.Of(covariance) ?? throw new InputException("The mixture's covariances are singular at the scale of these data. Standardise them with --gsr, or use fewer regions.");
+        var factor =
+            Cholesky.Of(covariance)
+            ?? throw new InputException(
+                "The mixture's covariances are singular at the scale of these data. Standardise them with --gsr, or use fewer regions."
+            );
         Gemm.Multiply(factor.Whitener().View, centered.View, work.View);
         shares.Clear();
         for (int d = 0; d < columns.Rows; d++)
@@ -115,7 +131,11 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
         }
 
         TensorPrimitives.Multiply(shares, -0.5, shares);
-        TensorPrimitives.Add(shares, Math.Log(mass / shares.Length) - (((columns.Rows * Math.Log(Math.Tau)) + factor.LogDeterminant) / 2), shares);
+        TensorPrimitives.Add(
+            shares,
+            Math.Log(mass / shares.Length) - (((columns.Rows * Math.Log(Math.Tau)) + factor.LogDeterminant) / 2),
+            shares
+        );
     }
 
     private sealed record Scratch(Matrix Centered, Matrix Work);

@@ -21,14 +21,20 @@ internal sealed class KMeans(Matrix rows)
     private readonly double _variance = MeanVariance(rows);
 
     public Clustered Best(int clusters, RandomStream random) =>
-        Enumerable.Range(0, Starts).Select(_ => From(Seed(clusters, random), Tolerance)).MinBy(start => start.Wcss).Clustered;
+        Enumerable
+            .Range(0, Starts)
+            .Select(_ => From(Seed(clusters, random), Tolerance))
+            .MinBy(start => start.Wcss)
+            .Clustered;
 
     /// <summary>Rows to start from, by the greedy form of k-means++ (Arthur and Vassilvitskii 2007).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Seed(int clusters, RandomStream random)
     {
         List<int> seeds = [random.Next(rows.Rows)];
-        double[] nearest = _points.SquaredDistances(rows.Row(seeds[0])).ToArray(), trial = new double[rows.Rows], best = new double[rows.Rows];
+        double[] nearest = _points.SquaredDistances(rows.Row(seeds[0])).ToArray(),
+            trial = new double[rows.Rows],
+            best = new double[rows.Rows];
         while (seeds.Count < clusters)
         {
             var (total, chosen, least) = (TensorPrimitives.Sum<double>(nearest), 0, double.PositiveInfinity);
@@ -63,7 +69,9 @@ internal sealed class KMeans(Matrix rows)
         {
             int[] labels = Assign(centres);
             var next = Clustered.ByMeans(rows, FillEmpty(labels, seeds.Length), seeds.Length).Centroids;
-            bool done = labels.AsSpan().SequenceEqual(before) || Math.Pow(TensorPrimitives.Distance<double>(next.Values, centres.Values), 2) <= tolerance * _variance;
+            bool done =
+                labels.AsSpan().SequenceEqual(before)
+                || Math.Pow(TensorPrimitives.Distance<double>(next.Values, centres.Values), 2) <= tolerance * _variance;
             (centres, before) = (next, labels);
             if (done)
             {
@@ -87,15 +95,19 @@ internal sealed class KMeans(Matrix rows)
             int row = 0;
             for (; row <= nearest.Length - Vector<double>.Count; row += Vector<double>.Count)
             {
-                Vector<double> distance = new(distances[row..]), least = new(nearest, row);
+                Vector<double> distance = new(distances[row..]),
+                    least = new(nearest, row);
                 var closer = Vector.LessThan(distance, least);
                 Vector.ConditionalSelect(closer, distance, least).CopyTo(nearest, row);
-                Vector.ConditionalSelect(closer, new Vector<long>(k), new Vector<long>(chosen, row)).CopyTo(chosen, row);
+                Vector
+                    .ConditionalSelect(closer, new Vector<long>(k), new Vector<long>(chosen, row))
+                    .CopyTo(chosen, row);
             }
 
             for (; row < nearest.Length; row++)
             {
-                (chosen[row], nearest[row]) = distances[row] < nearest[row] ? (k, distances[row]) : (chosen[row], nearest[row]);
+                (chosen[row], nearest[row]) =
+                    distances[row] < nearest[row] ? (k, distances[row]) : (chosen[row], nearest[row]);
             }
         }
 
@@ -114,9 +126,16 @@ internal sealed class KMeans(Matrix rows)
     /// <summary>Gives each empty cluster the row that is farthest from its own centre, of those that can be spared.</summary>
     private int[] FillEmpty(int[] labels, int clusters)
     {
-        for (int[] sizes = Partitions.Sizes(labels, clusters); Array.IndexOf(sizes, 0) is >= 0 and var empty; sizes[empty]++)
+        for (
+            int[] sizes = Partitions.Sizes(labels, clusters);
+            Array.IndexOf(sizes, 0) is >= 0 and var empty;
+            sizes[empty]++
+        )
         {
-            int farthest = Enumerable.Range(0, labels.Length).Where(row => sizes[labels[row]] > 1).MaxBy(row => _nearest[row]);
+            int farthest = Enumerable
+                .Range(0, labels.Length)
+                .Where(row => sizes[labels[row]] > 1)
+                .MaxBy(row => _nearest[row]);
             sizes[labels[farthest]]--;
             labels[farthest] = empty;
         }

@@ -13,7 +13,8 @@ internal static class KMedoids
         for (int round = 0; ; round++)
         {
             var centres = rows.SelectRows(medoids);
-            int[] labels = nearest.Assign(centres), before = [.. medoids];
+            int[] labels = nearest.Assign(centres),
+                before = [.. medoids];
             for (int k = 0; k < medoids.Length && round < KMeans.MaxRounds; k++)
             {
                 if (Partitions.Members(labels, k) is [_, ..] now && !now.AsSpan().SequenceEqual(members[k]))

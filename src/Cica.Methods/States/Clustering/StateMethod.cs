@@ -38,7 +38,12 @@ internal static class StateMethods
     /// <param name="rows">A row for each volume.</param>
     /// <param name="states">The numbers.</param>
     /// <param name="random">The stream for a number of states, so that none depends on which others are asked for.</param>
-    public static Clustered[] Cluster(this StateMethod method, Matrix rows, int[] states, Func<int, RandomStream> random)
+    public static Clustered[] Cluster(
+        this StateMethod method,
+        Matrix rows,
+        int[] states,
+        Func<int, RandomStream> random
+    )
     {
         switch (method)
         {
@@ -46,7 +51,13 @@ internal static class StateMethods
                 var tree = WardChain.Cluster(rows);
                 return Array.ConvertAll(states, count => Clustered.ByMeans(rows, tree.Cut(count), count));
             case StateMethod.Bisecting:
-                return [.. Bisection.Splits(rows, random(0)).Take(states[^1]).Where(split => states.Contains(split.Centroids.Rows))];
+                return
+                [
+                    .. Bisection
+                        .Splits(rows, random(0))
+                        .Take(states[^1])
+                        .Where(split => states.Contains(split.Centroids.Rows)),
+                ];
             case StateMethod.Aahc or StateMethod.Taahc or StateMethod.TaahcAuthors:
                 var atomization = new Atomization(rows, method);
                 return [.. Enumerable.Reverse(states).Select(atomization.Reduce).Reverse()];
@@ -54,12 +65,21 @@ internal static class StateMethods
                 var kmeans = new KMeans(rows);
                 return Array.ConvertAll(
                     states,
-                    count => method switch
-                    {
-                        StateMethod.Kmeans => kmeans.Best(count, random(count)),
-                        StateMethod.Kmedoids => KMedoids.From(rows, kmeans, kmeans.Seed(count, random(count))),
-                        _ => GaussianMixture.From(rows, kmeans.From(kmeans.Seed(count, random(count)), GaussianMixture.StartTolerance).Clustered.Labels, count).Clustered,
-                    }
+                    count =>
+                        method switch
+                        {
+                            StateMethod.Kmeans => kmeans.Best(count, random(count)),
+                            StateMethod.Kmedoids => KMedoids.From(rows, kmeans, kmeans.Seed(count, random(count))),
+                            _ => GaussianMixture
+                                .From(
+                                    rows,
+                                    kmeans
+                                        .From(kmeans.Seed(count, random(count)), GaussianMixture.StartTolerance)
+                                        .Clustered.Labels,
+                                    count
+                                )
+                                .Clustered,
+                        }
                 );
         }
     }
