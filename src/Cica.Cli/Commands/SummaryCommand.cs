@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
 using Cica.Methods;
 using Cica.Reports;
 

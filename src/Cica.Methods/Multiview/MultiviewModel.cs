@@ -1,5 +1,3 @@
-using Cica.Numerics;
-
 namespace Cica.Methods.Multiview;
 
 /// <summary>Where one start ended. Views are numbered from 1 by their first node, and clusters by their first member.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Cica.Formats;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Reports;
