@@ -26,17 +26,8 @@ internal static class Program
         CancellationToken cancellation
     )
     {
-        var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
-        foreach (var command in Commands())
-        {
-            root.Add(command);
-        }
-
-        var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExample((HelpAction)help.Action!);
-
         // Without a replacer, an input named @file stays a file name.
-        var parse = root.Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
+        var parse = Root().Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
         if (Usage.Problem(parse) is { } problem)
         {
             await error.WriteLineAsync($"error: {problem}");
@@ -55,6 +46,19 @@ internal static class Program
             },
             cancellation
         );
+    }
+
+    internal static RootCommand Root()
+    {
+        var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
+        foreach (var command in Commands())
+        {
+            root.Add(command);
+        }
+
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        return root;
     }
 
     private static string[] WithDefaults(string[] arguments) =>

@@ -243,7 +243,7 @@ public class ClusterTests : Scratch
     }
 
     [Fact]
-    public void The_other_methods_give_the_embedded_result_on_two_silos_even_if_one_is_killed()
+    public async Task The_other_methods_give_the_embedded_result_on_two_silos_even_if_one_is_killed()
     {
         using var cluster = new Cluster(2);
         Run("simulate tensor --subjects 12 --out ~/t").Succeeded();
@@ -266,13 +266,9 @@ public class ClusterTests : Scratch
             line => Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config)))
         );
 
-        const string Views = "multiview ~/m/subjects --whiten --starts 200";
-        long[] Done() =>
-            [
-                .. Run("jobs silos --json --connect {0}", cluster.Config)
-                    .Json.EnumerateArray()
-                    .Select(silo => silo.GetProperty("completed_work").GetInt64()),
-            ];
+        const string Views = "multiview ~/m/subjects --whiten --starts 400";
+        await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
+        long[] Done() => [.. client.ListSilosAsync(Token).GetAwaiter().GetResult().Select(silo => silo.CompletedWork)];
         long[] before = Done();
         string job = Run($"{Views} --detach --connect {{0}}", cluster.Config).Succeeded().Output.Trim();
         Programs.Until(() => Done().Zip(before).All(silo => silo.First > silo.Second), "both silos to take starts");

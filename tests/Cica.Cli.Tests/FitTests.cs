@@ -187,9 +187,16 @@ public class FitTests : Scratch
                 os.mkdir(name[0])
                 for i, x in enumerate(xs): write(f'{name[0]}/s{i + 1}{name[1:]}', x)
             np.savez('j.npz', **{f's{i + 1}': x for i, x in enumerate(xs)}); np.save('k.npy', np.stack(xs, 2))
+            import h5py
+            with h5py.File('l.mat', 'w', userblock_size=512) as file: file['study'] = np.stack(xs, 2).T
+            with open('l.mat', 'r+b') as file: file.write(b'MATLAB 7.3 MAT-file'.ljust(124) + b'\x00\x02IM')
             """,
             Paper,
             Folder.Root
+        );
+        RScript.Run(
+            Folder,
+            $"xs <- lapply(sort(Sys.glob('{Paper}/subjects/*')), function(f) unname(as.matrix(read.csv(f, header = FALSE)))); saveRDS(xs, 'm.rds'); save(xs, file = 'n.RData', compress = 'xz')"
         );
 
         Assert.All(

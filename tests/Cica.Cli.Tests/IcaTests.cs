@@ -85,7 +85,7 @@ public class IcaTests : Scratch
     }
 
     [Fact]
-    public void The_simulated_events_are_found_and_non_convergence_is_told()
+    public void The_simulated_events_are_found()
     {
         Run("simulate ica --design events --out ~/s").Succeeded();
         const string Line =
@@ -95,13 +95,14 @@ public class IcaTests : Scratch
             Analyse(Line).GetProperty("references").EnumerateArray().Take(4),
             tube => Assert.Equal(1, tube.Numbers("binary_correlations").Max(Math.Abs))
         );
-        Assert.Contains(
-            "did not converge",
-            Run($"{Line} -q 12 --algorithm deflation --difference-filter --starts 1 --no-report --out ~/r")
-                .Succeeded()
-                .Error
-        );
     }
+
+    [Fact]
+    public void Components_of_pure_noise_are_called_unconverged_and_unstable() =>
+        Assert.Matches(
+            "(?s)did not converge.*differ between restarts",
+            Run("ica {0} -q 40 --mode temporal --starts 2 --no-report --out ~/r", Scan("scan.nii")).Succeeded().Error
+        );
 
     [Fact]
     public void Bad_input_is_refused_with_its_remedy()

@@ -53,7 +53,9 @@ public class WritingTests
                     );
                     string path = folder["start.npy"];
                     Npy.Write(path, matrix);
-                    foreach (string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npy" })
+                    foreach (
+                        string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npz", "e.rds", "f.RData", "g.npy" }
+                    )
                     {
                         Conversion.Run([path], path = folder[next], null, null);
                         Close.Absolute(matrix, Assert.Single(ArrayFile.Read(path)).ToMatrix(), 0);
@@ -62,6 +64,23 @@ public class WritingTests
                 seed: "0000000000c1",
                 iter: 20
             );
+
+    [Fact]
+    public void R_and_NumPy_read_their_own_formats_as_they_are_written()
+    {
+        using var folder = new TempFolder();
+        string table = folder.Write("t.csv", ",a,b,c\nleft,1,2,3\nright,4,5,6.5\n");
+        Array.ForEach(["t.rds", "t.RData", "t.npz"], name => Conversion.Run([table], folder[name], null, null));
+
+        Python.Run(
+            "import sys, numpy; assert numpy.load(sys.argv[1])['data'].tolist() == [[1, 2, 3], [4, 5, 6.5]]",
+            folder["t.npz"]
+        );
+        RScript.Run(
+            folder,
+            "load('t.RData'); stopifnot(identical(data, readRDS('t.rds')), identical(data, as.matrix(read.csv('t.csv', row.names = 1)) + 0))"
+        );
+    }
 
     [Fact]
     public void Volumes_are_stacked_in_the_order_of_their_numbers()

@@ -22,6 +22,23 @@ internal static class Programs
 
     public static void Run(string program, params string[] arguments)
     {
+        var (exit, error) = Finish(program, arguments);
+        Assert.True(exit == 0, $"{program} {string.Join(' ', arguments)}: {error}");
+    }
+
+    public static bool Succeeds(string program, params string[] arguments) => Finish(program, arguments).Exit == 0;
+
+    /// <summary>Waits for something that another process is bringing about. The limit only keeps a broken test from hanging.</summary>
+    public static void Until(Func<bool> holds, string what)
+    {
+        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(100))
+        {
+            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(3), $"Waited in vain for {what}.");
+        }
+    }
+
+    private static (int Exit, string Error) Finish(string program, string[] arguments)
+    {
         using var process = Process.Start(
             new ProcessStartInfo(Require(program), arguments)
             {
@@ -31,15 +48,6 @@ internal static class Programs
         );
         string error = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        Assert.True(process.ExitCode == 0, $"{program} {string.Join(' ', arguments)}: {error}");
-    }
-
-    /// <summary>Waits for something that another process is bringing about. The limit only keeps a broken test from hanging.</summary>
-    public static void Until(Func<bool> holds, string what)
-    {
-        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(100))
-        {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(3), $"Waited in vain for {what}.");
-        }
+        return (process.ExitCode, error);
     }
 }

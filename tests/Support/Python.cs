@@ -14,7 +14,7 @@ internal static class Python
     /// <summary>Runs a script and returns what it printed. Skips the test when no Python has the packages.</summary>
     public static string Run(string script, params string[] arguments)
     {
-        Assert.SkipWhen(Interpreter.Value is null, "No Python with nibabel and SciPy was found.");
+        Assert.SkipWhen(Interpreter.Value is null, "No Python with nibabel, SciPy and h5py was found.");
         var (exit, output, error) = Start(Interpreter.Value, ["-c", script, .. arguments]);
         Assert.True(exit == 0, error);
         return output;
@@ -24,7 +24,7 @@ internal static class Python
     {
         try
         {
-            return interpreter is not null && Start(interpreter, ["-c", "import nibabel, scipy"]).Exit == 0;
+            return interpreter is not null && Start(interpreter, ["-c", "import h5py, nibabel, scipy"]).Exit == 0;
         }
         catch (System.ComponentModel.Win32Exception)
         {

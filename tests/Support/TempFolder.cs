@@ -15,5 +15,16 @@ internal sealed class TempFolder : IDisposable
         return this[relative];
     }
 
+    /// <summary>Copies a folder's files to a place in this one, or to a full path.</summary>
+    public void Copy(string folder, string to)
+    {
+        foreach (string file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            string target = Path.Combine(this[to], Path.GetRelativePath(folder, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(file, target);
+        }
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

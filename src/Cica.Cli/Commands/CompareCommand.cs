@@ -59,6 +59,13 @@ internal sealed class CompareCommand : CicaCommand
             parse.GetValue(_permutations),
             parse.GetValue(_seed)
         );
+        if (20L * pairs.Count is var enough && parse.GetValue(_permutations) < enough)
+        {
+            terminal.Warn(
+                $"Among {pairs.Count} pairs of views, one alone can reach an adjusted p of 0.05 only with --permutations {enough}."
+            );
+        }
+
         terminal.Print(
             RecordJson.Fields(new { Subjects = shared.Length, Pairs = pairs }),
             writer =>

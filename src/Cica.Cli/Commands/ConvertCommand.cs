@@ -12,7 +12,7 @@ internal sealed class ConvertCommand : CicaCommand
     };
     private readonly Option<string> _out = new("--out")
     {
-        Description = "The file to write: .nii, .nii.gz, .npy, .mat, .csv or .tsv.",
+        Description = "The file to write: .nii, .nii.gz, .npy, .npz, .mat, .rds, .RData, .csv or .tsv.",
         HelpName = "FILE",
         Required = true,
     };

@@ -37,7 +37,16 @@ internal sealed class ReferenceFiles(string[] references, string[] events)
 
     private static IEnumerable<Reference> TimeCourses(TextTable table, SubjectInfo scan, int dropped)
     {
-        var values = Matrix.Create(table.Rows.Count, table.Header.Count, table.Number);
+        var values = Matrix.Create(
+            table.Rows.Count,
+            table.Header.Count,
+            (row, column) =>
+                table.Number(row, column) is var value && double.IsFinite(value)
+                    ? value
+                    : throw new InputException(
+                        $"{table.Path}, line {table.Line(row)}: the value in column {column + 1} is missing. Fill it in."
+                    )
+        );
         values = values.Rows == 1 && !table.HasHeader ? values.Transpose() : values;
         if (values.Rows != scan.Times && values.Rows != scan.Times + dropped)
         {

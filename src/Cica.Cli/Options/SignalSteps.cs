@@ -53,14 +53,24 @@ internal sealed class SignalSteps
         }
     }
 
-    private static int Find(string cell, IReadOnlyList<string> regions) =>
-        Indices.Find([cell], regions)[0] is >= 0 and var named ? named
-        : !regions.Any(name => name.All(char.IsAsciiDigit))
-        && int.TryParse(cell, CultureInfo.InvariantCulture, out int number)
-        && number >= 1
-        && number <= regions.Count
-            ? number - 1
-        : -1;
+    private static int Find(string cell, IReadOnlyList<string> regions)
+    {
+        int named = Indices.Find([cell], regions)[0];
+        if (
+            named >= 0
+            || !double.TryParse(cell, CultureInfo.InvariantCulture, out double number)
+            || !double.IsInteger(number)
+            || number < 1
+        )
+        {
+            return named;
+        }
+
+        // Regions that are called by numbers keep them when others are dropped, so a number is then no position.
+        return regions.Any(name => name.All(char.IsAsciiDigit)) ? Indices.Find([$"{number:0}"], regions)[0]
+            : number <= regions.Count ? (int)number - 1
+            : -1;
+    }
 
     /// <summary>One region, or all from one to another.</summary>
     private static IEnumerable<int> Expand(string part, IReadOnlyList<string> regions) =>
@@ -135,12 +145,16 @@ internal sealed class SignalSteps
                 : table.Column("system");
         }
 
-        return new(
-            [
-                .. rows.Where(row => !NumberText.IsMissing(row.Cells[systems]))
-                    .GroupBy(row => row.Cells[systems], row => row.Region)
-                    .Select(system => new RegionSystem(system.Key, [.. system.Distinct()])),
-            ]
-        );
+        RegionSystem[] found =
+        [
+            .. rows.Where(row => !NumberText.IsMissing(row.Cells[systems]))
+                .GroupBy(row => row.Cells[systems], row => row.Region, StringComparer.OrdinalIgnoreCase)
+                .Select(system => new RegionSystem(system.Key, [.. system.Distinct()])),
+        ];
+        return found.Length > 1
+            ? new(found)
+            : throw new InputException(
+                $"{table.Path}: the table has {Phrase.Count(found.Length, "system")}. Put the regions into at least two."
+            );
     }
 }

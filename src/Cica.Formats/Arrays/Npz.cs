@@ -5,6 +5,13 @@ namespace Cica.Formats;
 /// <summary>NumPy's .npz: a zip archive of .npy files. Arrays of text or objects are passed over.</summary>
 internal static class Npz
 {
+    public static void Write(string path, string name, Matrix values)
+    {
+        using var archive = new ZipArchive(OutputFile.Create(path), ZipArchiveMode.Create);
+        using var entry = archive.CreateEntry($"{name}.npy", CompressionLevel.Fastest).Open();
+        Npy.Write(entry, new Numerics.Samples(values));
+    }
+
     public static List<NumericArray> Read(string path)
     {
         using var file = HashedFile.Open(path);

@@ -123,6 +123,17 @@ internal static class Conversion
             case ".npy":
                 Npy.Write(path, values);
                 break;
+            case ".npz":
+                Npz.Write(path, "data", values);
+                break;
+            case ".rds" or ".rdata" or ".rda":
+                RWriter.Write(
+                    path,
+                    FileNames.Extension(path) == ".rds" ? null : "data",
+                    values,
+                    [rowNames, columnNames]
+                );
+                break;
             case ".mat":
                 MatFile.Write(path, "data", values);
                 break;
@@ -136,7 +147,7 @@ internal static class Conversion
                 break;
             default:
                 throw new InputException(
-                    $"{Path.GetFileName(path)}: this input cannot be written in that format. Any input can become .npy, .mat, .csv or .tsv; "
+                    $"{Path.GetFileName(path)}: this input cannot be written in that format. Any input can become .npy, .npz, .mat, .rds, .RData, .csv or .tsv; "
                         + "volumes also .nii or .nii.gz; and CIFTI and GIFTI series also their own kind."
                 );
         }

@@ -20,6 +20,7 @@ internal static class SiloServices
         silo.Services.AddSingleton(compute)
             .AddSingleton(store)
             .AddSingleton(_ => new ComputePool(compute.Threads))
+            .AddSingleton<GarbageLimit>()
             .AddSingleton<Workspaces>()
             .AddSingleton<Fleet>()
             .AddSingleton(services => new LongCalls(

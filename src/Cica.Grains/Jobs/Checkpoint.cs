@@ -11,8 +11,10 @@ internal sealed class Checkpoint
 {
     public static readonly StoredFormat Format = new("cica-checkpoint", 1, "Run the job again from its start.");
 
+    private const string OriginFile = "origin.cica";
+
     private readonly string? _folder;
-    private readonly Lazy<string> _fingerprint;
+    private readonly Lazy<Origin> _origin;
     private readonly Dictionary<string, byte[]> _loaded = [];
     private readonly ConcurrentQueue<(string Key, object? Value, Type Type)> _unsaved = new();
 
@@ -20,18 +22,37 @@ internal sealed class Checkpoint
     public Checkpoint(IStore store, string job, JobSpec spec)
     {
         _folder = store.CheckpointFolder(job);
-        _fingerprint = new(() =>
-            Blobs.NameOf(sink =>
-            {
-                sink(
-                    Packing.ToBytes(spec.Study.Subjects.Select(subject => store.HashOf(subject.Blob)), typeof(string[]))
-                );
-                sink(Packing.ToBytes(spec.Analysis, typeof(Analysis)));
-            })
-        );
-        foreach (string path in Directory.Exists(_folder) ? Directory.GetFiles(_folder, "*.msgpack") : [])
+        _origin = new(() => new([.. spec.Study.Subjects.Select(subject => store.HashOf(subject.Blob))], spec.Analysis));
+        if (_folder is null || !Directory.Exists(_folder))
         {
-            Load(path);
+            return;
+        }
+
+        if (TryLoad<Origin>(Path.Combine(_folder, OriginFile)) is not { } origin)
+        {
+            // Nothing says whose work the parts are.
+            Array.ForEach(Directory.GetFiles(_folder), File.Delete);
+            return;
+        }
+
+        // Both are packed by this version, so an option that has been added since, at its default, makes no difference.
+        if (
+            !Packing
+                .ToBytes(origin, typeof(Origin))
+                .AsSpan()
+                .SequenceEqual(Packing.ToBytes(_origin.Value, typeof(Origin)))
+        )
+        {
+            throw new InputException(
+                $"{_folder}: this checkpoint is of other data or options. Repeat the interrupted command exactly, or leave out --resume."
+            );
+        }
+
+        foreach (
+            var entry in Directory.GetFiles(_folder, "*.msgpack").SelectMany(path => TryLoad<Part>(path)?.Entries ?? [])
+        )
+        {
+            _loaded[entry.Key] = entry.Value;
         }
     }
 
@@ -64,41 +85,34 @@ internal sealed class Checkpoint
 
         if (entries.Count > 0)
         {
-            Directory.CreateDirectory(_folder!);
-            Format.Save(
-                Path.Combine(_folder!, $"{Guid.CreateVersion7():N}.msgpack"),
-                new Part(_fingerprint.Value, entries)
-            );
+            string folder = Directory.CreateDirectory(_folder!).FullName;
+            if (!File.Exists(Path.Combine(folder, OriginFile)))
+            {
+                Format.Save(Path.Combine(folder, OriginFile), _origin.Value);
+            }
+
+            Format.Save(Path.Combine(folder, $"{Guid.CreateVersion7():N}.msgpack"), new Part(entries));
         }
     }
 
-    private void Load(string path)
+    private static T? TryLoad<T>(string path)
+        where T : class
     {
-        Part part;
         try
         {
-            part = Format.Load<Part>(path);
+            return File.Exists(path) ? Format.Load<T>(path) : null;
         }
         catch (InputException exception) when (exception.InnerException is not null)
         {
             // A power cut can leave a renamed file without its bytes. Its work is simply done again.
-            return;
-        }
-
-        if (part.Fingerprint != _fingerprint.Value)
-        {
-            throw new InputException(
-                $"{_folder}: this checkpoint is of other data or options. Repeat the interrupted command exactly, or leave out --resume."
-            );
-        }
-
-        foreach (var entry in part.Entries)
-        {
-            _loaded[entry.Key] = entry.Value;
+            return null;
         }
     }
 
     internal sealed record Entry(string Key, byte[] Value);
 
-    internal sealed record Part(string Fingerprint, IReadOnlyList<Entry> Entries);
+    internal sealed record Part(IReadOnlyList<Entry> Entries);
+
+    /// <summary>What the work was done on: the hash of each subject, and the options.</summary>
+    private sealed record Origin(string[] Subjects, Analysis Analysis);
 }

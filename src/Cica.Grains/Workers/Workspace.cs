@@ -8,11 +8,12 @@ namespace Cica.Grains;
 internal sealed class Workspace
 {
     private readonly ComputePool _pool;
+    private readonly GarbageLimit _garbage;
     private readonly string? _scratch;
 
-    public Workspace(string job, IStore store, ComputePool pool, CancellationToken ended)
+    public Workspace(string job, IStore store, ComputePool pool, GarbageLimit garbage, CancellationToken ended)
     {
-        (Job, _pool, Ended, _scratch) = (job, pool, ended, store.ScratchFolder(job));
+        (Job, _pool, _garbage, Ended, _scratch) = (job, pool, garbage, ended, store.ScratchFolder(job));
         Spec = store.LoadJob(job);
         Data = new StudyData(
             Spec.Study.ToShape(),
@@ -39,7 +40,15 @@ internal sealed class Workspace
     {
         try
         {
-            return await Telemetry.MeasureAsync(_pool, work, Ended);
+            return await Telemetry.MeasureAsync(
+                _pool,
+                () =>
+                {
+                    _garbage.Check();
+                    return work();
+                },
+                Ended
+            );
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {

@@ -4,7 +4,12 @@ using Microsoft.Extensions.Hosting;
 namespace Cica.Grains;
 
 /// <summary>The jobs that this silo is working on.</summary>
-internal sealed class Workspaces(IStore store, ComputePool pool, IHostApplicationLifetime lifetime)
+internal sealed class Workspaces(
+    IStore store,
+    ComputePool pool,
+    GarbageLimit garbage,
+    IHostApplicationLifetime lifetime
+)
 {
     /// <summary>Enough ended jobs are remembered to turn away the calls that were still on their way.</summary>
     private const int EndedJobsKept = 256;
@@ -30,7 +35,7 @@ internal sealed class Workspaces(IStore store, ComputePool pool, IHostApplicatio
 
                     var end = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
                     var ended = end.Token;
-                    _open[job] = entry = (new(() => new Workspace(job, store, pool, ended)), end);
+                    _open[job] = entry = (new(() => new Workspace(job, store, pool, garbage, ended)), end);
                 }
             }
 

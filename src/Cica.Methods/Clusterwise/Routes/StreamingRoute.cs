@@ -15,13 +15,7 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     /// <summary>Gives a solver the sum of the shares of its product, and tells whether it is done.</summary>
     public static bool Advance(LeadingEigenSolver solver, IReadOnlyList<Matrix> shares)
     {
-        var sum = shares.Count == 1 ? shares[0] : shares[0].Clone();
-        foreach (var share in shares.Skip(1))
-        {
-            Level1.AddScaled(sum.Values, 1, share.Values);
-        }
-
-        sum.View.CopyTo(solver.Product);
+        (shares is [var only] ? only : Dense.Sum(shares)).View.CopyTo(solver.Product);
         solver.Advance();
         return solver.IsDone;
     }

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Packs the tool and the libraries, and tries them outside the checkout as a new user would: the precompiled tool, the
+# portable one, and the sample as a new console project.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# A version of its own keeps any package that was built earlier out of it.
+version=0.0.0-try.$(date +%s)
+trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/cica*/"$version"' EXIT
+dotnet pack "$root" -o "$work/artifacts" -p:PackageVersion="$version" --verbosity quiet
+cd "$work"
+
+dotnet tool install cica --version "$version" --tool-path bin --source artifacts
+bin/cica --version
+bin/cica demo --quiet
+test -s cica-demo/report.html
+
+unzip -q "artifacts/cica.any.$version.nupkg" -d portable
+dotnet portable/tools/*/any/cica.dll fit cica-demo/study/subjects -q 4 -r 3 --starts 3 --quiet --out portable-result
+
+dotnet new console -o program --no-restore
+cp "$root/samples/Cica.Sample/Program.cs" program/
+dotnet add program package Cica.Client --version "$version" --no-restore
+dotnet run --project program -p:RestoreAdditionalProjectSources="$work/artifacts" | grep clusters

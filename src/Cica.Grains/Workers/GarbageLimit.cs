@@ -1,0 +1,36 @@
+namespace Cica.Grains;
+
+/// <summary>
+/// Keeps garbage within a silo's memory. The planner counts what a job holds, but the runtime sizes its heap by the
+/// machine, and would let discarded matrices pile up far beyond that.
+/// </summary>
+internal sealed class GarbageLimit(ComputeOptions options)
+{
+    /// <summary>The rest is for the runtime, and for what the next pieces of work allocate.</summary>
+    private const double HeapShare = 0.7;
+
+    /// <summary>A job that really holds that much is not collected again for less growth than this.</summary>
+    private const double LeastGrowth = 0.05;
+
+    private const long LeastGrowthBytes = 32 << 20;
+
+    private long _held;
+
+    public void Check()
+    {
+        long heap = GC.GetTotalMemory(forceFullCollection: false),
+            held = Interlocked.Read(ref _held);
+        if (heap < HeapShare * options.MemoryBytes)
+        {
+            Interlocked.Exchange(ref _held, 0);
+        }
+        else if (
+            heap > held + Math.Max(LeastGrowthBytes, LeastGrowth * options.MemoryBytes)
+            && Interlocked.CompareExchange(ref _held, heap, held) == held
+        )
+        {
+            GC.Collect();
+            Interlocked.Exchange(ref _held, GC.GetTotalMemory(forceFullCollection: false));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.CommandLine;
+using System.Reflection;
+using Cica.Client;
+using Cica.Contracts;
+using Cica.Formats;
+using Cica.Grains;
+using Cica.Methods;
+using Cica.Reports;
+
+namespace Cica.Cli.Tests;
+
+/// <summary>The promises that the compiler's record of the public API cannot see.</summary>
+public class SurfaceTests
+{
+    private const BindingFlags Declared =
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.DeclaredOnly;
+
+    private static readonly Type[] Orleans =
+    [
+        .. typeof(JobStatus)
+            .Assembly.GetTypes()
+            .Concat(typeof(Fleet).Assembly.GetTypes())
+            .Where(type => type.Namespace?.StartsWith("Cica.", StringComparison.Ordinal) == true),
+    ];
+
+    private static IEnumerable<Type> Grains =>
+        Orleans.Where(type => type.IsInterface && type.IsAssignableTo(typeof(IGrain)));
+
+    private static IEnumerable<Type> Messages =>
+        Orleans.Where(type => type.IsDefined(typeof(GenerateSerializerAttribute), inherit: false));
+
+    [Fact]
+    public void Options_wire_names_and_checkpoint_fields_are_as_recorded()
+    {
+        string[] recorded = File.ReadAllLines(
+                Path.Combine(SharedFiles.Repository, "tests/Cica.Cli.Tests/Promises/surface.txt")
+            ),
+            now =
+
+            [
+                .. Commands(Program.Root(), "cica")
+                    .SelectMany(entry =>
+                        entry
+                            .Command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))
+                            .Select(name => $"{entry.Path} {name}")
+                    ),
+                .. from grain in Grains
+                where grain.IsPublic
+                from method in grain.GetMethods()
+                select $"grain {Alias(grain)} {Alias(method)}",
+                .. from message in Messages
+                where message.IsPublic || message.DeclaringType?.IsAssignableTo(typeof(Grain)) == true
+                from property in message.GetProperties(Declared)
+                where property.IsDefined(typeof(IdAttribute))
+                select $"message {Alias(message)} {property.GetCustomAttribute<IdAttribute>().Id} {property.PropertyType.Name}",
+                .. from record in (Type[])
+                    [
+                        typeof(Methods.Ica.Restart),
+                        typeof(Numerics.Unmixing),
+                        typeof(Methods.Tensor.TensorSolution),
+                        typeof(Methods.Tensor.Factors),
+                    ]
+                from field in RecordShape.Of(record).Fields
+                select $"checkpoint {record.Name} {field.Name}",
+            ];
+
+        Assert.True(!recorded.Except(now).Any(), $"These were promised:\n{string.Join('\n', recorded.Except(now))}");
+        Assert.True(
+            !now.Except(recorded).Any(),
+            $"Add these to surface.txt:\n{string.Join('\n', now.Except(recorded))}"
+        );
+    }
+
+    [Fact]
+    public void Every_grain_method_and_message_has_an_explicit_alias_and_every_grain_a_type()
+    {
+        Assert.All(
+            [.. Grains, .. Grains.SelectMany(grain => grain.GetMethods()), .. Messages],
+            (MemberInfo member) => Assert.True(Alias(member) is not null, member.Name)
+        );
+        Assert.All(
+            Orleans.Where(type => type.IsAssignableTo(typeof(Grain)) && !type.IsAbstract),
+            grain => Assert.True(grain.IsDefined(typeof(GrainTypeAttribute)), grain.Name)
+        );
+    }
+
+    [Theory]
+    [InlineData(typeof(Matrix), "", false)]
+    [InlineData(typeof(Study), "Numerics", false)]
+    [InlineData(typeof(Analysis), "Numerics", false)]
+    [InlineData(typeof(Output), "Numerics Formats Methods", false)]
+    [InlineData(typeof(JobStatus), "Numerics Methods", true)]
+    [InlineData(typeof(Fleet), "Numerics Formats Methods Contracts", true)]
+    [InlineData(typeof(CicaClient), "Numerics Formats Methods Contracts Grains", true)]
+    public void Each_project_depends_only_on_those_below_it(Type member, string allowed, bool usesOrleans)
+    {
+        string[] references = [.. member.Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name)];
+
+        Assert.Empty(
+            references
+                .Where(name => name.StartsWith("cica", StringComparison.OrdinalIgnoreCase))
+                .Except(allowed.Split(' ').Select(project => $"Cica.{project}"))
+        );
+        Assert.Equal(usesOrleans, references.Any(name => name.StartsWith("Orleans", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("Numerics", @"\b(File|Directory|FileStream|Path)\.")]
+    [InlineData("Grains", @"\b(Gemm|Dense|SymmetricEigen|FastIca|Cholesky)\.")]
+    [InlineData("Cli", @"\bGetGrain<(?!I(Coordinator|Directory|Store)Grain)")]
+    public void Numerics_has_no_files_grains_no_mathematics_and_the_tool_no_private_grains(
+        string project,
+        string forbidden
+    ) =>
+        Assert.All(
+            Directory
+                .GetFiles(
+                    Path.Combine(SharedFiles.Repository, "src", $"Cica.{project}"),
+                    "*.cs",
+                    SearchOption.AllDirectories
+                )
+                .Where(file => !file.Split(Path.DirectorySeparatorChar).Contains("obj")),
+            file => Assert.DoesNotMatch(forbidden, File.ReadAllText(file))
+        );
+
+    [Fact]
+    public void Every_command_s_help_has_an_example_that_parses_and_a_short_name_means_one_thing()
+    {
+        var commands = Commands(Program.Root(), "cica").Where(entry => entry.Command is CicaCommand).ToArray();
+
+        Assert.All(
+            commands,
+            entry =>
+            {
+                string example = ((CicaCommand)entry.Command).Example;
+                Assert.Contains(example, Tool.Run([.. entry.Path.Split(' ').Skip(1), "--help"]).Succeeded().Output);
+                Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
+                Assert.All(entry.Command.Options, option => Assert.NotEmpty(option.Description));
+            }
+        );
+        Assert.All(
+            commands
+                .SelectMany(entry => entry.Command.Options)
+                .SelectMany(option => option.Aliases, (option, alias) => (alias, option.Name))
+                .Distinct()
+                .CountBy(name => name.alias),
+            alias => Assert.Equal(1, alias.Value)
+        );
+    }
+
+    private static string Alias(MemberInfo member) =>
+        member.GetCustomAttributes<AliasAttribute>().FirstOrDefault()?.Alias;
+
+    private static IEnumerable<(string Path, Command Command)> Commands(Command command, string path) =>
+        command.Subcommands.SelectMany(inner => Commands(inner, $"{path} {inner.Name}")).Prepend((path, command));
+}

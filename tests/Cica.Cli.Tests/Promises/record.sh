@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Records a small example of every stored format in a new folder beside this script, which then never changes.
+# Run it after a Release build, when a format's version is raised: record.sh v2
+set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
+tool=(dotnet "$here/../../../src/Cica.Cli/bin/Release/net10.0/cica.dll")
+work=/tmp/cica-stored
+mkdir "$work" "$here/$1"
+trap 'rm -r "$work"' EXIT
+cd "$work"
+export XDG_DATA_HOME=$work/home
+
+"${tool[@]}" simulate states --participants 3 --visits 2 -k 3 --variables 6 --times 16 --individuality 1 --out simulated
+mv simulated/subjects regions
+"${tool[@]}" simulate -q 2 -r 2 --subjects 3 --variables 40 --times 8 --format nifti --out simulated --force
+mv simulated/subjects scans
+mv simulated/participants.tsv .
+
+cat > commands.txt <<'LINES'
+fit scans -q 2 -r 1:3 --starts 2 --out results/fit
+starts scans -q 2 -r 2 --rational ward.D2 --out results/starts
+select results/fit --method held-out --folds 2 --starts 2 --out results/held-out
+stability results/fit -q 2 -r 2 --subsamples 2 --starts 2 --out results/stability
+backproject results/fit -q 2 -r 2 --out results/backproject
+ica scans/sub-01.nii.gz -q 2 --reference reference.txt --out results/ica
+ica scans/sub-01.nii.gz scans/sub-02.nii.gz -q 1 --out results/ica-scans
+tensor regions -q 2 --max-iter 20 --out results/tensor
+multiview regions --whiten --starts 3 --out results/multiview
+fingerprint regions --views results/multiview --out results/fingerprint
+states regions -k 3 --gsr --steps select=1:5 --permutations 20 --out results/states
+LINES
+printf '%s\n' 0 1 0 0 1 0 0 0 > reference.txt
+mkdir results
+while read -r -a words; do "${tool[@]}" "${words[@]}" --no-report --quiet; done < commands.txt
+"${tool[@]}" validate results/fit participants.tsv -q 2 -r 2
+
+# One job is interrupted on this machine, and again on a silo, as soon as it has a checkpoint.
+echo 'fit scans -q 2 -r 2 --starts 2 --search 5000' > interrupted.txt
+read -r -a long < interrupted.txt
+until_saved() { until compgen -G "$1" > /dev/null; do sleep 0.05; done; }
+"${tool[@]}" "${long[@]}" --out never & run=$!
+until_saved 'home/cica/checkpoints/*/*.msgpack'
+kill -9 $run
+mv home/cica/checkpoints/* checkpoint
+
+echo '{"Store": "store", "SiloPort": 21111, "GatewayPort": 31111}' > silo.json
+"${tool[@]}" silo --config silo.json & silo=$!
+sleep 3
+"${tool[@]}" states regions -k 3 --permutations 20 --connect silo.json --out finished --no-report
+"${tool[@]}" "${long[@]}" --connect silo.json --detach
+until_saved 'store/jobs/*/checkpoint/*.msgpack'
+kill -9 $silo
+rm -rf store/jobs/*/scratch
+
+cp -r commands.txt interrupted.txt reference.txt regions scans results checkpoint store "$here/$1"
