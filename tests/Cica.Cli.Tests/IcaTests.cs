@@ -101,7 +101,7 @@ public class IcaTests : Scratch
     public void Components_of_pure_noise_are_called_unconverged_and_unstable() =>
         Assert.Matches(
             "(?s)did not converge.*differ between restarts",
-            Run("ica {0} -q 40 --mode temporal --starts 2 --no-report --out ~/r", Scan("scan.nii")).Succeeded().Error
+            Run("ica {0} -q 40 --starts 2 --no-report --out ~/r", Scan("scan.nii")).Succeeded().Error
         );
 
     [Fact]

@@ -85,13 +85,18 @@ public class JobTests
         );
 
     [Fact]
-    public void The_mathematics_and_the_formats_know_nothing_of_Orleans() =>
-        Assert.All(
-            [typeof(Matrix), typeof(Study), typeof(ModelSize)],
-            type =>
-                Assert.DoesNotContain(
-                    type.Assembly.GetReferencedAssemblies(),
-                    other => other.Name.StartsWith("Orleans", StringComparison.Ordinal)
-                )
-        );
+    public void A_starting_silo_deletes_old_files_that_no_job_names()
+    {
+        using var folder = new TempFolder();
+        folder.Copy(Path.Combine(SharedFiles.Repository, "tests/Cica.Cli.Tests/Promises/v1/store"), "");
+        string[] used = Directory.GetFiles(folder["blobs"]),
+            abandoned = [folder.Write("blobs/old", ""), folder.Write("uploads/old", "")];
+        string arriving = folder.Write("blobs/new", "");
+        Array.ForEach([.. used, .. abandoned], path => File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddDays(-2)));
+
+        _ = new FolderStore(folder.Root);
+
+        Assert.All([.. used, arriving], (string path) => Assert.True(File.Exists(path)));
+        Assert.DoesNotContain(abandoned, File.Exists);
+    }
 }

@@ -23,14 +23,7 @@ internal sealed class FolderStore : IStore
         _blobs = Directory.CreateDirectory(Path.Combine(root, "blobs")).FullName;
         _uploads = Directory.CreateDirectory(Path.Combine(root, "uploads")).FullName;
         _jobs = Directory.CreateDirectory(Path.Combine(root, "jobs")).FullName;
-        foreach (
-            var abandoned in new DirectoryInfo(_uploads)
-                .GetFiles()
-                .Where(upload => DateTime.UtcNow - upload.LastWriteTimeUtc > TimeSpan.FromDays(1))
-        )
-        {
-            abandoned.Delete();
-        }
+        DeleteAbandoned();
     }
 
     public string Root { get; }
@@ -167,6 +160,29 @@ internal sealed class FolderStore : IStore
         if (Directory.Exists(path))
         {
             Directory.Delete(path, recursive: true);
+        }
+    }
+
+    /// <summary>An upload that failed or was interrupted leaves files that no job names, so no removal would free them.</summary>
+    private void DeleteAbandoned()
+    {
+        try
+        {
+            var used = ListJobs().SelectMany(BlobsOf).ToHashSet();
+            foreach (string path in Directory.GetFiles(_uploads).Concat(Directory.GetFiles(_blobs)))
+            {
+                if (
+                    DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > TimeSpan.FromDays(1)
+                    && !used.Contains(Path.GetFileName(path))
+                )
+                {
+                    File.Delete(path);
+                }
+            }
+        }
+        catch (InputException)
+        {
+            // A job that cannot be read may need any of them, and must not keep the silo from starting.
         }
     }
 

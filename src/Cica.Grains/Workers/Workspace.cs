@@ -18,7 +18,10 @@ internal sealed class Workspace
         Data = new StudyData(
             Spec.Study.ToShape(),
             subject => store.OpenSubject(Spec.Study.Subjects[subject].Blob),
-            _scratch is null ? null : new FolderShelf(_scratch)
+            // A store that was copied or restored may have lost its empty folders.
+            _scratch is null
+                ? null
+                : new FolderShelf(Directory.CreateDirectory(_scratch).FullName)
         );
     }
 

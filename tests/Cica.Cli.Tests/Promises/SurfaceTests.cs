@@ -132,9 +132,13 @@ public class SurfaceTests
             commands,
             entry =>
             {
-                string example = ((CicaCommand)entry.Command).Example;
-                Assert.Contains(example, Tool.Run([.. entry.Path.Split(' ').Skip(1), "--help"]).Succeeded().Output);
-                Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
+                string help = Tool.Run([.. entry.Path.Split(' ').Skip(1), "--help"]).Succeeded().Output;
+                foreach (string example in ((CicaCommand)entry.Command).Example.Split('\n'))
+                {
+                    Assert.Contains(example, help);
+                    Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
+                }
+
                 Assert.All(entry.Command.Options, option => Assert.NotEmpty(option.Description));
             }
         );
