@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Cica.Numerics;
 
 namespace Cica.Methods.Ica;
@@ -11,6 +11,7 @@ public sealed record ScanMask(int[] Variables, int Constant, bool ByIntensity)
 {
     private const double ShareOfBrightest = 0.1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static ScanMask Of(Samples samples, bool automatic)
     {
         int count = samples.Variables;
@@ -24,7 +25,10 @@ public sealed record ScanMask(int[] Variables, int Constant, bool ByIntensity)
             samples.Read(time, 0, row);
             Level1.AddScaled(row, -1, first);
             Level1.AddScaled(sums, 1.0 / samples.Times, row);
-            TensorPrimitives.MultiplyAdd(row, row, squares, squares);
+            for (int v = 0; v < count; v++)
+            {
+                squares[v] += row[v] * row[v];
+            }
         }
 
         double[] means = [.. first.Select((value, v) => value + sums[v])];

@@ -16,22 +16,25 @@ internal sealed class CenteredSamples
     private readonly int[] _variables;
     private readonly double[] _variableMeans;
     private readonly double[] _timeMeans;
+    private readonly double[] _ones;
 
     /// <param name="samples">The subject.</param>
     /// <param name="overTime">Whether each variable's mean over time is subtracted.</param>
     /// <param name="overVariables">Whether each time point's mean over the variables is.</param>
     /// <param name="variables">The columns of X in rising order, or null for all.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CenteredSamples(Samples samples, bool overTime, bool overVariables, int[]? variables = null)
     {
         (_samples, _variables) = (samples, variables ?? [.. Enumerable.Range(0, samples.Variables)]);
-        (_variableMeans, _timeMeans) = (new double[Variables], new double[Times]);
+        (_variableMeans, _timeMeans, _ones) = (new double[Variables], new double[Times], new double[Variables]);
+        Array.Fill(_ones, 1);
         double[] row = new double[Variables],
             scratch = new double[samples.Variables];
         for (int time = 0; time < Times && (overTime || overVariables); time++)
         {
             Gather(time, _variables, row, scratch);
-            _timeMeans[time] = overVariables ? Descriptive.Mean(row) : 0;
-            TensorPrimitives.Subtract(row, _timeMeans[time], row);
+            _timeMeans[time] = overVariables ? Level1.Dot(row, _ones) / Variables : 0;
+            Level1.AddScaled(row, -_timeMeans[time], _ones);
             Level1.AddScaled(_variableMeans, overTime ? 1.0 / Times : 0, row);
         }
     }
@@ -91,6 +94,7 @@ internal sealed class CenteredSamples
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ForEachPanel(Action<int, MatrixView<double>> use)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(Times * Math.Min(PanelWidth, Variables)),
@@ -102,7 +106,7 @@ internal sealed class CenteredSamples
             {
                 var row = panel.Row(time);
                 Gather(time, _variables.AsSpan(first, row.Length), row, scratch);
-                TensorPrimitives.Subtract(row, _timeMeans[time], row);
+                Level1.AddScaled(row, -_timeMeans[time], _ones);
                 Level1.AddScaled(row, -1, _variableMeans.AsSpan(first));
             }
 
