@@ -4,7 +4,6 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 
 # A version of its own keeps any package that was built earlier out of it.
 version=0.0.0-try.$(date +%s)
@@ -14,13 +13,13 @@ cd "$work"
 
 dotnet tool install cica --version "$version" --tool-path bin --source artifacts
 bin/cica --version
-bin/cica demo --quiet
+bin/cica demo --quiet | tail -n 6
 test -s cica-demo/report.html
 
 unzip -q "artifacts/cica.any.$version.nupkg" -d portable
-dotnet portable/tools/*/any/cica.dll fit cica-demo/study/subjects -q 4 -r 3 --starts 3 --quiet --out portable-result
+dotnet portable/tools/*/any/cica.dll fit cica-demo/study/subjects -q 5 -r 3 --starts 3 --quiet --out portable-result
 
 dotnet new console -o program --no-restore
 cp "$root/samples/Cica.Sample/Program.cs" program/
-dotnet add program package Cica.Client --version "$version" --no-restore
-dotnet run --project program -p:RestoreAdditionalProjectSources="$work/artifacts" | grep clusters
+dotnet add program package Cica.Client --version "$version" --no-restore > /dev/null
+dotnet run --project program -p:RestoreAdditionalProjectSources="$work/artifacts" 2>&1 | tail -n 1

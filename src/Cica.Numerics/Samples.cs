@@ -73,6 +73,20 @@ internal sealed class Samples
         GC.KeepAlive(this);
     }
 
+    /// <summary>Fills <paramref name="into"/> with any variables of one time point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(int time, ReadOnlySpan<int> variables, Span<double> into)
+    {
+        var singles = IsSingle ? _singles.Span.Slice(time * Variables, Variables) : default;
+        var doubles = IsSingle ? default : _doubles.Span.Slice(time * Variables, Variables);
+        for (int i = 0; i < variables.Length; i++)
+        {
+            into[i] = singles.IsEmpty ? doubles[variables[i]] : singles[variables[i]];
+        }
+
+        GC.KeepAlive(this);
+    }
+
     /// <summary>
     /// As <see cref="Read(int, int, Span{double})"/>, but doubles are not copied. The caller must keep this object alive
     /// while it uses them.

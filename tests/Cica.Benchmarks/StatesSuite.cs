@@ -61,7 +61,7 @@ internal static class StatesSuite
 
     private static Matrix Simulated(int times) =>
         new RemoveGlobalSignal().Apply(
-            new StatesSimulation { Times = times, Noise = 1 }
+            new StatesSimulation { Times = times, Noise = 0.5 }
                 .Data()
                 .First()
                 .Transpose(),

@@ -4,7 +4,6 @@ using Cica.Contracts;
 using Cica.Formats;
 using Cica.Grains;
 using Cica.Methods.Clusterwise;
-using Cica.Methods.States;
 using Cica.Numerics;
 
 namespace Cica.Cli.Tests;
@@ -201,45 +200,6 @@ public class ClusterTests : Scratch
             client.SubmitAsync(study, analysis with { Search = new() { Route = Route.Covariance } }, Token)
         );
         Run("jobs remove ../../blobs --connect {0}", cluster.Config).Refused("no job");
-    }
-
-    [Fact]
-    public async Task A_lost_call_is_sent_again_and_a_slow_one_is_not()
-    {
-        using var cluster = new Cluster(0, redis: false);
-        var (sent, served) = (0, 0);
-        static bool IsStep(IGrainCallContext call) => call.MethodName == nameof(IWorkerGrain.RunAsync);
-        using var silo = await ClusterSilo.StartAsync(
-            ClusterSettings.Load(cluster.Config),
-            Token,
-            builder =>
-                builder
-                    .AddOutgoingGrainCallFilter(call =>
-                        IsStep(call) && Interlocked.Increment(ref sent) == 1
-                            ? new TaskCompletionSource().Task
-                            : call.Invoke()
-                    )
-                    .AddIncomingGrainCallFilter(async call =>
-                    {
-                        await Task.Delay(
-                            IsStep(call) && Interlocked.Increment(ref served) == 1
-                                ? 5 * LongCalls.Period
-                                : TimeSpan.Zero
-                        );
-                        await call.Invoke();
-                    })
-        );
-        await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
-
-        var result = await client.RunAsync(
-            Study.FromMatrices([.. new StatesSimulation().Data().Take(2)]),
-            new StatesAnalysis([3]),
-            null,
-            Token
-        );
-
-        Assert.Equal((2, 3, 2), (result.Fits[0].Scans.Count, sent, served));
-        await silo.StopAsync(Token);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public class MultiviewTests : Scratch
     [Fact]
     public async Task The_simulated_views_are_found_validated_and_compared()
     {
-        Run("simulate multiview --type 2 --subjects 60 --out ~/s").Succeeded();
+        Run("simulate multiview --type 2 --subjects 15 --out ~/s").Succeeded();
 
         var result = Run("multiview ~/s/subjects --whiten --starts 30 --json --out ~/r").Json;
 
@@ -58,16 +58,15 @@ public class MultiviewTests : Scratch
         Run("simulate states --visits 2 --variables 12 --individuality 1 --out ~/s").Succeeded();
         Run("multiview ~/s/subjects/*ses-1.csv --whiten --starts 5 --no-report --out ~/views").Succeeded();
 
-        var whole = Run("fingerprint ~/s/subjects --views ~/views --json --out ~/r").Json.GetProperty("fingerprints")[
-            0
-        ];
+        var whole = Run("fingerprint ~/s/subjects --views-of ~/views --json --out ~/r")
+            .Json.GetProperty("fingerprints")[0];
 
         Assert.Equal(
             (12, 1, 1),
             (whole.Number("nodes"), whole.Number("first_to_second"), whole.Number("second_to_first"))
         );
         Run("fingerprint ~/s/subjects/*ses-1.csv --out ~/none").Refused("two visits", "--sessions");
-        Run("fingerprint ~/s/subjects --views ~/s --out ~/none").Refused("cica multiview");
+        Run("fingerprint ~/s/subjects --views-of ~/s --out ~/none").Refused("cica multiview");
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"]);
         Assert.Equal(2, await browser.Page.Locator(".chart").CountAsync());
     }

@@ -10,7 +10,7 @@ internal sealed class FingerprintCommand : AnalysisCommand
 {
     private readonly ConnectivityOptionSet _connectivity = new();
     private readonly SessionsOption _sessions = new();
-    private readonly Option<string> _views = new("--views")
+    private readonly Option<string> _views = new("--views-of")
     {
         Description = "A result of 'cica multiview'. Each of its views is tested too, with its preprocessing.",
         HelpName = "RESULT",
@@ -20,7 +20,7 @@ internal sealed class FingerprintCommand : AnalysisCommand
         : base(
             "fingerprint",
             "Find each participant again among the scans of a second visit, by their correlation matrix.",
-            "cica fingerprint scans/ --views result --out fingerprints"
+            "cica fingerprint scans/ --views-of result --out fingerprints"
         ) => AddAll([_views, _sessions, .. _connectivity.All]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)

@@ -37,9 +37,12 @@ internal sealed class IcaCommand : AnalysisCommand
     {
         Description = "Estimate temporal ICA on first differences, as AnalyzeFMRI does.",
     };
-    private readonly Option<int> _starts = Parsed
-        .Value("--starts", "N", "Random restarts, which also give each component's stability.", Defaults.Restarts)
-        .Also("--restarts");
+    private readonly Option<int> _starts = Parsed.Value(
+        "--starts",
+        "N",
+        "Random restarts, which also give each component's stability.",
+        Defaults.Restarts
+    );
     private readonly Option<string[]> _references = new("--reference")
     {
         Description = "A table of time courses to rank the components by. Give it once, or once for each scan.",

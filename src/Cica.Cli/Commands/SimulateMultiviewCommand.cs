@@ -27,7 +27,12 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
     private readonly Option<int> _clusters = Parsed
         .Value("--clusters", "N", "Clusters of subjects in each view.", Defaults.Clusters)
         .Also("-r");
-    private readonly Option<int> _subjects = Parsed.Value("--subjects", "N", "Subjects in all.", Defaults.Subjects);
+    private readonly Option<int> _subjects = Parsed.Value(
+        "--subjects",
+        "N",
+        "Subjects in each cluster.",
+        Defaults.SubjectsPerCluster
+    );
 
     public SimulateMultiviewCommand()
         : base(
@@ -45,7 +50,7 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
             Views = parse.GetValue(_views),
             NodesPerView = parse.GetValue(_nodes),
             Clusters = parse.GetValue(_clusters),
-            Subjects = parse.GetValue(_subjects),
+            SubjectsPerCluster = parse.GetValue(_subjects),
             Seed = seed,
         };
         var partitions = simulation.Partitions();

@@ -17,8 +17,8 @@ internal sealed class SimulateStatesCommand : SimulationCommand
     private readonly Option<int> _times = Parsed.Value("--times", "N", "Volumes of each scan.", Defaults.Times);
     private readonly Option<double> _noise = Parsed.Value(
         "--noise",
-        "SD",
-        "The noise, where the states' patterns have an SD of 1.",
+        "SHARE",
+        "The share of each region's variance that is noise.",
         Defaults.Noise
     );
     private readonly Option<double> _individuality = Parsed.Value(

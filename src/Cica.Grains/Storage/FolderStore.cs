@@ -186,10 +186,20 @@ internal sealed class FolderStore : IStore
         }
     }
 
-    private IEnumerable<string> BlobsOf(string job) =>
-        File.Exists(JobPath(job, "job.msgpack")) && LoadJob(job).Study is var study
-            ? study.Subjects.Select(subject => subject.Blob).Append(study.Description).OfType<string>()
-            : [];
+    private IEnumerable<string> BlobsOf(string job)
+    {
+        try
+        {
+            var study = LoadJob(job).Study;
+            return study.Subjects.Select(subject => subject.Blob).Append(study.Description).OfType<string>();
+        }
+        catch (Exception exception)
+            when (exception is IOException or InputException && !File.Exists(JobPath(job, "job.msgpack")))
+        {
+            // It may be removed at any moment, also by another silo.
+            return [];
+        }
+    }
 
     private string BlobPath(string blob) => Path.Combine(_blobs, Blobs.Checked(blob));
 

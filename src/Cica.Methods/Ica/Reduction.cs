@@ -34,7 +34,7 @@ internal sealed record Reduction(ScanMask Mask, Matrix Temporal, Matrix Spatial,
         var temporal = left.Transpose();
         temporal.Scale(Math.Sqrt(scan.Times));
         left.ScaleColumns([.. pairs.Values[..count].Select(value => Math.Sqrt(scan.Variables / value))]);
-        return new Reduction(mask, temporal, scan.Combine(left), dimension);
+        return new Reduction(mask, temporal, scan.CombineTimes(left), dimension);
     }
 
     public static void RequireRank(string id, int components, int rank)

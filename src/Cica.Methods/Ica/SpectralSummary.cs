@@ -41,9 +41,13 @@ internal static class SpectralSummary
     /// <summary>Each variable's amplitudes over their median. One with no median to divide by is left out.</summary>
     private static List<double[]> Amplitudes(Samples samples, Fourier fourier, int[] variables)
     {
-        var power = fourier.Power(
-            new CenteredSamples(samples, overTime: false, overVariables: false, variables).ToMatrix()
-        );
+        var series = new Matrix(samples.Times, variables.Length);
+        for (int time = 0; time < samples.Times; time++)
+        {
+            samples.Read(time, variables, series.Row(time));
+        }
+
+        var power = fourier.Power(series);
         var result = new List<double[]>();
         for (int column = 0; column < variables.Length; column++)
         {

@@ -51,7 +51,7 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
             : Views is not null && (Views.Length != study.Variables || Views.Min() < 1)
                 ? $"The views cover {Views.Length} regions, but the scans have {study.Variables}. Give a fit of the same regions."
             : NodeSets(study.Variables).All(set => set.Nodes.Length > Connectivity.LengthOf(study))
-                ? $"The scans have more regions ({study.Variables}) than time points ({Connectivity.LengthOf(study)}), so their Wishart density is undefined. Give smaller sets of regions with --views, or choose fewer with --mask."
+                ? $"The scans have more regions ({study.Variables}) than time points ({Connectivity.LengthOf(study)}), so their Wishart density is undefined. Give smaller sets of regions with --views-of, or choose fewer with --mask."
             : null;
         if (fault is not null)
         {

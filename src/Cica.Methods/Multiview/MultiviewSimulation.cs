@@ -20,14 +20,17 @@ public sealed record MultiviewSimulation
     /// <summary>The clusters of subjects in each.</summary>
     public int Clusters { get; init; } = 4;
 
-    /// <summary>The number of subjects.</summary>
-    public int Subjects { get; init; } = 100;
+    /// <summary>The subjects in each of those.</summary>
+    public int SubjectsPerCluster { get; init; } = 25;
 
     /// <summary>Decides every random choice.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>The length of each series: ten more than there are nodes.</summary>
     public int Length => Nodes + 10;
+
+    /// <summary>The number of subjects.</summary>
+    public int Subjects => Clusters * SubjectsPerCluster;
 
     private int Nodes => Views * NodesPerView;
 
@@ -40,7 +43,7 @@ public sealed record MultiviewSimulation
         InputException.ThrowIfBelow(Views, 1, "--views");
         InputException.ThrowIfBelow(NodesPerView, 2, "--nodes");
         InputException.ThrowIfBelow(Clusters, 1, "--clusters");
-        InputException.ThrowIfBelow(Subjects, Clusters, "--subjects");
+        InputException.ThrowIfBelow(SubjectsPerCluster, 1, "--subjects");
         return Type is 1 or 2 && Noise is >= 0 and <= 1
             ?
             [

@@ -22,8 +22,8 @@ public sealed record StatesSimulation
     /// <summary>The volumes of a scan.</summary>
     public int Times { get; init; } = 300;
 
-    /// <summary>The standard deviation of the noise. That of the patterns, and of the global signal, is 1.</summary>
-    public double Noise { get; init; } = 0.5;
+    /// <summary>The share of the variance that is noise, leaving the global signal aside.</summary>
+    public double Noise { get; init; } = 0.2;
 
     /// <summary>The standard deviation by which a person's patterns and log dwell times stray from the shared ones; 0 makes all alike.</summary>
     public double Individuality { get; init; } = 0.4;
@@ -39,7 +39,10 @@ public sealed record StatesSimulation
         InputException.ThrowIfBelow(States, 2, "-k");
         InputException.ThrowIfBelow(Regions, 2, "--variables");
         InputException.ThrowIfBelow(Times, 2, "--times");
-        InputException.ThrowIfNegative(Noise, "--noise");
+        InputException.ThrowIfNegative(
+            Noise < 1 ? Noise : throw new InputException($"--noise is {Noise}, but must be below 1."),
+            "--noise"
+        );
         InputException.ThrowIfNegative(Individuality, "--individuality");
         return
         [
@@ -93,7 +96,10 @@ public sealed record StatesSimulation
                     return Matrix.Create(
                         Regions,
                         Times,
-                        (region, t) => patterns[labels[t] - 1, region] + global[0, t] + (Noise * random.Normal())
+                        (region, t) =>
+                            patterns[labels[t] - 1, region]
+                            + global[0, t]
+                            + (Math.Sqrt(Noise / (1 - Noise)) * random.Normal())
                     );
                 }
             );

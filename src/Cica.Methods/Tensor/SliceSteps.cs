@@ -74,14 +74,14 @@ internal sealed record CombineSubjects(TensorPart Part, Matrix[] Weights) : Slic
     internal override Matrix[] Run(StudyData study) =>
         [
             .. Part.EachCentered(study, overVariables: true, subject => subject)
-                .Zip(Weights, (subject, weights) => subject.Combine(weights)),
+                .Zip(Weights, (subject, weights) => subject.CombineTimes(weights)),
         ];
 }
 
 internal sealed record SquareSlice(TensorPart Part, bool OverVariables) : SliceStep<double>(Part)
 {
     internal override double Run(StudyData study) =>
-        Part.EachCentered(study, OverVariables, subject => subject.SumOfSquares()).Sum();
+        Part.EachCentered(study, OverVariables, subject => subject.Squares).Sum();
 }
 
 internal sealed record GramSlice(TensorPart Part) : SliceStep<Matrix>(Part)

@@ -1,55 +1,100 @@
 using System.Buffers;
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Cica.Numerics;
 
 /// <summary>
-/// Some variables of a subject's samples as a time-by-variables matrix X, centred. X is never held whole: each product
-/// makes it again a panel of columns at a time.
+/// Some variables of a subject's samples as a time-by-variables matrix X, centred. X is never stored. Its panels are
+/// made from the file's samples, in double precision, as they are needed.
 /// </summary>
-internal sealed class CenteredSamples
+internal class CenteredSamples
 {
-    private const int PanelWidth = 1024;
+    /// <summary>Variables in a panel: a whole number of the kernels' blocks, and small enough to stay in the cache.</summary>
+    public const int PanelWidth = 2 * BlockSizes.Depth;
 
     private readonly Samples _samples;
-    private readonly int[] _variables;
+    private readonly int[]? _variables;
     private readonly double[] _variableMeans;
-    private readonly double[] _timeMeans;
-    private readonly double[] _ones;
 
     /// <param name="samples">The subject.</param>
     /// <param name="overTime">Whether each variable's mean over time is subtracted.</param>
-    /// <param name="overVariables">Whether each time point's mean over the variables is.</param>
+    /// <param name="overVariables">Whether each time point's mean over the variables then is.</param>
     /// <param name="variables">The columns of X in rising order, or null for all.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CenteredSamples(Samples samples, bool overTime, bool overVariables, int[]? variables = null)
     {
-        (_samples, _variables) = (samples, variables ?? [.. Enumerable.Range(0, samples.Variables)]);
-        (_variableMeans, _timeMeans, _ones) = (new double[Variables], new double[Times], new double[Variables]);
-        Array.Fill(_ones, 1);
-        double[] row = new double[Variables],
-            scratch = new double[samples.Variables];
-        for (int time = 0; time < Times && (overTime || overVariables); time++)
-        {
-            Gather(time, _variables, row, scratch);
-            _timeMeans[time] = overVariables ? Level1.Dot(row, _ones) / Variables : 0;
-            Level1.AddScaled(row, -_timeMeans[time], _ones);
-            Level1.AddScaled(_variableMeans, overTime ? 1.0 / Times : 0, row);
-        }
+        (_samples, _variables) = (samples, variables);
+        (_variableMeans, TimeMeans) = (new double[Variables], new double[Times]);
+        RawSquares = Measure(overTime, overVariables);
     }
 
     public int Times => _samples.Times;
 
-    public int Variables => _variables.Length;
+    public int Variables => _variables?.Length ?? _samples.Variables;
+
+    public int Panels => (Variables + PanelWidth - 1) / PanelWidth;
+
+    /// <summary>The sum of the squares of X.</summary>
+    public double Squares => Scale * Scale * Math.Max(0, RawSquares - (Variables * Level1.Dot(TimeMeans, TimeMeans)));
+
+    /// <summary>That sum before the time points are centred, and before any <see cref="Scale"/>.</summary>
+    protected double RawSquares { get; }
+
+    protected double[] TimeMeans { get; }
+
+    /// <summary>A factor on every entry.</summary>
+    protected double Scale { get; init; } = 1;
+
+    /// <summary>The first variable and the width of a panel.</summary>
+    public (int First, int Count) Panel(int panel) =>
+        (panel * PanelWidth, Math.Min(PanelWidth, Variables - (panel * PanelWidth)));
+
+    /// <summary>Writes one panel of X, a row for each time point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read<T>(int panel, MatrixView<T> into)
+        where T : unmanaged, INumberBase<T>
+    {
+        var (first, count) = Panel(panel);
+        Span<double> row = stackalloc double[count];
+        for (int time = 0; time < Times; time++)
+        {
+            Gather(time, first, row);
+            Normalize(row, _variableMeans.AsSpan(first, count), TimeMeans[time], Scale);
+            Precision.Convert<double, T>(row, into.Row(time));
+        }
+    }
+
+    /// <summary>Hands each panel of X to <paramref name="use"/>, with its first variable.</summary>
+    public void ForEachPanel<T>(Action<MatrixView<T>, int> use, int firstPanel = 0, int? panels = null)
+        where T : unmanaged, INumberBase<T>
+    {
+        using var buffer = new PanelBuffer<T>(Times);
+        for (int panel = firstPanel; panel < firstPanel + (panels ?? Panels); panel++)
+        {
+            var view = buffer.View.ColumnRange(0, Panel(panel).Count);
+            Read(panel, view);
+            use(view, Panel(panel).First);
+        }
+    }
+
+    /// <summary>Writes the whole of X.</summary>
+    public void Read(MatrixView<double> into)
+    {
+        for (int panel = 0; panel < Panels; panel++)
+        {
+            Read(panel, into.ColumnRange(Panel(panel).First, Panel(panel).Count));
+        }
+    }
 
     /// <summary>X X'.</summary>
     /// <param name="standardized">Whether each column is first divided by its root mean square.</param>
     public Matrix Gram(bool standardized = false)
     {
         var gram = new Matrix(Times, Times);
-        ForEachPanel(
-            (_, panel) =>
+        ForEachPanel<double>(
+            (panel, _) =>
             {
                 if (standardized)
                 {
@@ -71,67 +116,77 @@ internal sealed class CenteredSamples
     }
 
     /// <summary>W' X, for weights with a row for each time point.</summary>
-    public Matrix Combine(Matrix weights)
+    public Matrix CombineTimes(Matrix weights)
     {
         var result = new Matrix(weights.Columns, Variables);
-        ForEachPanel((first, panel) => Gemm.Add(1.0, weights.T, panel, result.View.ColumnRange(first, panel.Columns)));
-        return result;
-    }
-
-    public Matrix ToMatrix()
-    {
-        var result = new Matrix(Times, Variables);
-        ForEachPanel((first, panel) => panel.CopyTo(result.View.ColumnRange(first, panel.Columns)));
-        return result;
-    }
-
-    public double SumOfSquares()
-    {
-        double sum = 0;
-        ForEachPanel(
-            (_, panel) => sum += TensorPrimitives.SumOfSquares<double>(panel.Values.AsSpan(0, Times * panel.Columns))
+        ForEachPanel<double>(
+            (panel, first) => Gemm.Add(1.0, weights.T, panel, result.View.ColumnRange(first, panel.Columns))
         );
-        return sum;
+        return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ForEachPanel(Action<int, MatrixView<double>> use)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Normalize(Span<double> row, ReadOnlySpan<double> variableMeans, double timeMean, double scale)
     {
-        double[] buffer = ArrayPool<double>.Shared.Rent(Times * Math.Min(PanelWidth, Variables)),
-            scratch = ArrayPool<double>.Shared.Rent(_samples.Variables);
-        for (int first = 0; first < Variables; first += PanelWidth)
+        var values = MemoryMarshal.Cast<double, Vector<double>>(row);
+        var means = MemoryMarshal.Cast<double, Vector<double>>(variableMeans);
+        for (int i = 0; i < values.Length; i++)
         {
-            var panel = new MatrixView<double>(buffer, Times, Math.Min(PanelWidth, Variables - first));
-            for (int time = 0; time < Times; time++)
+            values[i] = (values[i] - means[i] - new Vector<double>(timeMean)) * scale;
+        }
+
+        for (int i = values.Length * Vector<double>.Count; i < row.Length; i++)
+        {
+            row[i] = (row[i] - variableMeans[i] - timeMean) * scale;
+        }
+    }
+
+    /// <summary>Finds the means, and returns the sum of squares between the two centrings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Measure(bool overTime, bool overVariables)
+    {
+        double[] buffer = ArrayPool<double>.Shared.Rent(2 * Variables);
+        Span<double> row = buffer.AsSpan(0, Variables),
+            other = buffer.AsSpan(Variables, Variables);
+        if (overTime)
+        {
+            // Summing differences from the first time point leaves a constant variable exactly zero.
+            Gather(0, 0, other);
+            for (int time = 1; time < Times; time++)
             {
-                var row = panel.Row(time);
-                Gather(time, _variables.AsSpan(first, row.Length), row, scratch);
-                Level1.AddScaled(row, -_timeMeans[time], _ones);
-                Level1.AddScaled(row, -1, _variableMeans.AsSpan(first));
+                Gather(time, 0, row);
+                Normalize(row, other, 0, 1);
+                Level1.AddScaled(_variableMeans, 1.0 / Times, row);
             }
 
-            use(first, panel);
+            Level1.AddScaled(_variableMeans, 1, other);
+        }
+
+        double sumOfSquares = 0;
+        other.Fill(1.0 / Variables);
+        for (int time = 0; time < Times; time++)
+        {
+            Gather(time, 0, row);
+            Normalize(row, _variableMeans, 0, 1);
+            sumOfSquares += Level1.Dot(row, row);
+            TimeMeans[time] = overVariables ? Level1.Dot(row, other) : 0;
         }
 
         ArrayPool<double>.Shared.Return(buffer);
-        ArrayPool<double>.Shared.Return(scratch);
+        return sumOfSquares;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(int time, ReadOnlySpan<int> variables, Span<double> into, Span<double> scratch)
+    /// <summary>Consecutive columns of one time point, as they are in the file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(int time, int first, Span<double> into)
     {
-        int first = variables[0],
-            length = variables[^1] - first + 1;
-        if (length == variables.Length)
+        if (_variables is null)
         {
             _samples.Read(time, first, into);
-            return;
         }
-
-        _samples.Read(time, first, scratch[..length]);
-        for (int i = 0; i < variables.Length; i++)
+        else
         {
-            into[i] = scratch[variables[i] - first];
+            _samples.Read(time, _variables.AsSpan(first, into.Length), into);
         }
     }
 }

@@ -20,6 +20,22 @@ internal static class TextColumns
         }
     }
 
+    /// <summary>Some sentences, and then the table.</summary>
+    public static void Write(
+        TextWriter writer,
+        IEnumerable<string> answer,
+        IReadOnlyList<string> header,
+        IEnumerable<IReadOnlyList<string>> rows
+    )
+    {
+        foreach (string line in answer.Append(""))
+        {
+            writer.WriteLine(Printable(line));
+        }
+
+        Write(writer, header, rows);
+    }
+
     /// <summary>Users' text without the control characters that a terminal would obey.</summary>
     public static string Printable(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;

@@ -55,13 +55,7 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
 
     public void Summarize(TextWriter writer)
     {
-        foreach (string line in Answer())
-        {
-            writer.WriteLine(TextColumns.Printable(line));
-        }
-
-        writer.WriteLine();
-        TextColumns.Write(writer, Header, Rows.Take(LinesInSummary));
+        TextColumns.Write(writer, Answer(), Header, Rows.Take(LinesInSummary));
         if (_count > LinesInSummary)
         {
             writer.WriteLine($"  The other {_count - LinesInSummary} are in components.tsv.");

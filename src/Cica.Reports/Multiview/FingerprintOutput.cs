@@ -77,8 +77,7 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
     public override void Summarize(StoredResult result, TextWriter writer)
     {
         var kept = result.Kept<Kept>();
-        writer.WriteLine($"{Answer(kept)}\n");
-        TextColumns.Write(writer, Header, Rows(kept.Result));
+        TextColumns.Write(writer, [Answer(kept)], Header, Rows(kept.Result));
     }
 
     public override void Describe(StoredResult result, Report report)

@@ -42,12 +42,7 @@ internal sealed class StatesReport(StoredResult stored)
 
     public static string Name(StatesFit fit) => $"{Labels.Word(fit.Method)} with {Phrase.Count(fit.States, "state")}";
 
-    public void Summarize(TextWriter writer)
-    {
-        Answer().ToList().ForEach(writer.WriteLine);
-        writer.WriteLine();
-        TextColumns.Write(writer, Header, Rows);
-    }
+    public void Summarize(TextWriter writer) => TextColumns.Write(writer, Answer(), Header, Rows);
 
     public void Fill(Report report)
     {

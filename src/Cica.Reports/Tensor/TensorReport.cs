@@ -93,12 +93,7 @@ internal sealed class TensorReport
         }
     }
 
-    public void Summarize(TextWriter writer)
-    {
-        Answer().ToList().ForEach(writer.WriteLine);
-        writer.WriteLine();
-        TextColumns.Write(writer, Header, Rows);
-    }
+    public void Summarize(TextWriter writer) => TextColumns.Write(writer, Answer(), Header, Rows);
 
     public void Fill(Report report)
     {

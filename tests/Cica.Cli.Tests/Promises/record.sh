@@ -26,7 +26,7 @@ ica scans/sub-01.nii.gz -q 2 --reference reference.txt --out results/ica
 ica scans/sub-01.nii.gz scans/sub-02.nii.gz -q 1 --out results/ica-scans
 tensor regions -q 2 --max-iter 20 --out results/tensor
 multiview regions --whiten --starts 3 --out results/multiview
-fingerprint regions --views results/multiview --out results/fingerprint
+fingerprint regions --views-of results/multiview --out results/fingerprint
 states regions -k 3 --gsr --steps select=1:5 --permutations 20 --out results/states
 LINES
 printf '%s\n' 0 1 0 0 1 0 0 0 > reference.txt

@@ -131,7 +131,7 @@ public class MultiviewReferenceTests
     {
         var simulation = new MultiviewSimulation
         {
-            Subjects = 14,
+            SubjectsPerCluster = 5,
             NodesPerView = 4,
             Clusters = 3,
             Noise = 0.3,

@@ -74,7 +74,7 @@ internal static class Planner
         {
             Route.Gram => (
                 n * n * size,
-                solver + (2 * size * longestSlice * (longestSlice + (2 * PreparedSubject.PanelWidth))),
+                solver + (2 * size * longestSlice * (longestSlice + (2 * CenteredSamples.PanelWidth))),
                 subspace
             ),
             Route.Covariance => (
@@ -87,7 +87,7 @@ internal static class Planner
                 2.0
                     * sizeof(double)
                     * shape.Times.Max()
-                    * (PreparedSubject.PanelWidth + Math.Min(v, shape.Times.Max())),
+                    * (CenteredSamples.PanelWidth + Math.Min(v, shape.Times.Max())),
                 solver + (2 * subspace)
             ),
         };

@@ -1,14 +1,13 @@
 using System.Buffers;
-using Cica.Numerics;
 
-namespace Cica.Methods.Clusterwise;
+namespace Cica.Numerics;
 
 /// <summary>Pooled room for a panel of some time points.</summary>
 internal readonly struct PanelBuffer<T>(int times) : IDisposable
     where T : unmanaged
 {
     // Rows a power of two apart would all fall into the same sets of the cache.
-    private const int Stride = PreparedSubject.PanelWidth + 16;
+    private const int Stride = CenteredSamples.PanelWidth + 16;
 
     private readonly T[] _values = ArrayPool<T>.Shared.Rent(times * Stride);
 
