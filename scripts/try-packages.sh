@@ -8,6 +8,12 @@ work=$(mktemp -d)
 # A version of its own keeps any package that was built earlier out of it.
 version=0.0.0-try.$(date +%s)
 trap 'rm -rf "$work" "${NUGET_PACKAGES:-$HOME/.nuget/packages}"/cica*/"$version"' EXIT
+
+# Packing would precompile Orleans again. What the build has precompiled is taken if it is still up to date.
+built=$root/src/Cica.Cli/obj/Release/net10.0
+platform=$(dotnet msbuild "$root/src/Cica.Cli" -getProperty:NETCoreSdkPortableRuntimeIdentifier)
+[ ! -d "$built/R2R" ] || { mkdir -p "$built/$platform" && cp -a "$built/R2R" "$built/$platform"; }
+
 dotnet pack "$root" -o "$work/artifacts" -p:PackageVersion="$version" --verbosity quiet
 cd "$work"
 

@@ -19,30 +19,27 @@ public class ClusterTests : Scratch
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public void Silos_give_the_embedded_result(int silos)
+    [Fact]
+    public void One_silo_and_three_give_the_embedded_result()
     {
-        using var cluster = new Cluster(silos, redis: silos > 1);
         Run("simulate -r 3 --subjects 12 --variables 150 --times 90 --noise 0.8 --format nifti --out ~/s").Succeeded();
-        string[] lines =
-        [
-            .. new[] { "gram", "covariance", "streaming" }.Select(route =>
-                $"fit ~/s/subjects -q 4,5 -r 3 --starts 3 --rational ward.D2 --route {route}"
-            ),
-        ];
+        var fits = ((string[])["gram", "covariance", "streaming"])
+            .Select(route => $"fit ~/s/subjects -q 4,5 -r 3 --starts 3 --rational ward.D2 --route {route}")
+            .ToDictionary(line => line, line => Analyse(line));
 
-        Assert.All(lines, line => AssertSame(Analyse(line), Analyse($"{line} --connect {{0}}", cluster.Config)));
-
-        using var sample = Tool.StartProgram(
-            [
-                "dotnet",
-                Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
-                .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
-            ]
-        );
-        Assert.StartsWith("3 clusters", sample.Finish().Succeeded().Output);
+        foreach (int silos in (int[])[1, 3])
+        {
+            using var cluster = new Cluster(silos, redis: silos > 1);
+            Assert.All(fits, fit => AssertSame(fit.Value, Analyse($"{fit.Key} --connect {{0}}", cluster.Config)));
+            using var sample = Tool.StartProgram(
+                [
+                    "dotnet",
+                    Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
+                    .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
+                ]
+            );
+            Assert.StartsWith("3 clusters", sample.Finish().Succeeded().Output);
+        }
     }
 
     [Fact]
