@@ -85,6 +85,7 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
         var kept = result.Kept<Kept>();
         var (options, ids) = (kept.Options, result.Study.Ids);
         Fingerprint[] sets = [.. kept.Result.Fingerprints.Where(set => set.Forward is not null)];
+        Fingerprint[] bestFirst = [.. sets.OrderByDescending(BothWays)];
         report.Title = "Fingerprints";
         report.Answer.Add(Answer(kept));
         report.Methods =
@@ -99,10 +100,10 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
             .Table("Accuracy", Header, Rows(kept.Result), folded: sets.Length > 12)
             .Choice(
                 "Regions of",
-                sets.Take(Math.Max(1, MostCells / sets[0].Forward!.Scores.Values.Length)).Select(Name),
+                bestFirst.Take(Math.Max(1, MostCells / sets[0].Forward!.Scores.Values.Length)).Select(Name),
                 (panel, index) =>
                 {
-                    var scores = sets[index].Forward!.Scores;
+                    var scores = bestFirst[index].Forward!.Scores;
                     panel.Chart(
                         new Chart(
                             "Whom each first scan chooses",
@@ -114,13 +115,11 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
                             Wide = true,
                             Height = 520,
                         }.HeatMap(
-                            Matrix.FromRows(
-                                [
-                                    .. Enumerable
-                                        .Range(0, scores.Rows)
-                                        .Select(row => Descriptive.Standardized(scores.Row(row))),
-                                ]
-                            ),
+                            Matrix.FromRows([
+                                .. Enumerable
+                                    .Range(0, scores.Rows)
+                                    .Select(row => Descriptive.Standardized(scores.Row(row))),
+                            ]),
                             Indices.Pick(ids, options.First),
                             Indices.Pick(ids, options.Second),
                             "Log density (SD)"
@@ -132,9 +131,11 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
 
     private static string Name(Fingerprint set) => set.View is { } view ? $"view {view}" : "the whole";
 
+    private static double? BothWays(Fingerprint set) => set.Forward?.Accuracy + set.Backward?.Accuracy;
+
     private static string Answer(Kept kept)
     {
-        var best = kept.Result.Fingerprints.MaxBy(set => set.Forward?.Accuracy + set.Backward?.Accuracy)!;
+        var best = kept.Result.Fingerprints.MaxBy(BothWays)!;
         int people = kept.Options.First.Length;
         return $"On the {best.Nodes} regions of {Name(best)}, {best.Forward!.Accuracy:0%} of {people} participants find themselves at the second visit, and {best.Backward!.Accuracy:0%} at the first. Chance is {1.0 / people:0.#%}."
             + (

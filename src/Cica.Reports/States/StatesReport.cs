@@ -92,10 +92,9 @@ internal sealed class StatesReport(StoredResult stored)
             _ => "global signal removal",
         };
 
-    private string Outcome(Reliability test) =>
-        double.IsNaN(test.Nd)
-            ? "n/a"
-            : $"{test.Nd:0.00} ({(test.P == 0 ? $"< {1.0 / _kept.Options.Permutations:G2}" : $"{test.P:0.####}")})";
+    private string Outcome(Reliability test) => double.IsNaN(test.Nd) ? "n/a" : $"{test.Nd:0.00} ({P(test)})";
+
+    private string P(Reliability test) => test.P == 0 ? $"< {1.0 / _kept.Options.Permutations:G2}" : $"{test.P:0.####}";
 
     private IEnumerable<string> Answer()
     {
@@ -222,7 +221,7 @@ internal sealed class StatesReport(StoredResult stored)
         if (!double.IsNaN(test.Nd))
         {
             panel.Chart(
-                new Chart($"ND {Outcome(test)} and its null", "ND", "Shuffles")
+                new Chart($"ND {test.Nd:0.00} and its null (p {(test.P == 0 ? "" : "= ")}{P(test)})", "ND", "Shuffles")
                     .Histogram($"First {test.Shuffled.Length} shuffles", test.Shuffled.Where(double.IsFinite))
                     .Mark("Observed", test.Nd, 0)
             );
