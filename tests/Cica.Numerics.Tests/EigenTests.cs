@@ -75,6 +75,43 @@ public class EigenTests
     }
 
     [Fact]
+    public void The_steps_of_a_solve_allocate_nothing()
+    {
+        var matrix = Dense.Gram(new RandomStream(1, "test").Normal(200, 300));
+        LeadingEigenSolver.Solve(matrix, 10);
+        using var solver = new LeadingEigenSolver(200, 10, 1e-12);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        while (!solver.IsDone)
+        {
+            Gemm.Multiply(matrix.View, solver.Block, solver.Product);
+            solver.Advance();
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.InRange(solver.Steps, 10, 1000);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(1000)]
+    public void Temporaries_start_as_zeros_and_leave_those_of_an_outer_scope_alone(int order)
+    {
+        using var outer = Temporaries.Open();
+        var kept = outer.Copy(Matrix.Identity(3));
+
+        for (int round = 0; round < 2; round++)
+        {
+            using var inner = Temporaries.Open();
+            var values = inner.Vector(order * order);
+            Assert.False(values.ContainsAnyExcept(0));
+            values.Fill(7);
+        }
+
+        Assert.Equal(Matrix.Identity(3).Values, kept.ToMatrix().Values);
+    }
+
+    [Fact]
     public void A_basis_of_dependent_columns_is_completed()
     {
         var block = new RandomStream(1, "test").Normal(30, 2).SelectColumns([0, 1, 0, 1]);

@@ -67,12 +67,19 @@ internal static class Dense
         return means;
     }
 
-    /// <summary>Always summed in double precision.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] ColumnSumsOfSquares<T>(this MatrixView<T> view)
         where T : unmanaged, INumberBase<T>
     {
         var sums = new double[view.Columns];
+        view.AddColumnSquares(sums);
+        return sums;
+    }
+
+    /// <summary>Adds each column's sum of squares to <paramref name="sums"/>, always in double precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddColumnSquares<T>(this MatrixView<T> view, Span<double> sums)
+        where T : unmanaged, INumberBase<T>
+    {
         for (int row = 0; row < view.Rows; row++)
         {
             var values = view.Row(row);
@@ -82,8 +89,6 @@ internal static class Dense
                 sums[j] += value * value;
             }
         }
-
-        return sums;
     }
 
     /// <summary>Subtracts each column's mean, in place.</summary>
@@ -120,7 +125,11 @@ internal static class Dense
     }
 
     /// <summary>Multiplies column j by factors[j], in place.</summary>
-    public static void ScaleColumns(this Matrix matrix, ReadOnlySpan<double> factors)
+    public static void ScaleColumns(this Matrix matrix, ReadOnlySpan<double> factors) =>
+        matrix.View.ScaleColumns(factors);
+
+    /// <inheritdoc cref="ScaleColumns(Matrix, ReadOnlySpan{double})"/>
+    public static void ScaleColumns(this MatrixView<double> matrix, ReadOnlySpan<double> factors)
     {
         for (int row = 0; row < matrix.Rows; row++)
         {

@@ -24,10 +24,10 @@ internal sealed class LeadingEigenSolver : IDisposable
     private readonly int _capacity;
     private readonly double _tolerance;
     private readonly Matrix _projected;
+    private readonly double[] _values;
     private double[] _basis;
     private double[] _image;
     private double[] _spare;
-    private double[] _values = [];
     private int _known;
     private int _pending;
     private (double Residual, int Step) _least = (double.PositiveInfinity, 0);
@@ -43,7 +43,7 @@ internal sealed class LeadingEigenSolver : IDisposable
         (_order, _wanted, _tolerance, _width) = (order, wanted, tolerance, Math.Min(order, WidthFor(wanted)));
         bool whole = order <= 4 * _width;
         _capacity = whole ? order : 3 * _width;
-        _projected = new Matrix(_capacity, _capacity);
+        (_projected, _values) = (new Matrix(_capacity, _capacity), new double[_width]);
         (_basis, _image, _spare) = (Rent(), Rent(), Rent());
         _pending = whole ? order : _width;
         if (whole)
@@ -66,7 +66,7 @@ internal sealed class LeadingEigenSolver : IDisposable
     public int Steps { get; private set; }
 
     /// <summary>The wanted pairs, then the extra ones, which are only rough but make a good next guess.</summary>
-    public Eigenpairs Result => new(_values, View(_basis).ColumnRange(0, _width).ToMatrix());
+    public Eigenpairs Result => new([.. _values], View(_basis).ColumnRange(0, _width).ToMatrix());
 
     /// <summary>The number of columns iterated: a few more than wanted, in whole vectors of the widest kernel.</summary>
     public static int WidthFor(int wanted) => (wanted + 2 + 7) & ~7;
@@ -99,10 +99,7 @@ internal sealed class LeadingEigenSolver : IDisposable
     {
         int size = _known + _pending;
         Gemm.Multiply(View(_basis).ColumnRange(0, size).T, Product, _projected.View.Block(0, _known, size, _pending));
-        var projected = _projected.View.Block(0, 0, size, size);
-        var ritz = SymmetricEigen.Decompose(projected);
-        _values = ritz.Values[.._width];
-        Restart(ritz);
+        Restart(size);
         Steps++;
         _pending = size == _order ? 0 : NextBlock();
         if (!IsDone && Steps >= MaxSteps)
@@ -152,23 +149,24 @@ internal sealed class LeadingEigenSolver : IDisposable
     }
 
     /// <summary>Shrinks the basis to the Ritz vectors and the directions in which they last moved.</summary>
-    private void Restart(Eigenpairs ritz)
+    private void Restart(int size)
     {
+        using var temporaries = Temporaries.Open();
+        var values = temporaries.Vector(size);
+        var ritz = temporaries.Matrix(size, size);
+        SymmetricEigen.Decompose(_projected.View.Block(0, 0, size, size), values, ritz);
+        values[.._width].CopyTo(_values);
+
         // In Ritz coordinates the former vectors are rows of the eigenvectors; what they hold beyond the new ones is the move.
-        int size = ritz.Values.Length,
-            others = size - _width;
-        var moves = ritz.Vectors.View.Block(0, _width, size == _order ? 0 : _width, others).T.ToMatrix();
-        int kept = others == 0 ? 0 : Orthonormal.Extend(moves.View.ColumnRange(0, 0), moves, _spare);
-        var directions = moves.View.ColumnRange(0, kept);
+        int others = size - _width;
+        var moves = temporaries.Copy(ritz.Block(0, _width, size == _order ? 0 : _width, others).T);
+        int kept = others == 0 ? 0 : Orthonormal.Extend(moves.ColumnRange(0, 0), moves, _spare);
+        var directions = moves.ColumnRange(0, kept);
         _known = _width + kept;
 
-        var rotation = new Matrix(size, _known);
-        ritz.Vectors.View.ColumnRange(0, _width).CopyTo(rotation.View.ColumnRange(0, _width));
-        Gemm.Multiply(
-            ritz.Vectors.View.ColumnRange(_width, others),
-            directions,
-            rotation.View.ColumnRange(_width, kept)
-        );
+        var rotation = temporaries.Matrix(size, _known);
+        ritz.ColumnRange(0, _width).CopyTo(rotation.ColumnRange(0, _width));
+        Gemm.Multiply(ritz.ColumnRange(_width, others), directions, rotation.ColumnRange(_width, kept));
         Rotate(ref _basis, rotation);
         Rotate(ref _image, rotation);
 
@@ -178,16 +176,16 @@ internal sealed class LeadingEigenSolver : IDisposable
             _projected[k, k] = _values[k];
         }
 
-        var weighted = directions.T.ToMatrix();
-        weighted.ScaleColumns(ritz.Values.AsSpan(_width));
-        Gemm.Multiply(weighted.View, directions, _projected.View.Block(_width, _width, kept, kept));
+        var weighted = temporaries.Copy(directions.T);
+        weighted.ScaleColumns(values[_width..]);
+        Gemm.Multiply(weighted, directions, _projected.View.Block(_width, _width, kept, kept));
     }
 
-    private void Rotate(ref double[] values, Matrix rotation)
+    private void Rotate(ref double[] values, MatrixView<double> rotation)
     {
         Gemm.Multiply(
             View(values).ColumnRange(0, rotation.Rows),
-            rotation.View,
+            rotation,
             View(_spare).ColumnRange(0, rotation.Columns)
         );
         (values, _spare) = (_spare, values);
@@ -212,7 +210,10 @@ internal sealed class LeadingEigenSolver : IDisposable
             }
         }
 
-        double residual = Math.Sqrt(residuals.ColumnSumsOfSquares().Take(_wanted).Max());
+        using var temporaries = Temporaries.Open();
+        var squares = temporaries.Vector(_wanted);
+        residuals.ColumnRange(0, _wanted).AddColumnSquares(squares);
+        double residual = Math.Sqrt(squares[Ranking.IndexOfGreatest(squares)]);
         _least = residual < 0.9 * _least.Residual ? (residual, Steps) : _least;
         double allowed = _tolerance * values[0] * (Steps - _least.Step < StalledSteps ? 1 : StalledSlack);
         return residual <= allowed ? 0 : Orthonormal.Extend(basis.ColumnRange(0, _known), residuals, _spare);

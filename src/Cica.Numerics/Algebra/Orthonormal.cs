@@ -22,12 +22,13 @@ internal static class Orthonormal
     {
         for (int pass = 0; pass < 3 && block.Columns > 0; pass++)
         {
-            var overlap = Dense.Multiply(basis.T, block);
-            Gemm.Add(-1.0, basis, overlap.View, block);
-            var (transform, leastShare) = InverseFactor(
-                Dense.Multiply(block.T, block),
-                overlap.View.ColumnSumsOfSquares()
-            );
+            using var temporaries = Temporaries.Open();
+            var overlap = temporaries.Multiply(basis.T, block);
+            Gemm.Add(-1.0, basis, overlap, block);
+            var removed = temporaries.Vector(block.Columns);
+            overlap.AddColumnSquares(removed);
+            var transform = temporaries.Matrix(block.Columns, block.Columns);
+            double leastShare = InvertFactor(temporaries.Multiply(block.T, block), removed, ref transform);
             var result = new MatrixView<double>(scratch, block.Rows, transform.Rows);
             Gemm.Multiply(block, transform.T, result);
             block = block.ColumnRange(0, transform.Rows);
@@ -62,14 +63,20 @@ internal static class Orthonormal
         return result;
     }
 
-    /// <summary>Gram-Schmidt on the identity under the inner product <paramref name="gram"/>, a row a column kept.</summary>
+    /// <summary>
+    /// Gram-Schmidt on the identity under the inner product <paramref name="gram"/>. Cuts <paramref name="transform"/> to
+    /// a row for each column kept, and returns the least share of its squared length that one of them had left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Matrix Transform, double LeastShare) InverseFactor(Matrix gram, double[] removed)
+    private static double InvertFactor(
+        MatrixView<double> gram,
+        ReadOnlySpan<double> removed,
+        ref MatrixView<double> transform
+    )
     {
         int order = gram.Rows,
             kept = 0;
         double leastShare = 1;
-        var transform = new Matrix(order, order);
         for (int j = 0; j < order; j++)
         {
             var row = transform.Row(kept);
@@ -86,16 +93,12 @@ internal static class Orthonormal
             if (left > Dependent * (gram[j, j] + (Dependent * removed[j])))
             {
                 leastShare = Math.Min(leastShare, left / (gram[j, j] + removed[j]));
-                double factor = 1 / Math.Sqrt(left);
-                foreach (ref double entry in row)
-                {
-                    entry *= factor;
-                }
-
+                Level1.Scale(row, 1 / Math.Sqrt(left));
                 kept++;
             }
         }
 
-        return (transform.View.RowRange(0, kept).ToMatrix(), leastShare);
+        transform = transform.RowRange(0, kept);
+        return leastShare;
     }
 }

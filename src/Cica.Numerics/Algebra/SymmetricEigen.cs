@@ -15,32 +15,44 @@ internal static class SymmetricEigen
     /// <summary>Reads only the upper triangle of <paramref name="symmetric"/>.</summary>
     public static Eigenpairs Decompose(MatrixView<double> symmetric)
     {
+        var pairs = new Eigenpairs(new double[symmetric.Rows], new Matrix(symmetric.Rows, symmetric.Rows));
+        Decompose(symmetric, pairs.Values, pairs.Vectors);
+        return pairs;
+    }
+
+    /// <summary>Writes the eigenvalues from largest to smallest, and the vector of each as a column.</summary>
+    public static void Decompose(MatrixView<double> symmetric, Span<double> values, MatrixView<double> vectors)
+    {
         int order = symmetric.Rows;
-        var rows = Matrix.Identity(order);
-        double[] values = Solve(symmetric.ToMatrix(), rows);
-        int[] ranks = Ranking.Descending(values);
-        var sorted = new Matrix(order, order);
-        var sortedValues = new double[order];
+        using var temporaries = Temporaries.Open();
+        MatrixView<double> work = temporaries.Copy(symmetric),
+            rows = temporaries.Matrix(order, order);
+        var unsorted = temporaries.Vector(order);
+        Solve(work, unsorted, rows);
         for (int k = 0; k < order; k++)
         {
-            rows.Row(ranks[k]).CopyTo(sorted.Row(k));
-            sortedValues[k] = values[ranks[k]];
+            int next = Ranking.IndexOfGreatest(unsorted);
+            (values[k], unsorted[next]) = (unsorted[next], double.NegativeInfinity);
+            rows.Row(next).CopyTo(work.Row(k));
         }
 
-        return new Eigenpairs(sortedValues, sorted.Transpose());
+        work.T.CopyTo(vectors);
     }
 
     /// <summary>The eigenvalues alone, from largest to smallest, at a fraction of the cost.</summary>
     public static double[] Values(MatrixView<double> symmetric)
     {
-        double[] values = Solve(symmetric.ToMatrix(), null);
+        using var temporaries = Temporaries.Open();
+        var values = new double[symmetric.Rows];
+        Solve(temporaries.Copy(symmetric), values, default);
         Array.Sort(values);
         Array.Reverse(values);
         return values;
     }
 
+    /// <summary>Destroys <paramref name="work"/>. The vectors, a row each, are found unless their view is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Solve(Matrix work, Matrix? vectors)
+    private static void Solve(MatrixView<double> work, Span<double> diagonal, MatrixView<double> vectors)
     {
         // Entries of order one keep the plain square roots below from overflowing or vanishing.
         double largest = 0;
@@ -58,31 +70,33 @@ internal static class SymmetricEigen
         }
 
         double scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000)) : 1;
-        work.Scale(1 / scale);
-        double[] diagonal = new double[work.Rows],
-            beside = new double[work.Rows];
-        Tridiagonalize(work, diagonal, beside);
-        if (vectors is not null)
+        for (int i = 0; i < work.Rows; i++)
+        {
+            Level1.Scale(work.Row(i)[i..], 1 / scale);
+        }
+
+        using var temporaries = Temporaries.Open();
+        var beside = temporaries.Vector(work.Rows);
+        Tridiagonalize(work, diagonal, beside, temporaries.Vector(work.Rows));
+        if (vectors.Rows > 0)
         {
             AccumulateReflections(work, vectors);
         }
 
         Diagonalize(diagonal, beside, vectors);
-        for (int i = 0; i < diagonal.Length; i++)
-        {
-            diagonal[i] *= scale;
-        }
-
-        return diagonal;
+        Level1.Scale(diagonal, scale);
     }
 
     /// <summary>Leaves in row k, right of the diagonal, the vector v of the reflection I - v v'.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tridiagonalize(Matrix a, double[] diagonal, double[] beside)
+    private static void Tridiagonalize(
+        MatrixView<double> a,
+        Span<double> diagonal,
+        Span<double> beside,
+        Span<double> buffer
+    )
     {
-        int order = a.Rows;
-        var buffer = new double[order];
-        for (int k = 0; k < order; k++)
+        for (int k = 0; k < a.Rows; k++)
         {
             Compute.ThrowIfCancelled();
             diagonal[k] = a[k, k];
@@ -97,12 +111,9 @@ internal static class SymmetricEigen
             beside[k] = -Math.CopySign(norm, v[0]);
             double factor = 1 / Math.Sqrt(norm * (norm + Math.Abs(v[0])));
             v[0] -= beside[k];
-            foreach (ref double entry in v)
-            {
-                entry *= factor;
-            }
+            Level1.Scale(v, factor);
 
-            var w = buffer.AsSpan(0, v.Length);
+            var w = buffer[..v.Length];
             w.Clear();
             for (int i = 0; i < v.Length; i++)
             {
@@ -122,8 +133,13 @@ internal static class SymmetricEigen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AccumulateReflections(Matrix reflections, Matrix vectors)
+    private static void AccumulateReflections(MatrixView<double> reflections, MatrixView<double> vectors)
     {
+        for (int i = 0; i < vectors.Rows; i++)
+        {
+            vectors[i, i] = 1;
+        }
+
         for (int k = reflections.Rows - 2; k >= 0; k--)
         {
             Compute.ThrowIfCancelled();
@@ -137,14 +153,11 @@ internal static class SymmetricEigen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Diagonalize(double[] diagonal, double[] beside, Matrix? vectors)
+    private static void Diagonalize(Span<double> diagonal, Span<double> beside, MatrixView<double> vectors)
     {
-        bool Negligible(int i) =>
-            Math.Abs(beside[i]) <= Epsilon * (Math.Abs(diagonal[i]) + Math.Abs(diagonal[i + 1]) + Epsilon);
-
         for (int last = diagonal.Length - 1, steps = 0; last > 0;)
         {
-            if (Negligible(last - 1))
+            if (IsNegligible(diagonal, beside, last - 1))
             {
                 Compute.ThrowIfCancelled();
                 (last, steps) = (last - 1, 0);
@@ -157,7 +170,7 @@ internal static class SymmetricEigen
             }
 
             int first = last - 1;
-            while (first > 0 && !Negligible(first - 1))
+            while (first > 0 && !IsNegligible(diagonal, beside, first - 1))
             {
                 first--;
             }
@@ -166,9 +179,13 @@ internal static class SymmetricEigen
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsNegligible(Span<double> diagonal, Span<double> beside, int i) =>
+        Math.Abs(beside[i]) <= Epsilon * (Math.Abs(diagonal[i]) + Math.Abs(diagonal[i + 1]) + Epsilon);
+
     /// <summary>One implicit QR step with Wilkinson's shift on an unreduced block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ChaseBulge(double[] d, double[] e, int first, int last, Matrix? vectors)
+    private static void ChaseBulge(Span<double> d, Span<double> e, int first, int last, MatrixView<double> vectors)
     {
         double half = (d[last - 1] - d[last]) / 2,
             corner = e[last - 1] * e[last - 1];
@@ -194,7 +211,7 @@ internal static class SymmetricEigen
                 e[k + 1] *= cos;
             }
 
-            if (vectors is not null)
+            if (vectors.Rows > 0)
             {
                 Level1.Rotate(vectors.Row(k), vectors.Row(k + 1), cos, sin);
             }

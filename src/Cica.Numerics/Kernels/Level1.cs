@@ -47,6 +47,16 @@ internal static class Level1
         return sum;
     }
 
+    /// <summary>x[i] *= alpha.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scale(Span<double> x, double alpha)
+    {
+        foreach (ref double value in x)
+        {
+            value *= alpha;
+        }
+    }
+
     /// <summary>y[i] += alpha * x[i].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double alpha, ReadOnlySpan<double> x)

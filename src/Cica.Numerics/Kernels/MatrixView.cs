@@ -9,11 +9,16 @@ internal readonly struct MatrixView<TValue>
 {
     /// <summary>The first rows x columns values of <paramref name="values"/>, row by row.</summary>
     public MatrixView(TValue[] values, int rows, int columns)
-        : this(values, 0, rows, columns, columns, isTransposed: false)
+        : this(values, 0, rows, columns) { }
+
+    /// <summary>The rows x columns values from <paramref name="offset"/> on.</summary>
+    public MatrixView(TValue[] values, int offset, int rows, int columns)
+        : this(values, offset, rows, columns, columns, isTransposed: false)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(offset);
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
-        ArgumentOutOfRangeException.ThrowIfLessThan(values.LongLength, (long)rows * columns, nameof(values));
+        ArgumentOutOfRangeException.ThrowIfLessThan(values.LongLength - offset, (long)rows * columns, nameof(values));
     }
 
     private MatrixView(TValue[] values, int offset, int rows, int columns, int stride, bool isTransposed) =>

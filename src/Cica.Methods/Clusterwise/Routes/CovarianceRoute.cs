@@ -73,9 +73,12 @@ internal sealed class CovarianceRoute : SubspaceRoute
     protected override IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters)
     {
         var own = OwnProducts(subject);
-        return from cluster in clusters
-               let image = Dense.Multiply(own, cluster.Vectors)
-               select new SubjectMoments(Dense.Multiply(cluster.Vectors.T, image), Dense.Multiply(image.T, image));
+        return clusters.Select(cluster =>
+        {
+            using var temporaries = Temporaries.Open();
+            var image = temporaries.Multiply(own, cluster.Vectors);
+            return new SubjectMoments(Dense.Multiply(cluster.Vectors.T, image), Dense.Multiply(image.T, image));
+        });
     }
 
     /// <summary>Writes the lower triangle row by row, with the entries off the diagonal times a weight.</summary>

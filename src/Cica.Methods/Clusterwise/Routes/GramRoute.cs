@@ -134,10 +134,14 @@ internal sealed class GramRoute<T> : SubspaceRoute
         var own = OwnProducts(subject);
         return clusters
             .Select(cluster => ToMatrix(Scores(new Slice(subject, 1), cluster)))
-            .Select(scores => new SubjectMoments(
-                Dense.Multiply(scores.T, scores),
-                Dense.Multiply(scores.T, Dense.Multiply(own, scores))
-            ));
+            .Select(scores =>
+            {
+                using var temporaries = Temporaries.Open();
+                return new SubjectMoments(
+                    Dense.Multiply(scores.T, scores),
+                    Dense.Multiply(scores.T, temporaries.Multiply(own, scores))
+                );
+            });
     }
 
     /// <summary>Tile (a, b), with b up to a, holds the products of two slices. They are numbered row by row.</summary>

@@ -29,21 +29,24 @@ internal sealed class MoveBound
     public double Change(Subspace cluster, int components, SubjectMoments moments, bool leaving)
     {
         int width = cluster.Values.Length;
-        var leak = moments.Second.Clone();
-        Gemm.Add(-1.0, moments.First.View, moments.First.View, leak.View);
-        var coupling = SymmetricEigen.Decompose(leak);
+        using var temporaries = Temporaries.Open();
+        MatrixView<double> leak = temporaries.Copy(moments.Second),
+            coupling = temporaries.Matrix(width, width),
+            bound = temporaries.Matrix(2 * width, 2 * width);
+        var strengths = temporaries.Vector(width);
+        Gemm.Add(-1.0, moments.First.View, moments.First.View, leak);
+        SymmetricEigen.Decompose(leak, strengths, coupling);
         double outside = _squaredNorm - (2 * moments.Second.Trace()) + moments.First.SumOfSquares();
 
         // The extra pairs are rough and fall short of their eigenvalues, so the floor is set by the middle one of them.
         double floor = cluster.Values[Math.Min(width - 1, (cluster.Components + width) / 2)];
         double rest = floor + (leaving ? 0 : Math.Min(_largest, Math.Sqrt(Math.Max(outside, 0))));
-        var bound = new Matrix(2 * width, 2 * width);
         for (int i = 0; i < width; i++)
         {
             for (int j = 0; j < width; j++)
             {
                 bound[i, j] = leaving ? -moments.First[i, j] : moments.First[i, j];
-                bound[i, width + j] = coupling.Vectors[i, j] * Math.Sqrt(Math.Max(coupling.Values[j], 0));
+                bound[i, width + j] = coupling[i, j] * Math.Sqrt(Math.Max(strengths[j], 0));
             }
 
             bound[i, i] += Math.Max(cluster.Values[i], floor);

@@ -56,8 +56,9 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
                 {
                     for (int r = 0; r < scores.Length; r++)
                     {
-                        var image = Dense.Multiply(panel.T, scores[r]);
-                        Gemm.Add(1.0, image.T, image.View, second[r].View);
+                        using var temporaries = Temporaries.Open();
+                        var image = temporaries.Multiply(panel.T, scores[r]);
+                        Gemm.Add(1.0, image.T, image, second[r].View);
                     }
                 }
             );
