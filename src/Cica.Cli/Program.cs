@@ -8,11 +8,21 @@ internal static class Program
     /// <summary>How long an interrupted command may take to put its things in order.</summary>
     private static readonly TimeSpan InterruptGrace = TimeSpan.FromSeconds(1.5);
 
+    /// <summary>The commands that are run most, and whose start is kept short.</summary>
+    private static readonly Dictionary<string, Func<Command>> Analyses = new()
+    {
+        ["fit"] = () => new FitCommand(),
+        ["ica"] = () => new IcaCommand(),
+        ["tensor"] = () => new TensorCommand(),
+        ["multiview"] = () => new MultiviewCommand(),
+        ["states"] = () => new StatesCommand(),
+    };
+
     public static Task<int> Main(string[] arguments)
     {
-        if (arguments is ["fit" or "ica" or "tensor" or "multiview" or "states", ..])
+        if (arguments is [var name, ..] && Analyses.ContainsKey(name))
         {
-            UserFolder.CompileAhead(arguments[0]);
+            UserFolder.CompileAhead(name);
         }
 
         Engine.StopsSilo = false;
@@ -27,7 +37,8 @@ internal static class Program
     )
     {
         // Without a replacer, an input named @file stays a file name.
-        var parse = Root().Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
+        var parse = Root(arguments.FirstOrDefault())
+            .Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
         if (Usage.Problem(parse) is { } problem)
         {
             await error.WriteLineAsync($"error: {problem}");
@@ -48,10 +59,11 @@ internal static class Program
         );
     }
 
-    internal static RootCommand Root()
+    /// <param name="named">The command line's first word. If that is an analysis, no other command is made.</param>
+    internal static RootCommand Root(string? named = null)
     {
         var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
-        foreach (var command in Commands())
+        foreach (var command in Analyses.TryGetValue(named ?? "", out var analysis) ? [analysis()] : Commands())
         {
             root.Add(command);
         }

@@ -142,7 +142,7 @@ internal sealed class Samples
     private T[] Transposed<T>(ReadOnlySpan<T> values)
         where T : unmanaged
     {
-        var result = GC.AllocateUninitializedArray<T>(values.Length);
+        var result = LargeArray.Uninitialized<T>(values.Length);
         Transposition.Copy(values, Variables, result, Times, Times, Variables);
         GC.KeepAlive(this);
         return result;

@@ -67,6 +67,7 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
         (ColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]).Aggregate(1, (stride, length) => stride * length);
 
     private ReadOnlyMemory<T> Slice<T>(T[] values, int rowAxis, int columnAxis, int start)
+        where T : unmanaged
     {
         var (rows, columns, down, across) = (Shape[rowAxis], Shape[columnAxis], Stride(rowAxis), Stride(columnAxis));
         if (across == 1 && down == columns)
@@ -74,7 +75,7 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
             return values.AsMemory(start, rows * columns);
         }
 
-        var slice = GC.AllocateUninitializedArray<T>(rows * columns);
+        var slice = LargeArray.Uninitialized<T>(rows * columns);
         for (int row = 0, at = 0; row < rows; row++)
         {
             for (int column = 0; column < columns; column++)

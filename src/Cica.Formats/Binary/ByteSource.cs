@@ -247,8 +247,9 @@ internal sealed class ByteSource : ForwardStream
 
     // What a compressed file holds is known only once it has been read, so its arrays grow with what has arrived.
     private T[] ReadGrowing<T>(int count, Action<Span<T>> read)
+        where T : unmanaged
     {
-        var values = GC.AllocateUninitializedArray<T>(_content == _file ? count : Math.Min(count, Chunk));
+        var values = LargeArray.Uninitialized<T>(_content == _file ? count : Math.Min(count, Chunk));
         read(values);
         while (values.Length < count)
         {
@@ -270,7 +271,7 @@ internal sealed class ByteSource : ForwardStream
         }
 
         Require((double)count * type.Size);
-        var values = GC.AllocateUninitializedArray<T>(count);
+        var values = LargeArray.Uninitialized<T>(count);
         int band = Math.Min(rows, Math.Max(16, Chunk / sizeof(double) / Math.Max(columns, 1) / 16 * 16));
         var buffer = ArrayPool<T>.Shared.Rent(band * columns);
         for (int row = 0; row < rows; row += band)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Cica.Numerics;
 
 namespace Cica.Formats;
 
@@ -9,7 +10,7 @@ internal sealed class ColumnCollector<T>(string path, int[] columns, int times)
 {
     private int _time;
 
-    public T[] Values { get; } = GC.AllocateUninitializedArray<T>(Limits.Count(path, times, columns.Length));
+    public T[] Values { get; } = LargeArray.Uninitialized<T>(Limits.Count(path, times, columns.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<T> frame, ReadOnlySpan<int> columns, Span<T> into)

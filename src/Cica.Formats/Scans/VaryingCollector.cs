@@ -2,6 +2,7 @@ using System.Collections;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Cica.Numerics;
 
 namespace Cica.Formats;
 
@@ -46,7 +47,7 @@ internal sealed class VaryingCollector<T>(string path, int[] columns)
             }
         }
 
-        var values = GC.AllocateUninitializedArray<T>(_rows.Count * kept.Length);
+        var values = LargeArray.Uninitialized<T>(_rows.Count * kept.Length);
         int[] stored = [.. _stored];
         for (int time = 0; time < _rows.Count; time++)
         {

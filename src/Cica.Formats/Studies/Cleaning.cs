@@ -63,13 +63,9 @@ internal sealed class Cleaning
             columns.Add([.. Enumerable.Range(0, times).Select(time => (double)time)]);
         }
 
-        var basis = Matrix.FromColumns(
-            [
-                .. columns.Select(column =>
-                    column.Min() < column.Max() ? Descriptive.Centered(column) : new double[times]
-                ),
-            ]
-        );
+        var basis = Matrix.FromColumns([
+            .. columns.Select(column => column.Min() < column.Max() ? Descriptive.Centered(column) : new double[times]),
+        ]);
         int rank = Orthonormal.Extend(basis.View.ColumnRange(0, 0), basis, new double[basis.Values.Length]);
         return rank < times - 1
             ? basis.FirstColumns(rank)
@@ -84,7 +80,7 @@ internal sealed class Cleaning
     {
         int variables = runs[0].Variables,
             start = 0;
-        var values = GC.AllocateUninitializedArray<T>(runs.Sum(run => run.Times) * variables);
+        var values = LargeArray.Uninitialized<T>(runs.Sum(run => run.Times) * variables);
         foreach (var (run, basis) in runs.Zip(bases))
         {
             var buffer = new double[run.Times * Math.Min(Block, variables)];

@@ -16,6 +16,8 @@ internal static class EmbeddedSilo
         builder.UseOrleans(silo =>
             silo.UseLocalhostClustering(siloPort: EndpointOptions.DEFAULT_SILO_PORT, gatewayPort: 0)
                 .Configure<ClusterMembershipOptions>(options => options.LivenessEnabled = false)
+                // Every grain is local. Making and sweeping the default cache of a million entries slows each start.
+                .Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024)
                 // With no network there is no lost message to time out, only a laptop that slept.
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
                 .AddCica(compute, store)

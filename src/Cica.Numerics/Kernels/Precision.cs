@@ -12,7 +12,7 @@ internal static class Precision
         where T : unmanaged, INumberBase<T>
     {
         var copy = new MatrixView<T>(
-            GC.AllocateUninitializedArray<T>(source.Rows * source.Columns),
+            LargeArray.Uninitialized<T>(source.Rows * source.Columns),
             source.Rows,
             source.Columns
         );

@@ -25,7 +25,11 @@ internal sealed class CovarianceRoute : SubspaceRoute
     protected override void ComputeTile(int tile)
     {
         var slice = Shape.Slices[tile];
-        var rows = new Matrix(slice.Count, TriangleLength);
+        var rows = new Matrix(
+            slice.Count,
+            TriangleLength,
+            LargeArray.Uninitialized<double>(checked(slice.Count * TriangleLength))
+        );
         Share(
             tile,
             rows.Values.AsMemory(),
@@ -128,7 +132,7 @@ internal sealed class CovarianceRoute : SubspaceRoute
         var projectors = new Matrix(
             wave.Components.Length,
             TriangleLength,
-            GC.AllocateUninitializedArray<double>(wave.Components.Length * TriangleLength)
+            LargeArray.Uninitialized<double>(wave.Components.Length * TriangleLength)
         );
         var projector = Square();
         foreach (var (index, subspace) in wave.Subspaces.Index())

@@ -31,11 +31,7 @@ internal sealed class GramRoute<T> : SubspaceRoute
         int order = _offsets[^1];
         _columns =
         [
-            .. Shape.Times.Select(times => new MatrixView<T>(
-                GC.AllocateUninitializedArray<T>(order * times),
-                order,
-                times
-            )),
+            .. Shape.Times.Select(times => new MatrixView<T>(LargeArray.Uninitialized<T>(order * times), order, times)),
         ];
     }
 
