@@ -48,6 +48,18 @@ public class TensorTests : Scratch
         );
 
     [Fact]
+    public void Tensor_PICA_without_centring_is_untroubled_by_a_large_baseline()
+    {
+        var random = new RandomStream(1, "test");
+        foreach (string name in (string[])["a", "b", "c"])
+        {
+            TableWriter.Write(Folder[$"{name}.csv"], null, Matrix.Create(24, 40, (_, _) => 1e6 + random.Normal()));
+        }
+
+        Assert.Equal(2, Analyse("tensor ~/*.csv -q 2 --method tpica --no-center").Number("components"));
+    }
+
+    [Fact]
     public void Bad_input_is_refused_with_its_remedy()
     {
         var random = new RandomStream(1, "test");

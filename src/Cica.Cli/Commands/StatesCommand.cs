@@ -40,11 +40,9 @@ internal sealed class StatesCommand : AnalysisCommand
         "--cost",
         "The cost of pairing two scans' states."
     );
-    private readonly Option<bool> _greedy = Parsed.Choice(
+    private readonly Option<Pairing> _matching = Parsed.Choice<Pairing>(
         "--matching",
-        "The pairing of least total cost, or the cheapest pair first.",
-        ("optimal", false),
-        ("greedy", true)
+        "The pairing of least total cost, or the cheapest pair first."
     );
     private readonly Option<int> _permutations = Parsed.Permutations(Defaults.Permutations);
 
@@ -53,7 +51,7 @@ internal sealed class StatesCommand : AnalysisCommand
             "states",
             "Cut each scan into recurring brain states, and test whether their dynamics are a trait of the person.",
             "cica states regions/ -k 2:10 --method kmeans,taahc --center --gsr --out result"
-        ) => AddAll(_states, _methods, _center, _gsr, _steps, _sessions, _cost, _greedy, _permutations);
+        ) => AddAll(_states, _methods, _center, _gsr, _steps, _sessions, _cost, _matching, _permutations);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
@@ -73,7 +71,7 @@ internal sealed class StatesCommand : AnalysisCommand
                 Methods = parse.GetRequiredValue(_methods),
                 Steps = steps,
                 Sessions = sessionsOf(study),
-                Matching = new(parse.GetValue(_cost), parse.GetValue(_greedy)),
+                Matching = new(parse.GetValue(_cost), parse.GetValue(_matching) == Pairing.Greedy),
                 Permutations = parse.GetValue(_permutations),
             }
         );
@@ -94,5 +92,11 @@ internal sealed class StatesCommand : AnalysisCommand
         double between = Math.Pow(Descriptive.PopulationDeviation(scan.ColumnMeans()), 2);
         scan.CenterColumns();
         return between > DominantMeans * scan.SumOfSquares() / scan.Values.Length;
+    }
+
+    private enum Pairing
+    {
+        Optimal,
+        Greedy,
     }
 }

@@ -76,6 +76,17 @@ internal sealed class ValidateCommand : CicaCommand
         );
         WarnOf(terminal, join.UnmatchedRows, $"{table.Path}: these rows name no subject of the result");
         WarnOf(terminal, join.UnmatchedSubjects, $"{table.Path}: these subjects have no row, and are left out");
+        WarnOf(
+            terminal,
+            [
+                .. join
+                    .Rows.Where(row => row >= 0)
+                    .CountBy(row => row)
+                    .Where(row => row.Value > 1)
+                    .Select(row => table.Rows[row.Key][join.IdColumn]),
+            ],
+            $"{table.Path}: the tests take scans to be independent, so p may be too small; these rows stand for several"
+        );
         var passedOver = table.Header.Where((_, column) => column != join.IdColumn && parse.Given(_columns) is null);
         WarnOf(
             terminal,

@@ -20,6 +20,9 @@ internal sealed record SignalSpace(Eigenpairs Pairs, double Trace)
         while (!solver.IsDone)
         {
             var maps = await tensor.CombineAsync(solver.Block.ToMatrix());
+
+            // Twice, since what rounding leaves of a large mean is multiplied by that mean again in the next product.
+            maps.CenterRows();
             maps.CenterRows();
             maps.Scale(1.0 / variables);
             (await tensor.ProjectAsync(maps)).View.CopyTo(solver.Product);
@@ -30,7 +33,9 @@ internal sealed record SignalSpace(Eigenpairs Pairs, double Trace)
         return pairs.Rank() is var rank && rank == components
             ? new SignalSpace(pairs, await tensor.SumOfSquaresAsync(overVariables: true) / variables)
             : throw new InputException(
-                $"The data have a rank of {rank}, so {components} components are too many. Ask for at most {rank} with -q."
+                rank == 0
+                    ? "All variables have the same time course, so there are no maps to find. Check the scans and the mask."
+                    : $"The data have a rank of {rank}, so {components} components are too many. Ask for at most {rank} with -q."
             );
     }
 

@@ -152,6 +152,29 @@ public class SurfaceTests
         );
     }
 
+    [Fact]
+    public void Every_word_that_help_offers_for_an_option_is_accepted()
+    {
+        var offers = (
+            from entry in Commands(Program.Root(), "cica")
+            from option in entry.Command.Options
+            from word in option.HelpName?.Split('|') ?? []
+            where word.Any(char.IsLower)
+            select (Line: $"{entry.Path["cica ".Length..]} {option.Name} {word}", option, word)
+        ).ToArray();
+
+        Assert.Contains(offers, offer => offer.Line == "states --matching greedy");
+        Assert.All(
+            offers,
+            offer =>
+            {
+                var parse = Program.Root().Parse(offer.Line);
+                Assert.Equal(offer.word, Assert.Single(parse.GetResult(offer.option.Name).Tokens).Value);
+                Assert.DoesNotContain(parse.Errors, error => error.SymbolResult == parse.GetResult(offer.option.Name));
+            }
+        );
+    }
+
     private static string Alias(MemberInfo member) =>
         member.GetCustomAttributes<AliasAttribute>().FirstOrDefault()?.Alias;
 

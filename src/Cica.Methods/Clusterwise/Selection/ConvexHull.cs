@@ -50,7 +50,7 @@ public sealed record ConvexHull(ModelSize Selected, IReadOnlyList<HullPoint> Hul
         return hull.Count >= 3
             ? new ConvexHull(hull[1..^1].MaxBy(point => point.Ratio)!.Size, hull)
             : throw new InputException(
-                $"CHull cannot choose an end of the hull, and these models give a hull of {hull.Count} points. Fit a wider range."
+                $"CHull cannot choose an end of the hull, and these models give a hull of {Phrase.Count(hull.Count, "point")}. Fit a wider range."
             );
     }
 }
