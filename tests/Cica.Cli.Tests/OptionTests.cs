@@ -40,6 +40,16 @@ public class OptionTests : Scratch
     }
 
     [Theory]
+    [InlineData("fit {0} -q 2 -r 2", "after fit is empty")]
+    [InlineData("fit ~ -q 2 -r 2 --confounds {0}", "after --confounds is empty")]
+    [InlineData("simulate --variables 2000000000", "too large")]
+    [InlineData("simulate tensor --subjects 2000000000", "too large")]
+    [InlineData("simulate multiview --nodes 2000000000", "too large")]
+    [InlineData("simulate states --visits 2000000000", "too large")]
+    public void Empty_and_absurd_values_are_refused(string line, string cause) =>
+        Run($"{line} --out ~/r", "").Refused(cause);
+
+    [Theory]
     [InlineData("fit -q 2 -r 2", "--subject-rank 4", "--pseudo 0.3", "--pseudo 0.3 --pseudo-repeats 3")]
     [InlineData("ica -q 2 --starts 2 --mask none", "--algorithm deflation", "--contrast exp", "--level 0.8")]
     [InlineData("tensor -q 2", "--init random", "--penalty 1", "--lambda 1")]

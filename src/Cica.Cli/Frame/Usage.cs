@@ -11,6 +11,11 @@ internal static class Usage
         var command = parse.CommandResult.Command;
         string help = $"See '{string.Join(' ', Path(command))} --help'.";
 
+        if (parse.Tokens.Select(token => token.Value).ToList().IndexOf("") is > 0 and var empty)
+        {
+            return $"The argument after {parse.Tokens[empty - 1].Value} is empty. If it is a shell variable, check that it is set.";
+        }
+
         // A mistyped option would otherwise pass for one more input file.
         var loose = parse
             .CommandResult.Children.OfType<ArgumentResult>()

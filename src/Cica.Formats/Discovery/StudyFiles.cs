@@ -29,9 +29,9 @@ internal static class StudyFiles
 
     public static List<StudyFile> Find(IReadOnlyList<string> inputs, StudyOptions options, LoadLog log)
     {
-        if (inputs.Count == 0)
+        if (inputs.Count == 0 || inputs.Contains(""))
         {
-            throw new InputException("There is no input. Name the scans: files, a folder or a glob.");
+            throw new InputException("An input is missing. Name the scans: files, a folder or a glob.");
         }
 
         if (inputs is [var only] && Manifest.TryRead(only) is { } listed)

@@ -44,6 +44,7 @@ public sealed record MultiviewSimulation
         InputException.ThrowIfBelow(NodesPerView, 2, "--nodes");
         InputException.ThrowIfBelow(Clusters, 1, "--clusters");
         InputException.ThrowIfBelow(SubjectsPerCluster, 1, "--subjects");
+        SimulationSize.Check((double)Clusters * SubjectsPerCluster, Math.Pow((double)Views * NodesPerView, 2));
         return Type is 1 or 2 && Noise is >= 0 and <= 1
             ?
             [

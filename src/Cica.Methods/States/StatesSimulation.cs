@@ -39,6 +39,10 @@ public sealed record StatesSimulation
         InputException.ThrowIfBelow(States, 2, "-k");
         InputException.ThrowIfBelow(Regions, 2, "--variables");
         InputException.ThrowIfBelow(Times, 2, "--times");
+        SimulationSize.Check(
+            (double)Participants * Visits,
+            (double)Math.Max(Regions, States) * Math.Max(Times, States)
+        );
         InputException.ThrowIfNegative(
             Noise < 1 ? Noise : throw new InputException($"--noise is {Noise}, but must be below 1."),
             "--noise"

@@ -82,6 +82,7 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     public Matrix Loadings()
     {
         InputException.ThrowIfBelow(Subjects, 2, "--subjects");
+        SimulationSize.Check(Subjects, Width * Height);
         string[] digits = (
             (int)Experiment % 2 == 0
                 ? "223 333 111 333 113 333 221 221 111 113"

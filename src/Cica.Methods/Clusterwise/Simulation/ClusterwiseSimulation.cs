@@ -106,13 +106,11 @@ public sealed record ClusterwiseSimulation
         InputException.ThrowIfBelow(Variables, 2, "--variables");
         InputException.ThrowIfBelow(Times, 2, "--times");
         InputException.ThrowIfBelow(Components, 1, "-q");
+        SimulationSize.Check((double)Clusters * SubjectsPerCluster, (double)Variables * Math.Max(Times, Components));
         string? problem =
             Noise is not (>= 0 and < 1) ? $"--noise is {Noise}, but must be a share from 0 to below 1."
             : Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap))
                 ? $"--overlap is {Overlap}, but must be 0 or more, or none."
-            : (long)Variables * Math.Max(Times, Components) > Array.MaxLength / 2
-            || (long)Clusters * SubjectsPerCluster > 1_000_000
-                ? "The study is too large to simulate. Keep a subject under a billion values, and the subjects under a million."
             : null;
         if (problem is not null)
         {
