@@ -3,7 +3,7 @@ using static Cica.Benchmarks.Bench;
 
 namespace Cica.Benchmarks;
 
-/// <summary>One grid on one silo and on two, each held to one core.</summary>
+/// <summary>A short grid and a long one on one silo and on two, each held to one core.</summary>
 internal static class SiloSuite
 {
     public static void Run()
@@ -12,9 +12,9 @@ internal static class SiloSuite
             "simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread"
         );
         string config = Path.Combine(Scratch, "silos.json");
-        Header("Silos", "Time", "Speed-up", "Waves", "Messages a wave", "MB a wave");
+        Header("Starts", "Silos", "Time", "Speed-up", "Waves", "Messages a wave", "MB a wave");
         double first = 0;
-        foreach (int count in new[] { 1, 2 })
+        foreach (var (starts, count) in new[] { (70, 1), (70, 2), (250, 1), (250, 2) })
         {
             File.WriteAllText(config, """{"Redis": "127.0.0.1:26379", "Store": "store", "Threads": 1}""");
             List<Process> servers =
@@ -43,16 +43,18 @@ internal static class SiloSuite
                 foreach (var (core, silo) in servers.Skip(1).Index())
                 {
                     // Otherwise a lone silo has a second core for its messages, its compiler and its collector.
-                    Start("taskset", ["--all-tasks", "--cpu-list", "--pid", $"{core}", $"{silo.Id}"], []).WaitForExit();
+                    Start("taskset", ["--all-tasks", "--cpu-list", "--pid", $"{core}", $"{silo.Id}"], [])
+                        .WaitForExit();
                 }
 
                 var run = Analyse(
-                    $"fit spread/subjects -q 4:20:4 -r 2:5 --starts 70 --rational none --no-refine --no-report --connect {config}"
+                    $"fit spread/subjects -q 4:20:4 -r 2:5 --starts {starts} --rational none --no-refine --no-report --connect {config}"
                 );
                 var silos = Tool($"jobs silos --json --connect {config}").Json;
                 double Total(string name) => silos.EnumerateArray().Sum(silo => silo.GetProperty(name).GetDouble());
                 first = count == 1 ? run.Seconds : first;
                 Row(
+                    starts,
                     count,
                     $"{run.Seconds:0.0} s",
                     $"{first / run.Seconds:0.00}",

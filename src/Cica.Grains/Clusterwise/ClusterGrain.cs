@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cica.Methods;
 using Cica.Methods.Clusterwise;
 using Orleans.Concurrency;
 
@@ -21,6 +22,11 @@ internal interface IClusterGrain : IGrainWithStringKey
     /// <summary>The subspace if it is at hand, for another cluster to start from.</summary>
     [Alias("peek")]
     Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request);
+
+    /// <summary>Solves, and gives what the subspace captures of each subject (columns) at each number of components.</summary>
+    [Alias("captured")]
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request);
 
     /// <inheritdoc cref="IClusterSolver.TryMovesAsync"/>
     [Alias("try")]
@@ -59,6 +65,18 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
     {
         var (problem, cluster) = Workspace.Open(request);
         return Task.FromResult(Workspace.Wrap(Source(problem).Peek(cluster)));
+    }
+
+    public async Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request)
+    {
+        var (problem, cluster, components) = Workspace.Open(request);
+        var source = Source(problem);
+        var wave = new Wave(
+            [.. components.Select(count => cluster with { Components = count })],
+            [await source.SolveAsync(cluster)]
+        );
+        var everyone = new Slice(0, Workspace.Data.Shape.Subjects);
+        return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(everyone, wave)));
     }
 
     public async Task<double[]> TryMovesAsync(Parcel<MoveRequest> request)

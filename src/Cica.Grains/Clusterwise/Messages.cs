@@ -5,6 +5,9 @@ namespace Cica.Grains;
 /// <summary>Asks a cluster grain for its subspace.</summary>
 internal sealed record SolveRequest(Problem Problem, ClusterQuery Cluster);
 
+/// <summary>Asks a cluster grain what it captures of every subject, at these numbers of components.</summary>
+internal sealed record ScoreRequest(Problem Problem, ClusterQuery Cluster, int[] Components);
+
 /// <summary>Asks a cluster grain what each subject's coming or going would change.</summary>
 internal sealed record MoveRequest(Problem Problem, ClusterQuery Cluster, int[] Subjects);
 

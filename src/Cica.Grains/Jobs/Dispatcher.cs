@@ -8,13 +8,13 @@ namespace Cica.Grains;
 /// </summary>
 internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, CancellationToken cancellation)
 {
-    /// <summary>One call computing and one waiting keep a thread busy across the network's delay.</summary>
-    private const int CallsPerThread = 2;
+    /// <summary>A few calls in hand keep a thread busy across the network's delay, and while the coordinator's silo computes.</summary>
+    private const int CallsPerThread = 4;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private readonly Dictionary<SiloAddress, Lane> _lanes = [];
-    private readonly Queue<TaskCompletionSource> _waiting = [];
+    private readonly LinkedList<(TaskCompletionSource Turn, SiloAddress? Near)> _waiting = [];
     private (SiloAddress[] Silos, SiloAddress[] Owners) _placement = ([], []);
 
     public IGrainFactory Grains => fleet.Grains;
@@ -40,15 +40,17 @@ internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, Canc
     public Task<T> ToSiloAsync<T>(Func<SiloAddress> silo, Func<Task<T>> call) =>
         Retry.RunAsync(() => Fleet.OnAsync(silo(), call), Patience, cancellation);
 
-    public Task<T> ToFreeSiloAsync<T>(Func<SiloAddress, Task<T>> call) =>
+    /// <param name="call">Given the silo that is to take it.</param>
+    /// <param name="near">The silo that would do it best. Another takes it rather than stand idle.</param>
+    public Task<T> ToFreeSiloAsync<T>(Func<SiloAddress, Task<T>> call, SiloAddress? near = null) =>
         Retry.RunAsync(
             async () =>
             {
                 Lane? lane;
-                while ((lane = FreeLane()) is null)
+                while ((lane = FreeLane(near)) is null)
                 {
                     var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-                    _waiting.Enqueue(turn);
+                    _waiting.AddLast((turn, near));
                     await turn.Task.WaitAsync(cancellation);
                 }
 
@@ -75,18 +77,32 @@ internal sealed class Dispatcher(string job, StudyShape study, Fleet fleet, Canc
 
     private void WakeNext()
     {
-        if (_waiting.Count > 0 && FreeLane() is not null)
+        if (_waiting.First is not { } first || FreeLane(null) is not { } lane)
         {
-            _waiting.Dequeue().SetResult();
+            return;
         }
+
+        var next = first;
+        while (next?.Value.Near is { } near && !near.Equals(lane.Silo))
+        {
+            next = next.Next;
+        }
+
+        _waiting.Remove(next ??= first);
+        next.Value.Turn.SetResult();
     }
 
-    private Lane? FreeLane()
+    private Lane? FreeLane(SiloAddress? near)
     {
         Lane? best = null;
         foreach (var silo in fleet.Silos)
         {
             var lane = _lanes.TryGetValue(silo, out var known) ? known : _lanes[silo] = new Lane(silo);
+            if (lane.Load < CallsPerThread && silo.Equals(near))
+            {
+                return lane;
+            }
+
             best = lane.Load < (best?.Load ?? CallsPerThread) ? lane : best;
         }
 
