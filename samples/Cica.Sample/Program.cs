@@ -17,7 +17,7 @@ await using var cica = args is [var configuration] ? await CicaClient.ConnectAsy
 var job = await cica.SubmitAsync(study, analysis);
 await foreach (var status in job.WatchAsync())
 {
-    Console.Error.WriteLine($"{status.State} {status.Stage} {status.StageDone:0%}");
+    Console.Error.WriteLine(status.Stage is null ? $"{status.State}" : $"{status.Stage} {status.StageDone:0%}");
 }
 
 var result = await job.FetchAsync<ClusterwiseResult>();

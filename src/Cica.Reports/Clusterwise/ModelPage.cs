@@ -152,7 +152,7 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
                             [
                                 .. match.Components.Select(
                                     (k, at) =>
-                                        $"component {k}, {Labels.Percent(shares[k - 1])} of the variance{(r == 0 ? "" : $", congruence {match.Congruences[at]:0.00;-0.00}")}"
+                                        $"component {k}, {Labels.Percent(shares[k - 1])} of the variance{(r == 0 ? "" : $", congruence {Labels.Coefficient(match.Congruences[at])}")}"
                                 ),
                             ]
                         );

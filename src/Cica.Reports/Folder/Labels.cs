@@ -24,5 +24,8 @@ internal static class Labels
 
     public static string Percent(double share) => $"{100 * share:0.0}%";
 
+    /// <summary>Two decimals. Adding zero takes the sign off what has rounded to it.</summary>
+    public static string Coefficient(double value) => Number(Math.Round(value, 2) + 0.0, "0.00");
+
     public static string P(double p) => Number(p, p < 0.001 ? "0.0e0" : "0.000");
 }
