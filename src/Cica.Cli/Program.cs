@@ -92,7 +92,7 @@ internal static class Program
     private static Command[] Commands() =>
         [
             new DemoCommand(),
-            new FitCommand(),
+            Analyses["fit"](),
             new StartsCommand(),
             new SelectCommand(),
             new SummaryCommand(),
@@ -101,12 +101,12 @@ internal static class Program
             new StabilityCommand(),
             PredictCommand.Predict(),
             PredictCommand.Backproject(),
-            new IcaCommand(),
-            new TensorCommand(),
-            new MultiviewCommand(),
+            Analyses["ica"](),
+            Analyses["tensor"](),
+            Analyses["multiview"](),
             new CompareCommand(),
             new FingerprintCommand(),
-            new StatesCommand(),
+            Analyses["states"](),
             new ReportCommand(),
             new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
             {

@@ -106,7 +106,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         Action<double> progress
     )
     {
-        var (parents, homes) = (_homes, _homes = []);
+        var parents = _homes;
+        var homes = _homes = [];
         var rowsOf = queries.Index().ToLookup(query => query.Item.Members, query => query.Index);
         var captured = new Matrix(queries.Count, workspace.Data.Shape.Subjects);
         double done = 0;
