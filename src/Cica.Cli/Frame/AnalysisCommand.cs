@@ -19,7 +19,7 @@ internal abstract class AnalysisCommand : CicaCommand
     {
         _flow = new AnalysisFlow($"cica-{name}");
         Add(_inputs);
-        AddAll([.. _study.All, .. _flow.All]);
+        AddAll([.. _study.All.Where(option => name != "ica" || option.Name != "--tr"), .. _flow.All]);
     }
 
     /// <summary>Checks the command's own options, reads the study, and makes the analysis. Its seed is set by the caller.</summary>
@@ -33,10 +33,8 @@ internal abstract class AnalysisCommand : CicaCommand
             parse,
             terminal,
             engine =>
-                Prepare(
-                    parse,
-                    _study.Read(parse),
-                    (options, inputs) => engine.Load(inputs ?? parse.GetRequiredValue(_inputs), options, cancellation)
+                Prepare(parse, _study.Read(parse), (options, inputs) =>
+                    engine.Load(inputs ?? parse.GetRequiredValue(_inputs), options, cancellation)
                 ),
             cancellation
         );

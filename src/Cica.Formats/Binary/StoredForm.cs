@@ -7,11 +7,12 @@ namespace Cica.Formats;
 
 /// <summary>
 /// The envelope of stored descriptions: a signature, the version and the length of the content as 32-bit integers,
-/// and the content as a zlib stream, whose checksum shows any damage.
+/// and the content as a zlib stream, whose checksum shows any damage. The content is positional. Version 2 adds
+/// <see cref="NamedFields"/> to its parts, and further values go there.
 /// </summary>
 internal static class StoredForm
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int HeaderBytes = 16;
 
@@ -55,7 +56,7 @@ internal static class StoredForm
             );
             byte[] plain = content.ReadBytes(BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(12)));
             content.Finish();
-            using var reader = new BinaryReader(new MemoryStream(plain));
+            using var reader = new Reader(plain, version);
             return read(reader);
         }
         catch (Exception exception)
@@ -132,4 +133,10 @@ internal static class StoredForm
             $"{source}: the stored description of the study is damaged. Copy it again, or repeat the run that made it.",
             inner
         );
+
+    /// <summary>A reader that knows which version it reads.</summary>
+    internal sealed class Reader(byte[] content, int version) : BinaryReader(new MemoryStream(content))
+    {
+        public int Version => version;
+    }
 }

@@ -32,42 +32,31 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         long largest = scans.Max(scan =>
             (long)scan.Times * candidates.Count * (scan.IsSingle ? sizeof(float) : sizeof(double))
         );
-        var values = _budget.Map(
-            scans.Length,
-            2 * largest,
-            i =>
+        var values = _budget.Map(scans.Length, 2 * largest, i =>
+        {
+            var read = reader.Read(
+                scans[i],
+                withSum: i < ScansInMean && candidates is VolumeSpace && options.Space is null
+            );
+            screenings[i] = Screen(scans[i], read);
+            read = read with
             {
-                var read = reader.Read(
-                    scans[i],
-                    withSum: i < ScansInMean && candidates is VolumeSpace && options.Space is null
-                );
-                screenings[i] = Screen(scans[i], read);
-                read = read with
-                {
-                    Samples = _budget.Keep(
-                        cleaning?.Apply(i, read.Samples) ?? read.Samples,
-                        read.Samples.Times / allTimes
-                    ),
-                };
-                progress?.Report((Interlocked.Increment(ref done), scans.Length));
-                return read;
-            }
-        );
+                Samples = _budget.Keep(cleaning?.Apply(i, read.Samples) ?? read.Samples, read.Samples.Times / allTimes),
+            };
+            progress?.Report((Interlocked.Increment(ref done), scans.Length));
+            return read;
+        });
 
         var kept = new VariableChoice(candidates, scans, screenings, options).Choose(_log);
         var space = WithMeanImage(kept.HasAllSet() ? candidates : candidates.Select(Indices.Of(kept)), scans, values);
-        var samples = _budget.Map(
-            subjects.Length,
-            2 * largest * subjects.Max(subject => subject.Scans.Length),
-            i =>
-            {
-                Samples[] before = Array.ConvertAll(subjects[i].Scans, run => values[run].Samples);
-                Samples[] runs = Array.ConvertAll(subjects[i].Scans, run => Cut(scans[run], values[run], kept));
-                Array.ForEach(subjects[i].Scans, run => values[run] = null!);
-                var joined = options.JoinRuns ? Cleaning.Join(subjects[i].Id, runs) : runs[0];
-                return joined == before[0] ? joined : _budget.Keep(joined, joined.Times / allTimes);
-            }
-        );
+        var samples = _budget.Map(subjects.Length, 2 * largest * subjects.Max(subject => subject.Scans.Length), i =>
+        {
+            Samples[] before = Array.ConvertAll(subjects[i].Scans, run => values[run].Samples);
+            Samples[] runs = Array.ConvertAll(subjects[i].Scans, run => Cut(scans[run], values[run], kept));
+            Array.ForEach(subjects[i].Scans, run => values[run] = null!);
+            var joined = options.JoinRuns ? Cleaning.Join(subjects[i].Id, runs) : runs[0];
+            return joined == before[0] ? joined : _budget.Keep(joined, joined.Times / allTimes);
+        });
 
         SubjectInfo[] infos = [.. subjects.Select((subject, i) => Describe(subject, scans, samples[i], cleaning))];
         AddClosingNotes(scans, subjects.Length);
@@ -113,10 +102,12 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         return new VolumeSpace(volume.Grid, volume.Voxels, mean);
     }
 
-    private static SubjectInfo Describe(SubjectPlan subject, Scan[] scans, Samples samples, Cleaning? cleaning)
+    private SubjectInfo Describe(SubjectPlan subject, Scan[] scans, Samples samples, Cleaning? cleaning)
     {
         var first = scans[subject.Scans[0]];
-        double? tr = first.File.TrSeconds ?? (first.TrSeconds >= LongestTr ? first.TrSeconds / 1000 : first.TrSeconds);
+        double? tr = options.TrSeconds
+            ?? first.File.TrSeconds
+            ?? (first.TrSeconds >= LongestTr ? first.TrSeconds / 1000 : first.TrSeconds);
         InputFile[] files = [.. subject.Scans.SelectMany(run => scans[run].Inputs.Concat(cleaning?.Inputs(run) ?? []))];
         return new(subject.Id, samples.Times, tr, files)
         {
@@ -191,13 +182,11 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
             }
         }
 
-        Warn(
-            "The qform and the sform disagree about left and right, and the sform was used",
-            scan => scan is VolumeScan { FormsDisagree: true }
+        Warn("The qform and the sform disagree about left and right, and the sform was used", scan =>
+            scan is VolumeScan { FormsDisagree: true }
         );
-        Warn(
-            $"A TR of {LongestTr} seconds or more was taken as milliseconds",
-            scan => scan.File.TrSeconds is null && scan.TrSeconds >= LongestTr
+        Warn($"A TR of {LongestTr} seconds or more was taken as milliseconds", scan =>
+            (options.TrSeconds ?? scan.File.TrSeconds) is null && scan.TrSeconds >= LongestTr
         );
         if (options.JoinRuns)
         {

@@ -35,8 +35,23 @@ public sealed record StudyOptions
     /// </summary>
     public string? Mask { get; init; }
 
-    /// <summary>A label image. The variables are then the means of its regions.</summary>
+    /// <summary>
+    /// A label image, or a table of coordinates in mm. The variables of images become the means of its regions, or of
+    /// spheres around the coordinates. The variables of tables are matched to them, and so get a place in the brain.
+    /// </summary>
     public string? Atlas { get; init; }
+
+    /// <summary>A table that names the labels of <see cref="Atlas"/>, or null for the one beside it, if there is one.</summary>
+    public string? AtlasLabels { get; init; }
+
+    /// <summary>The radius in mm of the spheres around the coordinates of <see cref="Atlas"/>, or null for 5.</summary>
+    public double? SphereRadius { get; init; }
+
+    /// <summary>The channels to take from EEG recordings, with wildcards. If it is empty, the reader chooses.</summary>
+    public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>Codes that stand for a missing value in tables, such as <c>-9999</c>.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>The orientation of tables and matrices, or null to work it out from the files.</summary>
     public Layout? Layout { get; init; }
@@ -59,12 +74,36 @@ public sealed record StudyOptions
     /// <summary>Keeps the BIDS scans of this visit (session).</summary>
     public string? Visit { get; init; }
 
+    /// <summary>Keeps the BIDS scans with this description, such as <c>preproc</c> for <c>desc-preproc</c>.</summary>
+    public string? Desc { get; init; }
+
+    /// <summary>A table with a row for each participant; <c>none</c> for no table; or null for a BIDS folder's own.</summary>
+    public string? Participants { get; init; }
+
+    /// <summary>The column of <see cref="Participants"/> that holds the ids, or null for the one that names the most subjects.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>
+    /// Conditions on the columns of <see cref="Participants"/>, all of which a subject must meet: <c>site=NYU</c>,
+    /// <c>site=NYU,UCLA</c>, <c>site!=NYU</c>, <c>age&lt;18</c>, <c>age&gt;=6</c>.
+    /// </summary>
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>Subjects to leave out: ids, which may have wildcards, or files that list them.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>Columns of <see cref="Participants"/>, such as the site, whose effect on each subject's covariance is removed.</summary>
+    public IReadOnlyList<string> Adjust { get; init; } = [];
+
+    /// <summary>Columns of <see cref="Participants"/> whose numbers are codes for categories.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
     /// <summary>Makes one subject of a participant's runs in a visit, each run centred on its own mean.</summary>
     public bool JoinRuns { get; init; }
 
     /// <summary>
     /// What to regress out of every variable: columns of the confounds tables, with wildcards; the sets <c>motion</c>,
-    /// <c>motion24</c>, <c>wm_csf</c> and <c>global</c>; and the tables themselves, unless they are fMRIPrep's.
+    /// <c>motion24</c>, <c>wm_csf</c>, <c>global</c>, <c>cosine</c> and <c>acompcor</c>; and the tables themselves, unless they are fMRIPrep's.
     /// </summary>
     public IReadOnlyList<string> Confounds { get; init; } = [];
 
@@ -73,6 +112,24 @@ public sealed record StudyOptions
 
     /// <summary>The number of time points to drop from the start of each scan.</summary>
     public int DropFirst { get; init; }
+
+    /// <summary>The frequencies to keep, or null for all. They are filtered in one step with the confounds.</summary>
+    public FrequencyBand? BandPass { get; init; }
+
+    /// <summary>The seconds between time points, or null for what the files say.</summary>
+    public double? TrSeconds { get; init; }
+
+    /// <summary>Drops the volumes whose framewise displacement is above this many mm.</summary>
+    public double? CensorFd { get; init; }
+
+    /// <summary>Leaves out the subjects who keep fewer volumes than this.</summary>
+    public int? MinVolumes { get; init; }
+
+    /// <summary>Gives each variable of each scan mean 0 and variance 1, after all other cleaning.</summary>
+    public bool Standardize { get; init; }
+
+    /// <summary>The full width at half maximum, in mm, of a Gaussian that smooths each volume before all other cleaning.</summary>
+    public double? Smooth { get; init; }
 
     /// <summary>The number of files to read at once, or null for one on each processor.</summary>
     public int? Threads { get; init; }
@@ -95,6 +152,8 @@ public sealed record StudyOptions
 
     internal string? MaskFile => Mask is null || Is(Mask, "auto") || Is(Mask, "none") ? null : Mask;
 
+    internal string? ParticipantsFile => Participants is null || Is(Participants, "none") ? null : Participants;
+
     internal bool DropsConstant =>
         Space is null && !KeepConstant && (IsMaskAutomatic || Atlas is not null && MaskFile is not null);
 
@@ -115,9 +174,23 @@ public sealed record StudyOptions
         InputException.ThrowIfBelow(DropFirst, 0, "--drop-first");
         InputException.ThrowIfBelow(Threads ?? 1, 1, "--threads");
         InputException.ThrowIfBelow(MemoryBytes ?? 1, 1, "--memory");
+        InputException.ThrowIfBelow(MinVolumes ?? 1, 1, "--min-volumes");
+        RequirePositive(TrSeconds, "--tr");
+        RequirePositive(CensorFd, "--censor-fd");
+        RequirePositive(Smooth, "--smooth");
+        RequirePositive(SphereRadius, "--sphere-radius");
+        BandPass?.Validate();
         if (SubjectAxis is < 1 or > 3)
         {
             throw new InputException($"--subject-axis is {SubjectAxis}, but must be 1, 2 or 3.");
+        }
+    }
+
+    private static void RequirePositive(double? value, string option)
+    {
+        if (value is { } given && !(given > 0 && double.IsFinite(given)))
+        {
+            throw new InputException($"{option} is {given}, but must be above 0.");
         }
     }
 

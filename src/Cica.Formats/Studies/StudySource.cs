@@ -13,6 +13,9 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
             {
                 Mask = options.MaskFile is { } mask ? Anchored(mask) : options.Mask,
                 Atlas = options.Atlas is { } atlas ? Anchored(atlas) : null,
+                AtlasLabels = options.AtlasLabels is { } labels ? Anchored(labels) : null,
+                Participants = options.ParticipantsFile is { } table ? Anchored(table) : options.Participants,
+                Exclude = [.. options.Exclude.Select(item => File.Exists(item) ? Path.GetFullPath(item) : item)],
                 Confounds = [.. options.Confounds.Select(Anchored)],
                 Threads = null,
                 MemoryBytes = null,
@@ -24,25 +27,24 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
     public static StudySource Read(BinaryReader reader)
     {
         string? Text() => reader.ReadOptional(reader.ReadString);
-        return new(
-            reader.ReadList(reader.ReadString),
-            new StudyOptions
-            {
-                Mask = Text(),
-                Atlas = Text(),
-                Layout = Text() is { } layout ? Enum.Parse<Layout>(layout) : null,
-                Variable = Text(),
-                Task = Text(),
-                TemplateSpace = Text(),
-                Run = Text(),
-                Visit = Text(),
-                Confounds = reader.ReadList(reader.ReadString),
-                SubjectAxis = reader.ReadInt32(),
-                DropFirst = reader.ReadInt32(),
-                JoinRuns = reader.ReadBoolean(),
-                Detrend = reader.ReadBoolean(),
-            }
-        );
+        string[] inputs = reader.ReadList(reader.ReadString);
+        var options = new StudyOptions
+        {
+            Mask = Text(),
+            Atlas = Text(),
+            Layout = Text() is { } layout ? Enum.Parse<Layout>(layout) : null,
+            Variable = Text(),
+            Task = Text(),
+            TemplateSpace = Text(),
+            Run = Text(),
+            Visit = Text(),
+            Confounds = reader.ReadList(reader.ReadString),
+            SubjectAxis = reader.ReadInt32(),
+            DropFirst = reader.ReadInt32(),
+            JoinRuns = reader.ReadBoolean(),
+            Detrend = reader.ReadBoolean(),
+        };
+        return new(inputs, WithNamed(options, NamedFields.Read(reader)));
     }
 
     public void Write(BinaryWriter writer)
@@ -65,5 +67,52 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
         writer.Write(Options.DropFirst);
         writer.Write(Options.JoinRuns);
         writer.Write(Options.Detrend);
+        Named(Options).Write(writer);
+    }
+
+    private static NamedFields Named(StudyOptions options) =>
+        new NamedFields()
+            .Set("atlas_labels", options.AtlasLabels)
+            .Set("sphere_radius", options.SphereRadius)
+            .Set("channels", options.Channels)
+            .Set("missing", options.Missing)
+            .Set("desc", options.Desc)
+            .Set("participants", options.Participants)
+            .Set("id_column", options.IdColumn)
+            .Set("where", options.Where)
+            .Set("exclude", options.Exclude)
+            .Set("adjust", options.Adjust)
+            .Set("categorical", options.Categorical)
+            .Set("tr_seconds", options.TrSeconds)
+            .Set("censor_fd", options.CensorFd)
+            .Set("min_volumes", options.MinVolumes)
+            .Set("standardize", options.Standardize)
+            .Set("smooth", options.Smooth)
+            .Set("band_low", options.BandPass?.Low)
+            .Set("band_high", options.BandPass?.High);
+
+    private static StudyOptions WithNamed(StudyOptions options, NamedFields fields)
+    {
+        var band = new FrequencyBand { Low = fields.Number("band_low"), High = fields.Number("band_high") };
+        return options with
+        {
+            AtlasLabels = fields.Text("atlas_labels"),
+            SphereRadius = fields.Number("sphere_radius"),
+            Channels = fields.Texts("channels"),
+            Missing = fields.Texts("missing"),
+            Desc = fields.Text("desc"),
+            Participants = fields.Text("participants"),
+            IdColumn = fields.Text("id_column"),
+            Where = fields.Texts("where"),
+            Exclude = fields.Texts("exclude"),
+            Adjust = fields.Texts("adjust"),
+            Categorical = fields.Texts("categorical"),
+            TrSeconds = fields.Number("tr_seconds"),
+            CensorFd = fields.Number("censor_fd"),
+            MinVolumes = (int?)fields.Number("min_volumes"),
+            Standardize = fields.Flag("standardize"),
+            Smooth = fields.Number("smooth"),
+            BandPass = band is { Low: null, High: null } ? null : band,
+        };
     }
 }
