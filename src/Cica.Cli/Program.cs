@@ -8,19 +8,9 @@ internal static class Program
     /// <summary>How long an interrupted command may take to put its things in order.</summary>
     private static readonly TimeSpan InterruptGrace = TimeSpan.FromSeconds(1.5);
 
-    /// <summary>The commands that are run most, and whose start is kept short.</summary>
-    private static readonly Dictionary<string, Func<Command>> Analyses = new()
-    {
-        ["fit"] = () => new FitCommand(),
-        ["ica"] = () => new IcaCommand(),
-        ["tensor"] = () => new TensorCommand(),
-        ["multiview"] = () => new MultiviewCommand(),
-        ["states"] = () => new StatesCommand(),
-    };
-
     public static Task<int> Main(string[] arguments)
     {
-        if (arguments is [var name, ..] && Analyses.ContainsKey(name))
+        if (arguments is [var name, ..] && CommandList.IsAnalysis(name))
         {
             UserFolder.CompileAhead(name);
         }
@@ -63,7 +53,7 @@ internal static class Program
     internal static RootCommand Root(string? named = null)
     {
         var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
-        foreach (var command in Analyses.TryGetValue(named ?? "", out var analysis) ? [analysis()] : Commands())
+        foreach (var command in CommandList.For(named))
         {
             root.Add(command);
         }
@@ -88,39 +78,4 @@ internal static class Program
             ],
             _ => arguments,
         };
-
-    private static Command[] Commands() =>
-        [
-            new DemoCommand(),
-            Analyses["fit"](),
-            new StartsCommand(),
-            new SelectCommand(),
-            new SummaryCommand(),
-            new MatchCommand(),
-            new ValidateCommand(),
-            new StabilityCommand(),
-            PredictCommand.Predict(),
-            PredictCommand.Backproject(),
-            Analyses["ica"](),
-            Analyses["tensor"](),
-            Analyses["multiview"](),
-            new CompareCommand(),
-            new FingerprintCommand(),
-            Analyses["states"](),
-            new ReportCommand(),
-            new Command("simulate", "Write a simulated study with its truth, for one of the methods.")
-            {
-                new SimulateClusterwiseCommand(),
-                new SimulateIcaCommand(),
-                new SimulateTensorCommand(),
-                new SimulateMultiviewCommand(),
-                new SimulateStatesCommand(),
-            },
-            new InfoCommand(),
-            new ConvertCommand(),
-            new ExtractCommand(),
-            new SmoothCommand(),
-            new SiloCommand(),
-            new JobsCommand(),
-        ];
 }

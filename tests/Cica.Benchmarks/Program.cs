@@ -16,6 +16,7 @@ using Cica.Benchmarks;
     ("tensor-table", TensorSuites.Table),
     ("multiview", MultiviewSuite.Run),
     ("states", StatesSuite.Run),
+    .. SuiteAttribute.Find(),
 ];
 
 if (args.Length == 0 || args.Except(suites.Select(suite => suite.Name)).Any())

@@ -26,14 +26,11 @@ internal sealed class FitCommand : AnalysisCommand
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
-        var models = _options.ReadModels(parse);
+        var fit = _options.ReadFit(parse, _options.ReadModels(parse), _options.ReadPreprocessing(parse)) with
+        {
+            Rotation = parse.GetValue(_method),
+        };
         var study = load(reading);
-        return (
-            study,
-            _options.ReadFit(parse, models, _options.ReadPreprocessing(parse), study) with
-            {
-                Rotation = parse.GetValue(_method),
-            }
-        );
+        return (study, _options.AddUserStarts(parse, fit, study));
     }
 }

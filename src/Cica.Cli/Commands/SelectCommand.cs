@@ -64,47 +64,39 @@ internal sealed class SelectCommand : CicaCommand
         if (parse.GetValue(_method) == Method.Hull)
         {
             var hull = File.Exists(path) ? ConvexHull.Apply(losses) : HullOf(losses, StoredResult.Open(path));
-            terminal.Print(
-                RecordJson.Fields(hull),
-                writer =>
-                {
-                    TextColumns.Write(
-                        writer,
-                        ["model", "complexity", "loss", "ratio"],
-                        hull.Hull.Select(point =>
-                            new[]
-                            {
-                                point.Size.Name,
-                                $"{point.Complexity}",
-                                $"{point.Loss:0.000}",
-                                Labels.Number(point.Ratio, "0.000"),
-                            }
-                        )
-                    );
-                    writer.WriteLine($"\nCHull selects Q {hull.Selected.Components}, R {hull.Selected.Clusters}.");
-                }
-            );
+            terminal.Print(RecordJson.Fields(hull), writer =>
+            {
+                TextColumns.Write(
+                    writer,
+                    ["model", "complexity", "loss", "ratio"],
+                    hull.Hull.Select(point =>
+                        new[]
+                        {
+                            point.Size.Name,
+                            $"{point.Complexity}",
+                            $"{point.Loss:0.000}",
+                            Labels.Number(point.Ratio, "0.000"),
+                        }
+                    )
+                );
+                writer.WriteLine($"\nCHull selects Q {hull.Selected.Components}, R {hull.Selected.Clusters}.");
+            });
             return;
         }
 
         var scree = ScreeTest.Apply(losses);
-        terminal.Print(
-            RecordJson.Fields(scree),
-            writer =>
-            {
-                var rows = scree
-                    .Clusters.Select(ratio => ("R", ratio))
-                    .Concat(scree.Components.Select(ratio => ("Q", ratio)));
-                TextColumns.Write(
-                    writer,
-                    ["step", "value", "scree ratio"],
-                    rows.Select(row => new[] { row.Item1, $"{row.ratio.Value}", $"{row.ratio.Ratio:0.000000}" })
-                );
-                writer.WriteLine(
-                    $"\nThe scree test selects Q {scree.Selected.Components}, R {scree.Selected.Clusters}."
-                );
-            }
-        );
+        terminal.Print(RecordJson.Fields(scree), writer =>
+        {
+            var rows = scree
+                .Clusters.Select(ratio => ("R", ratio))
+                .Concat(scree.Components.Select(ratio => ("Q", ratio)));
+            TextColumns.Write(
+                writer,
+                ["step", "value", "scree ratio"],
+                rows.Select(row => new[] { row.Item1, $"{row.ratio.Value}", $"{row.ratio.Ratio:0.000000}" })
+            );
+            writer.WriteLine($"\nThe scree test selects Q {scree.Selected.Components}, R {scree.Selected.Clusters}.");
+        });
         scree.Warnings.ToList().ForEach(terminal.Warn);
     }
 
@@ -146,8 +138,7 @@ internal sealed class SelectCommand : CicaCommand
     )
     {
         ModelSize[] fitted = [.. ModelOptionSet.Losses(result).Select(model => model.Size)];
-        int components =
-            parse.GetValue(_components)
+        int components = parse.GetValue(_components)
             ?? (int?)result.Json["selected"]?["components"]
             ?? (
                 fitted.All(size => size.Components == fitted[0].Components)
@@ -162,10 +153,7 @@ internal sealed class SelectCommand : CicaCommand
         (Study, Analysis) Prepare(Engine engine)
         {
             var study = engine.Reload(result, cancellation);
-            return (
-                study,
-                new HeldOutAnalysis(_fit.ReadFit(parse, models, preprocessing, study), parse.GetValue(_folds))
-            );
+            return (study, new HeldOutAnalysis(_fit.ReadFit(parse, models, preprocessing), parse.GetValue(_folds)));
         }
 
         if (await _flow.RunAsync(parse, terminal, Prepare, cancellation, result.PathOf(HeldOutOutput.FolderName)))

@@ -32,7 +32,7 @@ internal sealed class StabilityCommand : CicaCommand
         (Study, Analysis) Prepare(Engine engine)
         {
             var study = engine.Reload(result, cancellation);
-            var refit = _fit.ReadFit(parse, [fit.Size], chosen.Model.Preprocessing, study);
+            var refit = _fit.ReadFit(parse, [fit.Size], chosen.Model.Preprocessing);
             return (
                 study,
                 new StabilityAnalysis(refit, fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share))

@@ -125,20 +125,13 @@ internal sealed class ClusterwiseOptionSet
             PseudoRepeats = parse.GetValue(_pseudoRepeats),
         };
 
-    public ClusterwiseAnalysis ReadFit(
-        ParseResult parse,
-        IReadOnlyList<ModelSize> models,
-        Preprocessing preprocessing,
-        Study study
-    ) =>
-        new(models)
+    /// <summary>All but the user's own starts, checked as far as can be before a scan is read.</summary>
+    public ClusterwiseAnalysis ReadFit(ParseResult parse, IReadOnlyList<ModelSize> models, Preprocessing preprocessing)
+    {
+        var fit = new ClusterwiseAnalysis(models)
         {
             Preprocessing = preprocessing,
-            Starts = ReadRational(parse) with
-            {
-                Random = parse.GetValue(_starts),
-                User = parse.GetValue(_userStarts) is { } path ? ClusterwiseTables.ReadStarts(path, study.Ids) : [],
-            },
+            Starts = ReadRational(parse) with { Random = parse.GetValue(_starts) },
             Search = new()
             {
                 Refine = !parse.GetValue(_noRefine),
@@ -149,6 +142,23 @@ internal sealed class ClusterwiseOptionSet
                 Route = parse.GetValue(_route),
             },
         };
+        fit.ValidateOptions();
+        if (parse.GetValue(_userStarts) is { } path && !File.Exists(path))
+        {
+            throw new InputException($"{path}: there is no such file. Check the path given with --user-starts.");
+        }
+
+        return fit;
+    }
+
+    /// <summary>Adds the user's own starts, which are joined to the subjects by their ids.</summary>
+    public ClusterwiseAnalysis AddUserStarts(ParseResult parse, ClusterwiseAnalysis fit, Study study) =>
+        parse.GetValue(_userStarts) is { } path
+            ? fit with
+            {
+                Starts = fit.Starts with { User = ClusterwiseTables.ReadStarts(path, study.Ids) },
+            }
+            : fit;
 
     private static Linkage[] ReadLinkages(string text) =>
         text.ToUpperInvariant() switch

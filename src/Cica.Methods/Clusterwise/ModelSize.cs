@@ -5,18 +5,37 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Clusters">R, the number of clusters of subjects.</param>
 public sealed record ModelSize(int Components, int Clusters)
 {
+    /// <summary>Each model gets a folder with a file for each subject, so a larger grid is a slip of the keyboard.</summary>
+    private const int MostModels = 5000;
+
     /// <summary>The model's folder in a result, such as <c>Q5_R4</c>.</summary>
     public string Name => $"Q{Components}_R{Clusters}";
 
     /// <summary>Every number of components with every number of clusters.</summary>
-    public static IReadOnlyList<ModelSize> Grid(IEnumerable<int> components, IEnumerable<int> clusters) =>
-        [.. from r in clusters from q in components select new ModelSize(q, r)];
+    public static IReadOnlyList<ModelSize> Grid(IEnumerable<int> components, IEnumerable<int> clusters)
+    {
+        int[] allComponents = [.. components];
+        int[] allClusters = [.. clusters];
+        ThrowIfTooMany((long)allComponents.Length * allClusters.Length);
+        return [.. from r in allClusters from q in allComponents select new ModelSize(q, r)];
+    }
+
+    /// <summary>Refuses models that no study could carry.</summary>
+    internal static void Validate(IReadOnlyList<ModelSize> models)
+    {
+        ThrowIfTooMany(models.Count);
+        if (models.Count == 0 || models.Distinct().Count() < models.Count)
+        {
+            throw new InputException("Give at least one model, and none twice.");
+        }
+
+        InputException.ThrowIfBelow(models.Min(model => model.Components), 1, "-q");
+        InputException.ThrowIfBelow(models.Min(model => model.Clusters), 1, "-r");
+    }
 
     /// <summary>Refuses a model that the prepared study cannot carry.</summary>
     internal void Validate(StudyShape shape, Preprocessing preprocessing)
     {
-        InputException.ThrowIfBelow(Components, 1, "-q");
-        InputException.ThrowIfBelow(Clusters, 1, "-r");
         if (Clusters > shape.Subjects)
         {
             throw new InputException(
@@ -43,6 +62,17 @@ public sealed record ModelSize(int Components, int Clusters)
                 $"-q: {Components} components are more than the data allow, since {cause}. "
                     + (most > 0 ? $"Ask for at most {most}, or check" : "Check")
                     + " the orientation with --layout."
+            );
+        }
+    }
+
+    private static void ThrowIfTooMany(long models)
+    {
+        if (models > MostModels)
+        {
+            throw new InputException(
+                $"-q and -r ask for {models:N0} models, and the limit is {MostModels:N0}. "
+                    + "Give narrower ranges or a step, such as -q 5:30:5 -r 1:6."
             );
         }
     }

@@ -6,14 +6,18 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Temporal">Whether time points and variables change places first, for independent time courses.</param>
 public sealed record Preprocessing(bool Center = true, double? Scale = 1000, bool Temporal = false)
 {
-    /// <summary>The study as the mathematics sees it.</summary>
-    internal StudyShape Apply(StudyShape study)
+    internal void Validate()
     {
         if (Scale is { } scale && !(scale is >= 1e-100 and <= 1e100))
         {
             throw new InputException($"--scale is {scale}, but must be a positive number, or none.");
         }
+    }
 
+    /// <summary>The study as the mathematics sees it.</summary>
+    internal StudyShape Apply(StudyShape study)
+    {
+        Validate();
         if (Temporal && Array.FindIndex(study.Times, times => times != study.Times[0]) is >= 0 and var odd)
         {
             throw new InputException(

@@ -24,8 +24,8 @@ public class PlannerTests
         );
         var resources = new Resources(1, 2, ByteSize.Parse(memory, "--memory"));
 
-        var plan = new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }
-            .PlanRoutes(study, resources)
+        var plan = StudySearch
+            .PlanRoutes(new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }, study, resources)
             .Search;
 
         Assert.Equal(expected, plan.Problem.Route);

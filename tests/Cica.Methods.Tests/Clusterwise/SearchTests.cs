@@ -40,20 +40,17 @@ public class SearchTests
                     )
                     .ToArray();
 
-                Assert.All(
-                    fits,
-                    fit =>
-                    {
-                        Assert.Equal(fits[0].Partition, fit.Partition);
-                        Close.Relative(plain.Loss(fit.Partition, model.Components), fit.Loss, 1e-10);
-                        Close.Relative(fit.Loss, fit.Starts.Min(start => start.Loss), 1e-8);
-                        Close.Absolute(
-                            plain.Losses(fit.Members(0), model.Components),
-                            fit.SubjectLosses.Column(0),
-                            1e-8 * fit.SumsOfSquares.Max()
-                        );
-                    }
-                );
+                Assert.All(fits, fit =>
+                {
+                    Assert.Equal(fits[0].Partition, fit.Partition);
+                    Close.Relative(plain.Loss(fit.Partition, model.Components), fit.Loss, 1e-10);
+                    Close.Relative(fit.Loss, fit.Starts.Min(start => start.Loss), 1e-8);
+                    Close.Absolute(
+                        plain.Losses(fit.Members(0), model.Components),
+                        fit.SubjectLosses.Column(0),
+                        1e-8 * fit.SumsOfSquares.Max()
+                    );
+                });
             },
             seed: "0000000000b1",
             iter: 12
@@ -116,16 +113,14 @@ public class SearchTests
                         .Where(subject => fit.Members(fit.Partition[subject] - 1).Length > 1)
                 )
                 {
-                    Assert.All(
-                        Enumerable.Range(1, model.Clusters),
-                        target =>
-                            Assert.True(
-                                plain.Loss(
-                                    [.. fit.Partition.Select((own, i) => i == subject ? target : own)],
-                                    model.Components
-                                )
-                                    > fit.Loss * (1 - 1e-7)
+                    Assert.All(Enumerable.Range(1, model.Clusters), target =>
+                        Assert.True(
+                            plain.Loss(
+                                [.. fit.Partition.Select((own, i) => i == subject ? target : own)],
+                                model.Components
                             )
+                                > fit.Loss * (1 - 1e-7)
+                        )
                     );
                 }
             },
@@ -174,26 +169,24 @@ public class SearchTests
             subjects
         );
 
-        Assert.All(
-            [Route.Gram, Route.Streaming],
-            route =>
-            {
-                var single = analysis with { Search = new() { Route = route } };
-                var shape = new StudyShape(
-                    [.. subjects.Select(_ => "")],
-                    [.. subjects.Select(subject => subject.Columns)],
-                    2600
-                );
-                Assert.True(single.PlanRoutes(shape, new Resources(1, 1, 4L << 30)).Search.Problem.SinglePrecision);
-                var fit = Fit(single, subjects);
-                Assert.Equal(exact.Partition, fit.Partition);
-                Close.Relative(exact.Loss / 1e9, fit.Loss, 1e-12);
-                Assert.All(
-                    exact.Starts.Zip(fit.Starts),
-                    pair => Close.Relative(pair.First.StartLoss / 1e9, pair.Second.StartLoss, 1e-8)
-                );
-            }
-        );
+        Assert.All([Route.Gram, Route.Streaming], route =>
+        {
+            var single = analysis with { Search = new() { Route = route } };
+            var shape = new StudyShape(
+                [.. subjects.Select(_ => "")],
+                [.. subjects.Select(subject => subject.Columns)],
+                2600
+            );
+            Assert.True(
+                StudySearch.PlanRoutes(single, shape, new Resources(1, 1, 4L << 30)).Search.Problem.SinglePrecision
+            );
+            var fit = Fit(single, subjects);
+            Assert.Equal(exact.Partition, fit.Partition);
+            Close.Relative(exact.Loss / 1e9, fit.Loss, 1e-12);
+            Assert.All(exact.Starts.Zip(fit.Starts), pair =>
+                Close.Relative(pair.First.StartLoss / 1e9, pair.Second.StartLoss, 1e-8)
+            );
+        });
     }
 
     [Fact]
@@ -252,22 +245,14 @@ public class SearchTests
             Overlap = null,
         };
 
-        Assert.All(
-            Routes,
-            route =>
-            {
-                var fit = Fit(
-                    new ClusterwiseAnalysis([new(4, 2)]) { Search = new() { Route = route } },
-                    simulation.Data()
-                );
-                Assert.All(
-                    fit.Networks,
-                    networks =>
-                        Close.Absolute(Matrix.Identity(4), Descriptive.Congruences(networks.Maps, networks.Maps), 1e-10)
-                );
-                Assert.InRange(fit.Loss, 0, 6000 * 0.05);
-            }
-        );
+        Assert.All(Routes, route =>
+        {
+            var fit = Fit(new ClusterwiseAnalysis([new(4, 2)]) { Search = new() { Route = route } }, simulation.Data());
+            Assert.All(fit.Networks, networks =>
+                Close.Absolute(Matrix.Identity(4), Descriptive.Congruences(networks.Maps, networks.Maps), 1e-10)
+            );
+            Assert.InRange(fit.Loss, 0, 6000 * 0.05);
+        });
         Assert.Equal(4, Fit(new ClusterwiseAnalysis([new(6, 1)]), simulation.Data()).Networks[0].Rank);
     }
 

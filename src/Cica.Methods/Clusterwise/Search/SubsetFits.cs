@@ -30,53 +30,7 @@ internal static class SubsetFits
         IReadOnlyList<int[]> subsets
     )
     {
-        var space = await SearchSpace.OpenAsync(job, fit.PlanRoutes(job.Study, job.Resources).Search.Problem);
-        int[] components = fit.RationalComponents;
-        Matrix[] distances =
-            components.Length > 0 ? await SubjectDistances.ComputeAsync(job, fit.Preprocessing, components) : [];
-        var tasks = new List<SearchTask>();
-        foreach (var (index, subset) in subsets.Index())
-        {
-            var geometry = await job.RunAsync(
-                [
-                    .. components.Zip(
-                        distances,
-                        (count, all) =>
-                            new GeometryStep(count, all.SelectRows(subset).SelectColumns(subset), fit.Starts.Rational)
-                    ),
-                ]
-            );
-            var starts = new StartSet(fit.Starts, subset.Length, fit.Seed);
-            tasks.AddRange(
-                fit.Models.Select(model => new SearchTask(
-                    $"subset {index}/{model.Name}",
-                    model,
-                    [
-                        .. starts
-                            .For(model, geometry)
-                            .Select(start =>
-                                start with
-                                {
-                                    Partition = Widen(start.Partition, subset, job.Study.Subjects),
-                                }
-                            ),
-                    ]
-                ))
-            );
-        }
-
-        var found = await new ModelSearch(space, fit.Search, fit.Seed).RunAsync(tasks);
-        return (space, [.. found.Select(best => best.Partition).Chunk(fit.Models.Count)]);
-    }
-
-    private static int[] Widen(int[] labels, int[] subset, int subjects)
-    {
-        int[] all = [.. Enumerable.Repeat(-1, subjects)];
-        foreach (var (subject, label) in subset.Zip(labels))
-        {
-            all[subject] = label;
-        }
-
-        return all;
+        var search = await StudySearch.OpenAsync(job, fit);
+        return (search.Space, await search.RefitAsync("subset", fit.Models, subsets, SearchEffort.Full));
     }
 }

@@ -9,6 +9,7 @@ public sealed record UserStart(string Name, int[] Partition);
 public sealed record StartOptions
 {
     private const int MostStarts = 100_000;
+    private const int MostStartsInAll = 5_000_000;
 
     /// <summary>The number of random starts.</summary>
     public int Random { get; init; } = 30;
@@ -28,14 +29,17 @@ public sealed record StartOptions
     /// <summary>The most starts that one model has.</summary>
     internal int Count => Random + (Rational.Count * (1 + (Pseudo.Count * PseudoRepeats))) + User.Count;
 
-    internal void Validate(int subjects, IReadOnlyCollection<int> clusters)
+    /// <summary>Refuses what is wrong for any study.</summary>
+    internal void Validate(int models)
     {
         InputException.ThrowIfBelow(Random, 0, "--starts");
         InputException.ThrowIfBelow(PseudoRepeats, 1, "--pseudo-repeats");
-        if (Random + ((double)Rational.Count * Pseudo.Count * PseudoRepeats) > MostStarts)
+        double starts = Random + ((double)Rational.Count * Pseudo.Count * PseudoRepeats);
+        if (starts > MostStarts || starts * models > MostStartsInAll)
         {
             throw new InputException(
-                $"More than {MostStarts:N0} starts were asked for. Lower --starts or --pseudo-repeats; --search is the better way to look harder."
+                $"More than {MostStarts:N0} starts for a model, or {MostStartsInAll:N0} in all, were asked for. "
+                    + "Lower --starts or --pseudo-repeats; --search is the better way to look harder."
             );
         }
 
@@ -52,7 +56,11 @@ public sealed record StartOptions
                 "--pseudo perturbs the rational starts, but --rational is none. Name a linkage, or leave out --pseudo."
             );
         }
+    }
 
+    internal void Validate(int subjects, IReadOnlyCollection<int> clusters)
+    {
+        Validate(clusters.Count);
         foreach (var start in User)
         {
             Validate(start, subjects, clusters);
