@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Cica.Formats;
 using Cica.Methods;
 
 namespace Cica.Reports;
@@ -28,6 +29,9 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     public bool Wide { get; init; }
 
     public int Height { get; init; } = 340;
+
+    /// <summary>Puts the legend above the plot, which leaves the width to the data when names are long.</summary>
+    public bool LegendAbove { get; init; }
 
     public bool LogY
     {
@@ -84,13 +88,25 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     }
 
     /// <summary>The columns of a matrix as lines above each other, each scaled to its own range.</summary>
-    public static Chart Stacked(string title, Matrix columns, IReadOnlyList<string> names, double? trSeconds)
+    /// <param name="title">The title.</param>
+    /// <param name="columns">Time by series.</param>
+    /// <param name="names">The name of each series.</param>
+    /// <param name="trSeconds">The time between rows, if it is known.</param>
+    /// <param name="axis">Dates or numbers for the rows, in place of their times.</param>
+    public static Chart Stacked(
+        string title,
+        Matrix columns,
+        IReadOnlyList<string> names,
+        double? trSeconds,
+        NamedAxis? axis = null
+    )
     {
-        var chart = new Chart(title, trSeconds is null ? "Time point" : "Time (s)", "")
+        var chart = new Chart(title, axis?.Title ?? (trSeconds is null ? "Time point" : "Time (s)"), "")
         {
             Wide = true,
             Height = Math.Max(220, 110 + (34 * columns.Columns)),
         };
+        chart._x["type"] = axis is null ? null : TypeOf(axis);
         chart._y["ticktext"] = RecordJson.From(names);
         chart._y["tickvals"] = RecordJson.From(names.Select((_, k) => -k));
         for (int k = 0; k < columns.Columns; k++)
@@ -102,6 +118,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
                 {
                     Name = names[k],
                     Mode = "lines",
+                    X = axis?.Places,
                     X0 = trSeconds is null ? 1 : 0,
                     Dx = trSeconds ?? 1,
                     Y = Packed.Numbers(values.Select(v => (v * scale) - k)),
@@ -118,6 +135,31 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
     /// <summary>A small chart for <see cref="Course"/>s.</summary>
     public static Chart Series(string title, double? trSeconds, string yTitle) =>
         new(title, trSeconds is null ? "Time point" : "Time (s)", yTitle) { Height = 280 };
+
+    /// <summary>What plotly.js calls an axis of this kind.</summary>
+    public static string TypeOf(NamedAxis axis) =>
+        axis.Kind switch
+        {
+            AxisKind.Dates => "date",
+            AxisKind.Numbers => "linear",
+            _ => "category",
+        };
+
+    /// <summary>A value for each label: a line along dates and numbers, and points at names. Without an axis they are counted.</summary>
+    public Chart Along(NamedAxis? axis, string name, double[] values)
+    {
+        _x["type"] = axis is null ? null : TypeOf(axis);
+        return Add(
+            new
+            {
+                Name = name,
+                Mode = axis is { IsOrdered: false } ? "markers" : "lines",
+                X = axis?.Places,
+                X0 = 1,
+                Y = Packed.Numbers(values),
+            }
+        );
+    }
 
     public Chart Course(string name, double[] values, double? trSeconds) =>
         Line(name, values.Select((_, t) => trSeconds * t ?? t + 1), values);
@@ -213,6 +255,20 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
         );
     }
 
+    /// <summary>One group's counts in bins, on top of those of the groups before it. Groups are counted from 0.</summary>
+    public Chart StackedCounts(string name, int group, double[] centres, double[] counts) =>
+        Add(
+            new
+            {
+                Type = "bar",
+                Name = name,
+                Group = group,
+                Stacked = true,
+                X = Packed.Numbers(centres),
+                Y = Packed.Numbers(counts),
+            }
+        );
+
     public Chart Histogram(string name, IEnumerable<double> values) =>
         Add(
             new
@@ -281,6 +337,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
             ["caption"] = caption,
             ["wide"] = Wide,
             ["height"] = Height,
+            ["legendAbove"] = LegendAbove,
             ["traces"] = _traces,
             ["breaks"] = RecordJson.From(_breaks),
             ["x"] = _x,

@@ -68,40 +68,48 @@ internal static class HtmlReport
         var report = new Report(maps);
         Output.For(result.Command).Describe(result, report);
         ParticipantTests.Describe(result.Folder, report.Body);
-        AtomicFile.Write(
-            result.PathOf(FileName),
-            stream =>
+        AtomicFile.Write(result.PathOf(FileName), stream =>
+        {
+            void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+            Put(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="{Policy}"><link rel="icon" href="data:,">
+                <title>{WebUtility.HtmlEncode(report.Title)} - cica</title><style>
+                """
+            );
+            Resource("report.css").CopyTo(stream);
+            Put(
+                $"</style></head><body>{Top(result, report)}<main id=\"blocks\"><noscript>The figures need JavaScript.</noscript></main>{Bottom(result, report)}"
+            );
+
+            // The default encoder escapes angle brackets, so no text in the data can end the element.
+            Put("<script id=\"data\" type=\"application/json\">");
+            WriteData(stream, new JsonObject { ["blocks"] = report.Body.Blocks, ["spaces"] = maps.Spaces });
+            string[] viewer = maps.HasVolumes && HasViewer ? ["niivue.js", "viewer.js"] : [];
+            foreach (
+                string script in (string[])
+                    [
+                        "plotly.js",
+                        "elements.js",
+                        "charts.js",
+                        "mosaic.js",
+                        .. viewer,
+                        "scalp.js",
+                        "overlay.js",
+                        "connections.js",
+                        "maps.js",
+                        "page.js",
+                    ]
+            )
             {
-                void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
-                Put(
-                    $"""
-                    <!DOCTYPE html>
-                    <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-                    <meta http-equiv="Content-Security-Policy" content="{Policy}"><link rel="icon" href="data:,">
-                    <title>{WebUtility.HtmlEncode(report.Title)} - cica</title><style>
-                    """
-                );
-                Resource("report.css").CopyTo(stream);
-                Put(
-                    $"</style></head><body>{Top(result, report)}<main id=\"blocks\"><noscript>The figures need JavaScript.</noscript></main>{Bottom(result, report)}"
-                );
-
-                // The default encoder escapes angle brackets, so no text in the data can end the element.
-                Put("<script id=\"data\" type=\"application/json\">");
-                WriteData(stream, new JsonObject { ["blocks"] = report.Body.Blocks, ["spaces"] = maps.Spaces });
-                string[] viewer = maps.HasVolumes && HasViewer ? ["niivue.js", "viewer.js"] : [];
-                foreach (
-                    string script in (string[])
-                        ["plotly.js", "elements.js", "charts.js", "mosaic.js", .. viewer, "maps.js", "page.js"]
-                )
-                {
-                    Put("</script><script>");
-                    Resource(script).CopyTo(stream);
-                }
-
-                Put("</script></body></html>\n");
+                Put("</script><script>");
+                Resource(script).CopyTo(stream);
             }
-        );
+
+            Put("</script></body></html>\n");
+        });
     }
 
     private static void WriteData(Stream stream, JsonNode data)

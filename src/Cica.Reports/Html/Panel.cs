@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Cica.Formats;
 using Cica.Methods;
 
 namespace Cica.Reports;
@@ -7,6 +8,9 @@ namespace Cica.Reports;
 internal sealed class Panel(MapLibrary maps)
 {
     private const int LongestTable = 2000;
+
+    private const string NoRoom =
+        "These maps are left out, to keep this file small enough to mail. They are in the result folder.";
 
     public JsonArray Blocks { get; } = [];
 
@@ -43,43 +47,127 @@ internal sealed class Panel(MapLibrary maps)
                 ["kind"] = "choice",
                 ["label"] = label,
                 ["chosen"] = chosen,
-                ["options"] = new JsonArray(
-                    [
-                        .. options.Select(
-                            (name, index) => new JsonObject { ["name"] = name, ["blocks"] = Inner(fill, index) }
-                        ),
-                    ]
-                ),
+                ["options"] = new JsonArray([
+                    .. options.Select(
+                        (name, index) => new JsonObject { ["name"] = name, ["blocks"] = Inner(fill, index) }
+                    ),
+                ]),
             }
         );
 
-    /// <summary>Sets of maps side by side, one component at a time: on the brain if the space has one, else as charts.</summary>
+    /// <summary>Sets of maps side by side, one component at a time: on a brain or a scalp if the space has one, else as charts.</summary>
     /// <param name="space">The maps' variables.</param>
     /// <param name="groups">The sets.</param>
     /// <param name="details">Adds what is shown with a component.</param>
     /// <param name="chosen">The component that is shown first.</param>
     /// <param name="noun">What each map is of.</param>
+    /// <param name="heading">What the variables are called, if a table said so.</param>
     public Panel Maps(
-        Formats.VariableSpace space,
+        VariableSpace space,
         IReadOnlyList<MapGroup> groups,
         Action<Panel, int>? details = null,
         int chosen = 0,
-        string noun = "Component"
+        string noun = "Component",
+        string? heading = null
     )
     {
         if (maps.TryAdd(space, groups) is not { } block)
         {
-            return Text(
-                "These maps are left out, to keep this file small enough to mail. They are in the result folder."
-            );
+            return Text(NoRoom);
         }
 
         int shown = groups[0].Maps.Columns - (int)block["omitted"]!;
         block["noun"] = noun;
+        block["axis"] = AxisOf(space, heading);
+        block["electrodes"] = ElectrodesOf(space);
         block["chosen"] = chosen < shown ? chosen : 0;
         block["details"] = details is null
             ? null
             : new JsonArray([.. Enumerable.Range(0, shown).Select(k => Inner(details, k))]);
+        return Add(block);
+    }
+
+    /// <summary>Sets of regions in colours on one image. The space must lie on a brain.</summary>
+    /// <param name="space">The regions.</param>
+    /// <param name="sets">Each region's set, counted from 1.</param>
+    /// <param name="noun">What a set is.</param>
+    /// <param name="title">The title.</param>
+    /// <param name="caption">A line under the image.</param>
+    public Panel RegionSets(VariableSpace space, int[] sets, string noun, string title, string caption)
+    {
+        var members = Matrix.Create(sets.Length, sets.Max(), (region, set) => sets[region] == set + 1 ? 1 : 0);
+        return OnBrain(
+            space,
+            members,
+            new
+            {
+                Kind = "region-sets",
+                Noun = noun,
+                Title = title,
+                Caption = caption,
+            }
+        );
+    }
+
+    /// <summary>Regions at their centres in a glass brain, once for each set of links. The space must lie on a brain.</summary>
+    /// <param name="space">All regions.</param>
+    /// <param name="nodes">Those to draw, counted from 0.</param>
+    /// <param name="colours">The colour of each of those, counted from 1.</param>
+    /// <param name="sets">The links, which are drawn on one scale.</param>
+    public Panel Connections(VariableSpace space, int[] nodes, int[] colours, IReadOnlyList<Links> sets) =>
+        OnBrain(
+            space,
+            Matrix.Create(space.Count, 1, (region, _) => nodes.Contains(region) ? 1 : 0),
+            new
+            {
+                Kind = "connections",
+                Nodes = nodes,
+                Colours = colours,
+                Sets = sets,
+                Limit = sets.SelectMany(links => links.Values).Select(Math.Abs).Append(double.Epsilon).Max(),
+            }
+        );
+
+    private static JsonObject? AxisOf(VariableSpace space, string? heading) =>
+        NamedAxis.Of(space, heading) is { } axis
+            ? RecordJson.Fields(
+                new
+                {
+                    axis.Title,
+                    Type = axis.IsOrdered ? Reports.Chart.TypeOf(axis) : null,
+                    Places = axis.IsOrdered ? axis.Places : null,
+                }
+            )
+            : null;
+
+    private static JsonNode? ElectrodesOf(VariableSpace space) =>
+        space is RegionSpace { IsNamed: true } && Scalp.Of(space.Names) is { } places
+            ? RecordJson.From(
+                from place in places.Index()
+                where place.Item is not null
+                select new
+                {
+                    Variable = place.Index,
+                    place.Item.Name,
+                    place.Item.X,
+                    place.Item.Y,
+                }
+            )
+            : null;
+
+    /// <summary>A block with these fields, and with maps that mark regions by 1 and 0.</summary>
+    private Panel OnBrain(VariableSpace space, Matrix marks, object fields)
+    {
+        if (maps.TryAdd(space, [new MapGroup("", marks, Labels.Counted("Set", marks.Columns))]) is not { } block)
+        {
+            return Text(NoRoom);
+        }
+
+        foreach (var (name, value) in RecordJson.Fields(fields))
+        {
+            block[name] = value?.DeepClone();
+        }
+
         return Add(block);
     }
 

@@ -38,6 +38,8 @@ function chartBlock(block) {
     font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 12, color: "#344054" },
     margin: { l: 10, r: 10, t: 12, b: 10 },
     barmode: block.traces[0]?.type === "histogram" ? "overlay" : "group",
+    ...(block.traces[0]?.stacked ? { barmode: "stack", bargap: 0.05 } : {}),
+    ...(block.legendAbove ? { legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" } } : {}),
     xaxis: axis(block.x),
     yaxis: axis(block.y),
     shapes: (block.breaks ?? []).map((row) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: row - 0.5, y1: row - 0.5, line: { width: 1, color: "#101828" } })),

@@ -4,16 +4,20 @@ function valuesOf(map) {
   return Float32Array.from(map.levels, (level) => level * map.step);
 }
 
-/** Loadings for few variables, a profile for many; and how the values are spread. */
-function loadingCharts(space, groups, component) {
+/** Bars for few variables, and a line for many or along dates and numbers; and how the values are spread. */
+function loadingCharts(space, { groups, axis }, component) {
   const noun = space.noun[0].toUpperCase() + space.noun.slice(1);
   const traces = (make) => groups.map((group) => ({ name: group.title, ...make(valuesOf(group.maps[component])) }));
   const few = groups[0].maps[0].levels.length <= 60;
+  const trace = (y) => {
+    if (axis?.places) return { mode: "lines", x: axis.places, y };
+    return few ? { type: "bar", x: space.names, y } : { mode: "lines", x0: 1, y, text: space.names, line: { width: 1 } };
+  };
   return [
     {
       title: "Loadings", wide: true, height: 340, caption: groups.map((group) => `${group.title}: ${group.maps[component].caption}.`).join(" "),
-      traces: traces((y) => (few ? { type: "bar", x: space.names, y } : { mode: "lines", x0: 1, y, text: space.names, line: { width: 1 } })),
-      x: { title: noun, type: few ? "category" : "linear" }, y: { title: "Loading (SD)" },
+      traces: traces(trace),
+      x: { title: axis?.title ?? noun, type: axis?.type ?? (few ? "category" : "linear") }, y: { title: "Loading (SD)" },
     },
     { title: "Spread of the loadings", wide: true, height: 240, traces: traces((x) => ({ type: "histogram", x, opacity: 0.6 })), x: { title: "Loading (SD)" }, y: { title: "Count" } },
   ].map(chartBlock);
@@ -21,7 +25,7 @@ function loadingCharts(space, groups, component) {
 
 function mapsBlock(block, spaces) {
   const space = spaces[block.space], { groups } = block;
-  const state = { component: block.chosen, group: 0, threshold: space.names ? 1 : 2 };
+  const state = { component: block.chosen, group: 0, threshold: space.names ? 1 : 2, coloured: firstFew(groups[0].maps, OVERLAY.atFirst) };
   const body = element("div", { className: "blocks" });
   const hasViewer = space.grid && typeof viewer !== "undefined" && viewer;
 
@@ -39,11 +43,18 @@ function mapsBlock(block, spaces) {
     return [...made, Object.assign(figure(title, viewer.frame, "Click or scroll to move. The crosshair starts at the peak."), { className: "no-print" })];
   }
 
+  function overlay() {
+    const { title, maps } = groups[state.group], noun = block.noun.toLowerCase();
+    const text = { title: `${title}: several ${noun}s in colours`, noun: block.noun, caption: `Each place has the colour of the ${noun} that is furthest from zero there, if that is beyond the threshold.` };
+    return space.grid && maps.length > 1 ? [overlayFigure(text, space, maps, state.coloured, state.threshold)] : [];
+  }
+
   function draw() {
     const pictures = space.grid ? mosaics() : [];
-    const charts = space.grid && !space.names ? [] : loadingCharts(space, groups, state.component);
+    const scalps = block.electrodes ? scalpFigures(block.electrodes, groups, state.component) : [];
+    const charts = space.grid && !space.names ? [] : loadingCharts(space, block, state.component);
     const details = block.details?.[state.component].map(toElement) ?? [];
-    replaceBlocks(body, [...pictures.slice(0, groups.length), ...charts, ...details, ...pictures.slice(groups.length)]);
+    replaceBlocks(body, [...pictures.slice(0, groups.length), ...scalps, ...charts, ...details, ...pictures.slice(groups.length), ...overlay()]);
   }
 
   const set = (name) => (value) => { state[name] = value; draw(); };
@@ -54,6 +65,6 @@ function mapsBlock(block, spaces) {
   return element("div", {}, element("div", { className: "controls" },
     chooser(block.noun, groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")),
     space.grid ? element("label", {}, "Threshold", slider, shown) : null,
-    hasViewer && groups.length > 1 ? chooser("In the viewer", groups.map((group) => group.title), 0, set("group")) : null,
+    space.grid && groups.length > 1 ? chooser(hasViewer ? "In the viewer" : "In colours", groups.map((group) => group.title), 0, set("group")) : null,
     block.omitted ? `The last ${block.omitted} components are only in the result folder.` : null), body);
 }

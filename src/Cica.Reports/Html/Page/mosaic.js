@@ -42,7 +42,8 @@ function overlayColour(value, threshold, peak) {
   return value > 0 ? [215 + 40 * share, 40 + 205 * share, 30] : [30, 90 + 155 * share, 235 + 20 * share];
 }
 
-function drawMosaic(canvas, space, map, threshold, peak) {
+/** Paints slices through a space. colourOf(variable) gives red, green and blue, or null to show the background. */
+function drawSlices(canvas, space, colourOf) {
   const { low, high, steps, normal, count, across, up } = (space.frame ??= frameOf(space));
   const span = (axis) => high[axis] - low[axis] + 3 * steps[axis];
   const scale = Math.min((MOSAIC.width - MOSAIC.bar) / count / span(across), 230 / span(up));
@@ -61,8 +62,8 @@ function drawMosaic(canvas, space, map, threshold, peak) {
       for (let x = 0; x < width; x++, at += 4) {
         place[across] = low[across] - 1.5 * steps[across] + (x + 0.5) / scale;
         place[up] = high[up] + 1.5 * steps[up] - (y + 0.5) / scale;
-        const value = map.levels[space.variables[inMap(place)]] * map.step, shade = space.background.shades[inBackground(place)] ?? 0;
-        image.data.set(Math.abs(value) > threshold ? overlayColour(value, threshold, peak) : [shade, shade, shade], at);
+        const variable = space.variables[inMap(place)], shade = space.background.shades[inBackground(place)] ?? 0;
+        image.data.set((variable >= 0 ? colourOf(variable) : null) ?? [shade, shade, shade], at);
         image.data[at + 3] = 255;
       }
     }
@@ -72,6 +73,14 @@ function drawMosaic(canvas, space, map, threshold, peak) {
     context.fillText(across === 0 ? "L" : "P", left + 14, 16);
     context.fillText(across === 0 ? "R" : "A", left + width - 14, 16);
   }
+  return context;
+}
+
+function drawMosaic(canvas, space, map, threshold, peak) {
+  const context = drawSlices(canvas, space, (variable) => {
+    const value = map.levels[variable] * map.step;
+    return Math.abs(value) > threshold ? overlayColour(value, threshold, peak) : null;
+  });
   drawColourBar(context, canvas.height, threshold, peak);
 }
 

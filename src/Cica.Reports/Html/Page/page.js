@@ -28,6 +28,8 @@ function toElement(block) {
     case "chart": return chartBlock(block);
     case "choice": return choiceBlock(block);
     case "maps": return mapsBlock(block, data.spaces);
+    case "region-sets": return regionSetsBlock(block, data.spaces);
+    case "connections": return connectionsBlock(block, data.spaces);
     default: return element("p", {}, block.text);
   }
 }
