@@ -12,13 +12,14 @@ internal enum FileKind
     Npz,
     Matlab,
     R,
+    Recording,
 }
 
 /// <summary>What a file's name says about it, in any letter case and with or without <c>.gz</c>.</summary>
 internal static class FileNames
 {
     public const string Readable =
-        "NIfTI, ANALYZE, CIFTI-2, GIFTI, .npy, .npz, .mat, .rds, .RData and delimited text (.csv, .tsv, .txt, .1D)";
+        "NIfTI, ANALYZE, CIFTI-2, GIFTI, EDF, BDF, .npy, .npz, .mat, .rds, .RData and delimited text (.csv, .tsv, .txt, .1D)";
 
     private static readonly string[] CiftiTypes =
     [
@@ -39,6 +40,7 @@ internal static class FileNames
         {
             ".nii" or ".hdr" or ".img" => FileKind.Volume,
             ".csv" or ".tsv" or ".txt" or ".1d" or ".dat" or ".tab" or ".par" or ".netts" => FileKind.Table,
+            ".edf" or ".bdf" => FileKind.Recording,
             ".npy" => FileKind.Npy,
             ".npz" => FileKind.Npz,
             ".mat" => FileKind.Matlab,

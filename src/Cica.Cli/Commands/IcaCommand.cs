@@ -53,7 +53,6 @@ internal sealed class IcaCommand : AnalysisCommand
         Description = "A BIDS events table to rank the components by. Give it once, or once for each scan.",
         HelpName = "FILE",
     };
-    private readonly Option<double?> _tr = Parsed.Seconds();
     private readonly Option<ThresholdRule> _threshold = Parsed.Choice<ThresholdRule>(
         "--threshold",
         "How the maps are thresholded."
@@ -88,7 +87,6 @@ internal sealed class IcaCommand : AnalysisCommand
             _starts,
             _references,
             _events,
-            _tr,
             _threshold,
             _level,
             _fwhm,
@@ -105,7 +103,16 @@ internal sealed class IcaCommand : AnalysisCommand
             MinCluster = parse.GetValue(_minCluster),
         };
         threshold.Validate();
-        var files = new ReferenceFiles(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
+        string[] references = parse.GetValue(_references) ?? [];
+        string[] events = parse.GetValue(_events) ?? [];
+        if (reading.CensorFd is not null && references.Length + events.Length > 0)
+        {
+            throw new InputException(
+                "--censor-fd drops volumes, so --events and --reference would no longer line up with the scans. Leave one of them out."
+            );
+        }
+
+        var files = new ReferenceFiles(references, events);
         var study = load(reading with { Screening = VariableScreening.EachScan });
         bool voxels = study.Description.Space is VolumeSpace;
         if (!voxels && (threshold.Rule == ThresholdRule.RandomField || threshold.MinCluster > 1))
@@ -125,9 +132,9 @@ internal sealed class IcaCommand : AnalysisCommand
                 DifferenceFilter = parse.GetValue(_differences),
                 Restarts = parse.GetValue(_starts),
                 AutomaticMask = voxels && reading.IsMaskAutomatic,
-                References = files.For(study.Description.Subjects, parse.GetValue(_tr), reading.DropFirst),
+                References = files.For(study.Description.Subjects, reading.TrSeconds, reading.DropFirst),
                 Threshold = threshold,
-                TrSeconds = parse.GetValue(_tr),
+                TrSeconds = reading.TrSeconds,
             }
         );
     }

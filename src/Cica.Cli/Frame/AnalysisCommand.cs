@@ -19,7 +19,7 @@ internal abstract class AnalysisCommand : CicaCommand
     {
         _flow = new AnalysisFlow($"cica-{name}");
         Add(_inputs);
-        AddAll([.. _study.All.Where(option => name != "ica" || option.Name != "--tr"), .. _flow.All]);
+        AddAll([.. _study.All, .. _flow.All]);
     }
 
     /// <summary>Checks the command's own options, reads the study, and makes the analysis. Its seed is set by the caller.</summary>

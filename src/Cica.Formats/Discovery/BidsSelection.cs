@@ -15,7 +15,7 @@ internal static class BidsSelection
         ("hemi", null),
         ("echo", null),
         ("part", null),
-        ("desc", null),
+        ("desc", "--desc"),
         ("seg", null),
         ("atlas", null),
     ];
@@ -26,9 +26,8 @@ internal static class BidsSelection
     public static string[] Series(string folder, string[] files, LoadLog log)
     {
         string[] series = Array.FindAll(files, IsSeries);
-        string[] own = Array.FindAll(
-            series,
-            file => !OtherFolders.Contains(Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0])
+        string[] own = Array.FindAll(series, file =>
+            !OtherFolders.Contains(Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0])
         );
         if (own.Length > 0 && own.Length < series.Length)
         {
@@ -49,6 +48,7 @@ internal static class BidsSelection
         [
             ("task", "--task", options.Task),
             ("space", "--space", options.TemplateSpace),
+            ("desc", "--desc", options.Desc),
             ("run", "--run", options.Run),
             ("ses", "--visit", options.Visit),
         ];

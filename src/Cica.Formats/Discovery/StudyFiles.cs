@@ -41,7 +41,11 @@ internal static class StudyFiles
 
         string[] others =
         [
-            .. new[] { options.MaskFile, options.Atlas }.OfType<string>().Where(File.Exists).Select(Path.GetFullPath),
+            .. new[] { options.MaskFile, options.Atlas, options.AtlasLabels, options.ParticipantsFile }
+                .Concat(options.Exclude.Where(item => FileNames.Kind(item) is FileKind.Table or FileKind.Unknown))
+                .OfType<string>()
+                .Where(File.Exists)
+                .Select(Path.GetFullPath),
         ];
         List<StudyFile> files =
         [

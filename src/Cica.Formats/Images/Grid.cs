@@ -38,6 +38,9 @@ internal sealed class Grid
 
     public int QformCode { get; init; } = Aligned;
 
+    /// <summary>False if the header did not say where left and right are, so that the affine is only a convention.</summary>
+    public bool HasOrientation => QformCode > 0;
+
     /// <summary>The distances between neighbours along each axis, in millimetres.</summary>
     public double[] VoxelSizes => [Size(0), Size(1), Size(2)];
 

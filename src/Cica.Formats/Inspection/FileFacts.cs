@@ -24,6 +24,9 @@ internal static class FileFacts
             case FileKind.Cifti or FileKind.Gifti:
                 AddSurface(facts, path);
                 break;
+            case FileKind.Recording:
+                RecordingFacts.Add(facts, path);
+                break;
             default:
                 AddArrays(facts, path);
                 break;
@@ -44,9 +47,9 @@ internal static class FileFacts
         image.Finish();
         sums.WriteTo(facts, header.Shape);
         facts["format"] = header.Format;
-        facts["affine"] = new JsonArray(
-            [.. Enumerable.Range(0, 4).Select(row => List(image.Grid.Affine.Row(row).ToArray()))]
-        );
+        facts["affine"] = new JsonArray([
+            .. Enumerable.Range(0, 4).Select(row => List(image.Grid.Affine.Row(row).ToArray())),
+        ]);
         facts["tr_seconds"] = image.TrSeconds;
         facts["affine_source"] = header.AffineSource;
         facts["voxel_sizes"] = List(image.Grid.VoxelSizes);
@@ -95,9 +98,9 @@ internal static class FileFacts
         }
         else if (format != "npy")
         {
-            facts["arrays"] = new JsonArray(
-                [.. arrays.Select(array => Describe(new JsonObject { ["name"] = array.Name }, array))]
-            );
+            facts["arrays"] = new JsonArray([
+                .. arrays.Select(array => Describe(new JsonObject { ["name"] = array.Name }, array)),
+            ]);
         }
     }
 

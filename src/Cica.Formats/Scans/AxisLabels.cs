@@ -40,8 +40,16 @@ internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
 
     public static AxisLabels None { get; } = new(LabelKind.None, null);
 
+    /// <summary>What the names are: the corner cell of a table, or the name of an R dimension.</summary>
+    public string Heading { get; init; } = "";
+
     public static AxisLabels From(string[]? names, string heading = "") =>
-        names is null ? None : new(TableFrame.NamesTime(heading) ? LabelKind.Time : Classify(names, heading), names);
+        names is null
+            ? None
+            : new(TableFrame.NamesTime(heading) ? LabelKind.Time : Classify(names, heading), names)
+            {
+                Heading = heading,
+            };
 
     public RegionSpace ToSpace(int length) => Names is null || Kind == LabelKind.Index ? new(length) : new(Names);
 

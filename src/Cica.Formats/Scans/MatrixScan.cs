@@ -34,8 +34,12 @@ internal sealed class MatrixScan(StudyFile file, int rows, int columns, MatrixRe
     public override int Times => Layout == Layout.VariablesByTime ? Columns : Rows;
 
     public override VariableSpace Space =>
-        _space ??=
-            ImageSpace ?? (Layout == Layout.VariablesByTime ? RowLabels.ToSpace(Rows) : ColumnLabels.ToSpace(Columns));
+        _space ??= ImageSpace
+            ?? (Layout == Layout.VariablesByTime ? RowLabels.ToSpace(Rows) : ColumnLabels.ToSpace(Columns));
+
+    public override AxisLabels TimeLabels => Layout == Layout.VariablesByTime ? ColumnLabels : RowLabels;
+
+    public override AxisLabels VariableLabels => Layout == Layout.VariablesByTime ? RowLabels : ColumnLabels;
 
     /// <summary>All the values, time by variables. The scan keeps no hold on them.</summary>
     public Samples ReadWhole()

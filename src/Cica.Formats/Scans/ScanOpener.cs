@@ -29,6 +29,7 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
         {
             FileKind.Volume => [VolumeScan.Open(file)],
             FileKind.Cifti or FileKind.Gifti => [OpenSurface(file)],
+            FileKind.Recording => [RecordingScan.Open(file, options.Channels)],
             FileKind.Npy when OpenNpy(file) is { } scan => [scan],
             _ => ReadArrays(file),
         };
@@ -58,23 +59,16 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
 
         long start = peek.Offset;
         var stored = header.ColumnMajor ? (Rows: columns, Columns: rows) : (Rows: rows, Columns: columns);
-        return new(
-            file,
-            (int)rows,
-            (int)columns,
-            transposed =>
-            {
-                using var source = ByteSource.Open(file.Path, hash: true);
-                source.Skip(start);
-                return (
-                    source.ReadMatrix(type, (int)stored.Rows, (int)stored.Columns, transposed != header.ColumnMajor),
-                    [source.Finish()]
-                );
-            }
-        )
+        return new(file, (int)rows, (int)columns, transposed =>
         {
-            IsSingle = type.FitsSingle,
-        };
+            using var source = ByteSource.Open(file.Path, hash: true);
+            source.Skip(start);
+            return (
+                source.ReadMatrix(type, (int)stored.Rows, (int)stored.Columns, transposed != header.ColumnMajor),
+                [source.Finish()]
+            );
+        })
+        { IsSingle = type.FitsSingle };
     }
 
     private Scan[] ReadArrays(StudyFile file)

@@ -96,7 +96,7 @@ internal sealed class ScanReader(VariableSpace space, StudyOptions options)
             return new(new Samples(averager.Means), null, sum);
         }
 
-        if (scan is VolumeScan && options.DropsConstant)
+        if (scan.Space is VolumeSpace && options.DropsConstant)
         {
             var varying = new VaryingCollector<T>(scan.Label, scan.Space.Locate(space));
             Feed(varying.Add);

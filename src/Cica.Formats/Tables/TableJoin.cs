@@ -14,8 +14,6 @@ internal sealed record TableJoin(
     IReadOnlyList<string> UnmatchedSubjects
 )
 {
-    private const int Ambiguous = -2;
-
     private static readonly string[] IdHeadings =
     [
         "id",
@@ -31,7 +29,9 @@ internal sealed record TableJoin(
         "name",
     ];
 
-    private static readonly string[] SubjectWords = ["sub", "subj", "subject", "participant"];
+    /// <summary>Whether a column is headed as ids are.</summary>
+    public static bool IsIdColumn(TextTable table, int column) =>
+        Array.Exists(IdHeadings, heading => table.FindColumn(heading) == column);
 
     public static TableJoin Find(TextTable table, IReadOnlyList<string> ids, int? idColumn)
     {
@@ -43,21 +43,29 @@ internal sealed record TableJoin(
             :
             [
                 named,
-                .. Indices.Where(
-                    table.Header.Count,
-                    column =>
-                        column != named
-                        && (
-                            column == 0
-                            || Enumerable.Range(0, table.Rows.Count).Any(row => !table.TryNumber(row, column, out _))
-                        )
+                .. Indices.Where(table.Header.Count, column =>
+                    column != named
+                    && (
+                        column == 0
+                        || Enumerable.Range(0, table.Rows.Count).Any(row => !table.TryNumber(row, column, out _))
+                    )
                 ),
             ];
         string[] Cells(int column) => [.. table.Rows.Select(row => row[column])];
         var (best, rows) = columns
-            .Select(column => (column, Rows: Match(ids, Cells(column))))
+            .Select(column => (column, Rows: IdMatching.Match(ids, Cells(column))))
             .MaxBy(match => match.Rows.Count(row => row >= 0));
-        if (Array.IndexOf(rows, Ambiguous) is >= 0 and var subject)
+        if (Array.TrueForAll(rows, row => row == IdMatching.None))
+        {
+            string fault = idColumn is null
+                ? "no column holds the subjects' ids"
+                : $"the column {Phrase.Quote(table.Header[best])} holds none of the subjects' ids";
+            throw new InputException(
+                $"{table.Path}: {fault}, so there is no row for {Phrase.List(ids, 3)}. Add a column participant_id with them."
+            );
+        }
+
+        if (Array.IndexOf(rows, IdMatching.Ambiguous) is >= 0 and var subject)
         {
             throw new InputException(
                 $"{table.Path}: more than one row of column {Phrase.Quote(table.Header[best])} could be subject "
@@ -82,54 +90,4 @@ internal sealed record TableJoin(
                     )
                     + "Add a row for each subject, with its id in the first column."
             );
-
-    /// <summary>For each id, the cell that equals it, or else has the same words, or else holds or is held by them.</summary>
-    private static int[] Match(IReadOnlyList<string> ids, string[] cells)
-    {
-        var rows = Indices.Where(cells.Length, row => !NumberText.IsMissing(cells[row]));
-        string[] keys = Array.ConvertAll(cells, Key);
-        var (exact, byKey) = (rows.ToLookup(row => cells[row]), rows.ToLookup(row => keys[row]));
-        var claimed = ids.SelectMany(id => byKey[Key(id)]).ToHashSet();
-        IEnumerable<int> Partial(string key) =>
-            rows.Where(row => !claimed.Contains(row) && (Holds(key, keys[row]) || Holds(keys[row], key)));
-        return
-        [
-            .. ids.Select(id =>
-                (
-                    exact.Contains(id) ? exact[id]
-                    : byKey.Contains(Key(id)) ? byKey[Key(id)]
-                    : Partial(Key(id))
-                ).ToArray() switch
-                {
-                    [] => -1,
-                    [var row] => row,
-                    _ => Ambiguous,
-                }
-            ),
-        ];
-    }
-
-    // A bare number is a subject's only where it is the first number: 1 is not sub-002_ses-1.
-    private static bool Holds(string whole, string part)
-    {
-        int at = part.Length > 1 ? whole.IndexOf(part, StringComparison.Ordinal) : -1;
-        return at >= 0 && (part.Any(char.IsLetter) || !whole[..at].Any(char.IsAsciiDigit));
-    }
-
-    /// <summary>The words and numbers of an id between spaces, without case, leading zeros, "sub" or an extension.</summary>
-    private static string Key(string id)
-    {
-        id =
-            FileNames.Kind(id) == FileKind.Unknown
-                ? id
-                : System.IO.Path.Join(System.IO.Path.GetDirectoryName(id), FileNames.Stem(id));
-        id = id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id;
-        string spaced = string.Concat(id.ToLowerInvariant().Select(c => char.IsLetterOrDigit(c) ? c : ' '));
-        var words = NaturalOrder
-            .Runs(spaced)
-            .SelectMany(run => run.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Where(word => !SubjectWords.Contains(word))
-            .Select(word => char.IsAsciiDigit(word[0]) ? word.TrimStart('0').PadLeft(1, '0') : word);
-        return $" {string.Concat(words.Select(word => word + " "))}";
-    }
 }

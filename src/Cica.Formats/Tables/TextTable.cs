@@ -5,48 +5,67 @@ namespace Cica.Formats;
 /// <summary>A table of text cells, such as a list of participants. Every row is as long as the header.</summary>
 internal sealed class TextTable
 {
-    private readonly DelimitedText _text;
+    private readonly DecimalMark _mark;
     private readonly int[] _lines;
 
-    private TextTable(DelimitedText text, List<(int Line, string[] Cells)> records)
+    /// <summary>The cells as the file has them, before any were tidied.</summary>
+    private readonly TextTable? _written;
+    private readonly ILookup<int, string>? _columnWarnings;
+    private readonly string? _fileWarning;
+
+    private TextTable(string path, List<TextRecord> records, DecimalMark mark, bool spaced, string? warning)
     {
-        int margin = records.Min(record => Array.FindIndex(record.Cells, cell => cell != ""));
-        records = records.ConvertAll(record => (record.Line, record.Cells[Math.Max(margin, 0)..]));
-        records = records[FindHeader(records.ConvertAll(record => record.Cells), text.Delimiter)..];
-        string[] first = records[0].Cells;
-        HasHeader =
-            !Array.TrueForAll(first, cell => NumberText.TryParse(cell, text.Mark, out _)) || first is ["", _, ..];
+        Path = path;
+        _mark = mark;
+        _fileWarning = warning;
+
+        int margin = records.Min(record => record.Margin);
+        records = records.ConvertAll(record => record with { Cells = record.Cells[margin..] });
+        records = records[FindHeader(records, spaced)..];
+        var first = records[0];
+        HasHeader = !Array.TrueForAll(first.Cells, IsNumber) || first.Cells is ["", _, ..];
         var body = HasHeader ? records[1..] : records;
 
         // R leaves out the heading of the row names.
-        bool shifted =
-            HasHeader && body.Count > 0 && body.TrueForAll(record => Filled(record.Cells) == first.Length + 1);
-        first = shifted ? ["", .. first] : first;
-        int width = Math.Max(
-            Filled(first),
-            body.Select(record => Math.Min(first.Length, Filled(record.Cells))).DefaultIfEmpty().Max()
-        );
-        if (body.Find(record => Filled(record.Cells) > width) is { Cells: not null } wide)
+        if (HasHeader && body.Count > 0 && body.TrueForAll(record => record.Filled == first.Cells.Length + 1))
+        {
+            first = first with { Cells = ["", .. first.Cells] };
+        }
+
+        int widestRow = body.Select(record => record.Filled).DefaultIfEmpty().Max();
+        int width = Math.Max(first.Filled, Math.Min(first.Cells.Length, widestRow));
+        if (body.Find(record => record.Filled > width) is { } wide)
         {
             throw new InputException(
-                $"{text.Path}: line {wide.Line} has {Filled(wide.Cells)} cells, but line {records[0].Line} has {width}. "
+                $"{path}: line {wide.Line} has {wide.Filled} cells, but line {first.Line} has {width}. "
                     + "Put quotes around text that holds the delimiter."
             );
         }
 
-        (_text, _lines) = (text, [.. body.Select(record => record.Line)]);
+        int[] columns = Indices.All(width);
+        _lines = [.. body.Select(record => record.Line)];
         Header = HasHeader
-            ? first[..width]
-            : [.. Enumerable.Range(1, width).Select(n => n.ToString(CultureInfo.InvariantCulture))];
-        Rows =
-        [
-            .. body.Select(record =>
-                Array.ConvertAll(Indices.All(width), i => record.Cells.ElementAtOrDefault(i) ?? "")
-            ),
-        ];
+            ? first.Cells[..width]
+            : Array.ConvertAll(columns, column => (column + 1).ToString(CultureInfo.InvariantCulture));
+        Rows = [.. body.Select(record => Array.ConvertAll(columns, i => record.Cells.ElementAtOrDefault(i) ?? ""))];
     }
 
-    public string Path => _text.Path;
+    private TextTable(TextTable written, TidyColumn[] columns)
+    {
+        Path = written.Path;
+        HasHeader = written.HasHeader;
+        Header = written.Header;
+        Rows = [.. written.Rows.Select((_, row) => Array.ConvertAll(columns, column => column.Cells[row]))];
+        _mark = written._mark;
+        _lines = written._lines;
+        _fileWarning = written._fileWarning;
+        _written = written;
+        _columnWarnings = columns
+            .SelectMany((column, index) => column.Warnings.Select(warning => (index, warning)))
+            .ToLookup(pair => pair.index, pair => pair.warning);
+    }
+
+    public string Path { get; }
 
     /// <summary>False if the first row is all numbers. It is then a row like the others, and the header counts from 1.</summary>
     public bool HasHeader { get; }
@@ -55,24 +74,58 @@ internal sealed class TextTable
 
     public IReadOnlyList<IReadOnlyList<string>> Rows { get; }
 
+    /// <summary>Reads delimited text or an Excel workbook.</summary>
     public static TextTable Read(string path)
     {
+        if (Workbook.IsNamed(path))
+        {
+            var (rows, warning) = Workbook.Read(path);
+            return new TextTable(path, rows, DecimalMark.Unknown, spaced: false, warning);
+        }
+
         using var source = ByteSource.Open(path);
         var text = new DelimitedText(source);
-        var records = new List<(int, string[])>();
-        for (var reader = text.Records(); reader.Next();)
+        var records = new List<TextRecord>();
+        var reader = text.Records();
+        while (reader.Next())
         {
-            if (reader.Texts() is var cells && Filled(cells) > 0)
+            var record = new TextRecord(reader.Line, reader.Texts());
+            if (record.Filled > 0)
             {
-                records.Add((reader.Line, cells));
+                records.Add(record);
             }
         }
 
-        return records.Count > 0
-            ? new TextTable(text, records)
-            : throw new InputException(
-                $"{path}: the file holds nothing but empty lines and comments. Export it again."
-            );
+        if (records.Count == 0)
+        {
+            throw new InputException($"{path}: the file holds nothing but empty lines and comments. Export it again.");
+        }
+
+        return new TextTable(path, records, text.Mark, spaced: text.Delimiter == ' ', warning: null);
+    }
+
+    /// <summary>
+    /// Reads a table of participants. Codes for missing values and odd cells among numbers become n/a, and each category
+    /// gets one spelling. <see cref="Warnings"/> says what was done.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="missing">What --missing says: the codes, <c>none</c>, or nothing to have them recognised.</param>
+    public static TextTable ReadParticipants(string path, IReadOnlyList<string>? missing = null)
+    {
+        var written = Read(path);
+        var columns = Array.ConvertAll(Indices.All(written.Header.Count), column => new TidyColumn(
+            written,
+            column,
+            missing ?? []
+        ));
+        return new TextTable(written, columns);
+    }
+
+    /// <summary>What is doubtful about the file, and about those of its columns that are used.</summary>
+    public IReadOnlyList<string> Warnings(params IEnumerable<int> columns)
+    {
+        var own = columns.Distinct().SelectMany(column => _columnWarnings?[column] ?? []);
+        return _fileWarning is null ? [.. own] : [_fileWarning, .. own];
     }
 
     /// <summary>The line of the file on which a row starts, counted from 1.</summary>
@@ -98,7 +151,7 @@ internal sealed class TextTable
 
     /// <summary>Reads a cell as a number, which is NaN if the value is missing.</summary>
     public bool TryNumber(int row, int column, out double value) =>
-        NumberText.TryParse(Rows[row][column], _text.Mark, out value);
+        NumberText.TryParse(Rows[row][column], _mark, out value);
 
     /// <inheritdoc cref="TryNumber"/>
     public double Number(int row, int column) =>
@@ -107,21 +160,32 @@ internal sealed class TextTable
             : throw new InputException($"{Path}: {DelimitedText.NotANumber(Line(row), column, Rows[row][column])}");
 
     /// <summary>Finds each subject's row, by the given column or else by the one that names the most subjects.</summary>
-    public TableJoin Join(IReadOnlyList<string> ids, int? idColumn = null) => TableJoin.Find(this, ids, idColumn);
+    public TableJoin Join(IReadOnlyList<string> ids, int? idColumn = null) =>
+        TableJoin.Find(_written ?? this, ids, idColumn);
 
-    private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell != "") + 1;
+    private bool IsNumber(string cell) => NumberText.TryParse(cell, _mark, out _);
 
     // Titles above the header fill one cell or far fewer than the rows do; between spaces, they have any other count.
-    private static int FindHeader(List<string[]> records, char delimiter)
+    private int FindHeader(List<TextRecord> records, bool spaced)
     {
-        int usual = DelimitedText.UsualWidth(records.Take(DelimitedText.SampleRecords).Select(Filled));
-        return Math.Max(
-            0,
-            records.FindIndex(cells =>
-                delimiter == ' '
-                    ? usual - cells.Length is 0 or 1
-                    : Filled(cells) >= Math.Min(usual, Math.Max(2, usual - 1))
-            )
+        int usual = DelimitedText.UsualWidth(records.Take(DelimitedText.SampleRecords).Select(record => record.Filled));
+        int fewest = Math.Min(usual, Math.Max(2, usual - 1));
+        int header = records.FindIndex(record =>
+            spaced ? usual - record.Cells.Length is 0 or 1 : record.Filled >= fewest
         );
+        header = Math.Max(header, 0);
+        while (header + 2 < records.Count && HeadsGroups(records[header], records[header + 1]))
+        {
+            header++;
+        }
+
+        return header;
     }
+
+    // Merged cells above groups of columns leave gaps after them, and the row below names every column.
+    private bool HeadsGroups(TextRecord upper, TextRecord lower) =>
+        upper.NonEmpty < lower.NonEmpty
+        && upper.Cells.Take(lower.Filled).Skip(upper.Margin).Contains("")
+        && lower.Cells.Take(lower.Filled).Skip(lower.Margin).All(cell => !IsNumber(cell))
+        && lower.Cells.Where(cell => cell != "").Distinct().Count() == lower.NonEmpty;
 }
