@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cica.Formats;
 using Cica.Methods;
+using Cica.Numerics;
 using Cica.Reports;
 
 namespace Cica.Cli;
@@ -26,87 +27,63 @@ internal sealed class ValidateCommand : CicaCommand
         Description = "The column of ids. [default: the one that names the most subjects]",
         HelpName = "NAME",
     };
+    private readonly Option<string[]> _covariates = Names(
+        "--covariates",
+        "Columns that every test holds fixed, such as site, age and motion."
+    );
+    private readonly Option<int?> _permutations = new("--permutations")
+    {
+        Description =
+            $"Take p from this many shuffles. [default: none, or {ValidationOptions.UsualPermutations} with --within]",
+        HelpName = "N",
+    };
+    private readonly Option<string> _within = new("--within")
+    {
+        Description = "Shuffle subjects only within the categories of this column, such as their sites.",
+        HelpName = "NAME",
+    };
+    private readonly Option<long> _seed = Parsed.Seed();
 
     public ValidateCommand()
         : base(
             "validate",
-            "Test the clusters (or a tensor's loadings) against what is known of the participants.",
-            "cica validate result participants.tsv --columns diagnosis,age"
+            "Test the clusters, or each subject's scores, against what is known of the participants.",
+            "cica validate result participants.tsv --columns diagnosis --covariates site,age"
         )
     {
         Add(_model.Result);
         Add(_table);
-        AddAll([.. _model.All, _columns, _categorical, _numeric, _id]);
+        AddAll([.. _model.All, _columns, _covariates, _permutations, _within, _seed, _categorical, _numeric, _id]);
     }
 
-    protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var (result, folder, ids, findings) = ReadFindings(parse);
         var table = TextTable.Read(parse.GetRequiredValue(_table));
-        var join = table.Join(ids, parse.GetValue(_id) is { } name ? table.Column(name) : null);
-        var kinds = (parse.GetValue(_categorical) ?? [])
-            .Select(column => (table.Column(column), true))
-            .Concat((parse.GetValue(_numeric) ?? []).Select(column => (table.Column(column), false)))
-            .DistinctBy(kind => kind.Item1)
-            .ToDictionary();
-        var tests = ParticipantTests.Run(
-            findings,
-            table,
-            join,
-            parse.Given(_columns)?.Select(table.Column).ToArray(),
-            kinds
-        );
-        terminal.Print(
-            RecordJson.Fields(tests),
-            writer =>
-            {
-                TextColumns.Write(writer, ParticipantTests.Header, tests.Rows);
-                foreach (var test in tests.Tests.Where(test => test.Correlation is null))
-                {
-                    writer.WriteLine(
-                        TextColumns
-                            .Printable(
-                                $"{test.Finding} and {test.Column}{(test.Categories?.LeastExpected < 5 ? " (some expected counts are below 5, so p is rough)" : "")}"
-                            )
-                            .Insert(0, "\n")
-                    );
-                    test.Tables().ToList().ForEach(part => TextColumns.Write(writer, part.Header, part.Rows));
-                }
-            }
-        );
-        WarnOf(terminal, join.UnmatchedRows, $"{table.Path}: these rows name no subject of the result");
-        WarnOf(terminal, join.UnmatchedSubjects, $"{table.Path}: these subjects have no row, and are left out");
-        WarnOf(
-            terminal,
-            [
-                .. join
-                    .Rows.Where(row => row >= 0)
-                    .CountBy(row => row)
-                    .Where(row => row.Value > 1)
-                    .Select(row => table.Rows[row.Key][join.IdColumn]),
-            ],
-            $"{table.Path}: the tests take scans to be independent, so p may be too small; these rows stand for several"
-        );
-        var passedOver = table.Header.Where((_, column) => column != join.IdColumn && parse.Given(_columns) is null);
-        WarnOf(
-            terminal,
-            [.. passedOver.Except(tests.Tests.Select(test => test.Column))],
-            $"{table.Path}: these columns are constant, or hold text that forms no categories, and were not tested"
-        );
+        var options = new ValidationOptions
+        {
+            IdColumn = parse.GetValue(_id),
+            Columns = parse.Given(_columns),
+            Categorical = parse.GetValue(_categorical) ?? [],
+            Numeric = parse.GetValue(_numeric) ?? [],
+            Covariates = parse.GetValue(_covariates) ?? [],
+            Permutations = parse.GetValue(_permutations),
+            Within = parse.GetValue(_within),
+            Seed = parse.GetValue(_seed),
+        };
+        using var pool = new ComputePool(Environment.ProcessorCount);
+        var tests = await pool.RunAsync(() => ParticipantTests.Run(findings, table, ids, options), cancellation);
+        terminal.Print(RecordJson.Fields(tests), writer => ValidationText.Write(writer, tests));
+        foreach (string warning in tests.Warnings.Concat(tests.Concerns()))
+        {
+            terminal.Warn(warning);
+        }
+
         Keep(tests, folder, result, terminal);
-        return Task.CompletedTask;
     }
 
     private static Option<string[]> Names(string name, string description) =>
         Parsed.Option(name, "LIST", description, text => text.Split(',', StringSplitOptions.TrimEntries));
-
-    private static void WarnOf(Terminal terminal, IReadOnlyList<string> ids, string what)
-    {
-        if (ids.Count > 0)
-        {
-            terminal.Warn($"{what}: {Phrase.List(ids, 20)}.");
-        }
-    }
 
     private static void Keep(ParticipantTests tests, string folder, StoredResult? result, Terminal terminal)
     {
@@ -114,7 +91,7 @@ internal sealed class ValidateCommand : CicaCommand
         {
             if (result is not null)
             {
-                ParticipantTests.Format.Save(Path.Combine(folder, ParticipantTests.FileName), tests);
+                tests.Save(folder);
                 HtmlReport.Refresh(result);
             }
         }

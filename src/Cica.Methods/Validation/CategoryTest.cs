@@ -1,5 +1,4 @@
 using Cica.Numerics;
-using MathNet.Numerics;
 
 namespace Cica.Methods.Validation;
 
@@ -33,15 +32,11 @@ public sealed record CategoryTest(
         ArgumentOutOfRangeException.ThrowIfZero(known.Length, nameof(categories));
         int[] groups = [.. known.Select(subject => subject.First).Distinct().Order()];
         string[] names = [.. known.Select(subject => subject.Second!).Distinct().Order(StringComparer.Ordinal)];
-        var counts = Matrix.Create(
-            groups.Length,
-            names.Length,
-            (g, c) => known.Count(subject => subject == (groups[g], names[c]))
+        var counts = Matrix.Create(groups.Length, names.Length, (g, c) =>
+            known.Count(subject => subject == (groups[g], names[c]))
         );
-        var expected = Matrix.Create(
-            groups.Length,
-            names.Length,
-            (g, c) => Level1.Sum(counts.Row(g)) * counts.Column(c).Sum() / known.Length
+        var expected = Matrix.Create(groups.Length, names.Length, (g, c) =>
+            Level1.Sum(counts.Row(g)) * counts.Column(c).Sum() / known.Length
         );
         var recall = Matrix.Create(groups.Length, names.Length, (g, c) => counts[g, c] / counts.Column(c).Sum());
         double statistic = counts
@@ -59,7 +54,7 @@ public sealed record CategoryTest(
             Assignment.MostAlike(recall).Select((c, g) => c < 0 ? 0 : recall[g, c]).Sum() / names.Length,
             statistic,
             freedom,
-            freedom == 0 ? double.NaN : SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2),
+            Significance.OfChiSquare(statistic, freedom),
             expected.Values.Min()
         );
     }

@@ -11,6 +11,20 @@ internal static class Significance
             ? SpecialFunctions.BetaRegularized(within / 2.0, between / 2.0, within / (within + (between * f)))
             : double.NaN;
 
+    /// <summary>The upper tail of the chi-square distribution.</summary>
+    public static double OfChiSquare(double statistic, int freedom) =>
+        statistic >= 0 && freedom > 0
+            ? SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2)
+            : double.NaN;
+
+    /// <summary>The two-sided p-value of a correlation among <paramref name="count"/> pairs, by the t distribution.</summary>
+    public static double OfCorrelation(double r, int count) =>
+        OfF((count - 2) * r * r / Math.Max(0, 1 - (r * r)), 1, count - 2);
+
+    /// <summary>The chance of at most <paramref name="heads"/> in <paramref name="tosses"/> of a fair coin.</summary>
+    public static double OfFewHeads(int heads, int tosses) =>
+        heads >= tosses ? 1 : SpecialFunctions.BetaRegularized(tosses - heads, heads + 1, 0.5);
+
     /// <summary>Benjamini and Hochberg's adjustment for the false discovery rate.</summary>
     public static double[] BenjaminiHochberg(double[] p)
     {

@@ -40,13 +40,30 @@ internal static class ResultWriter
     )
     {
         var draft = Fill(folder, study, analysis, result);
-        if (report is not null)
+        string? undrawn = report is null ? null : TryWriteReport(draft, report, folder.Name);
+        folder.Commit();
+        if (undrawn is not null)
         {
-            HtmlReport.Write(draft, report);
+            // This is for the terminal: result.json is on disk already.
+            draft.Json["warnings"]!.AsArray().Add(undrawn);
         }
 
-        folder.Commit();
         return new StoredResult(folder.Name, draft.Json, study);
+    }
+
+    /// <summary>The report can be drawn again from the folder, so a fault in it must not cost the result.</summary>
+    /// <returns>A warning, if it failed.</returns>
+    private static string? TryWriteReport(StoredResult draft, ReportOptions report, string name)
+    {
+        try
+        {
+            HtmlReport.Write(draft, report);
+            return null;
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            return $"The result is complete, but its report could not be drawn ({exception.Message.TrimEnd('.')}). Try 'cica report {name}'.";
+        }
     }
 
     private static JsonObject Describe(StudyDescription study, Analysis analysis, JsonObject own)

@@ -1,0 +1,38 @@
+using Cica.Numerics;
+
+namespace Cica.Methods.Validation;
+
+/// <summary>One partition against the columns of a participants table that stand for site or motion.</summary>
+internal sealed record NuisanceTests
+{
+    public required string Finding { get; init; }
+
+    public required IReadOnlyList<Nuisance> Tests { get; init; }
+
+    /// <summary>Tests those of <paramref name="traits"/> whose names say that they are nuisances.</summary>
+    public static NuisanceTests Of(Finding partition, IReadOnlyList<Trait> traits) =>
+        new()
+        {
+            Finding = partition.Name,
+            Tests =
+            [
+                .. Enum.GetValues<NuisanceKind>()
+                    .SelectMany(kind =>
+                        Nuisance.Test(partition, kind, traits.Where(trait => Nuisance.KindOf(trait.Name) == kind))
+                    ),
+            ],
+        };
+
+    /// <summary>The same from finished tests, for a validation that was stored without them.</summary>
+    public static IEnumerable<NuisanceTests> Among(IEnumerable<ColumnTest> tests) =>
+        from test in tests
+        let kind = Nuisance.KindOf(test.Column)
+        where test.IsOfPartition && kind is not null
+        group new Nuisance
+        {
+            Kind = kind.Value,
+            Name = test.Column,
+            P = test.P,
+        } by test.Finding into own
+        select new NuisanceTests { Finding = own.Key, Tests = [.. own] };
+}
