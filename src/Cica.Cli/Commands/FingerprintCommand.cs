@@ -15,16 +15,22 @@ internal sealed class FingerprintCommand : AnalysisCommand
         Description = "A result of 'cica multiview'. Each of its views is tested too, with its preprocessing.",
         HelpName = "RESULT",
     };
+    private readonly Option<FingerprintMeasure> _measure = Parsed.Choice<FingerprintMeasure>(
+        "--measure",
+        "How scans are compared. Plain correlation also works with more regions than time points."
+    );
+    private readonly Option<int> _permutations = Parsed.Permutations(new FingerprintAnalysis([], []).Permutations);
 
     public FingerprintCommand()
         : base(
             "fingerprint",
             "Find each participant again among the scans of a second visit, by their correlation matrix.",
             "cica fingerprint scans/ --views-of result --out fingerprints"
-        ) => AddAll([_views, _sessions, .. _connectivity.All]);
+        ) => AddAll([_views, _sessions, _measure, _permutations, .. _connectivity.All]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
+        Repeats.CheckPermutations(parse.GetValue(_permutations));
         var fit = parse.GetValue(_views) is { } path ? StoredResult.Open(path, "multiview") : null;
         var kept = fit?.Kept<KeptViews>();
         var (connectivity, sessionsOf) = (_connectivity.Read(parse, kept?.Options.Connectivity), _sessions.Read(parse));
@@ -36,8 +42,7 @@ internal sealed class FingerprintCommand : AnalysisCommand
             );
         }
 
-        int[] scans =
-            SessionGrid.Of(sessionsOf(study), study.Ids, mostVisits: 2)?.Scans
+        int[] scans = SessionGrid.Of(sessionsOf(study), study.Ids, mostVisits: 2)?.Scans
             ?? throw new InputException(
                 "Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions."
             );
@@ -50,6 +55,8 @@ internal sealed class FingerprintCommand : AnalysisCommand
             {
                 Connectivity = connectivity,
                 Views = kept?.Result.Model.Views,
+                Measure = parse.GetValue(_measure),
+                Permutations = parse.GetValue(_permutations),
             }
         );
     }

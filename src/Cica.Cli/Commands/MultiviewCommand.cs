@@ -21,6 +21,10 @@ internal sealed class MultiviewCommand : AnalysisCommand
     {
         Description = "Run the paper's plain search, which is quicker and more often stuck.",
     };
+    private readonly Option<bool> _singleView = new("--single-view")
+    {
+        Description = "Hold all regions in one view, for one clustering of the subjects.",
+    };
     private readonly Option<ModelChoice> _choice = Parsed.Choice<ModelChoice>(
         "--select",
         "Report the largest posterior, or the most agreed on of the best five."
@@ -39,10 +43,21 @@ internal sealed class MultiviewCommand : AnalysisCommand
             "multiview",
             "Several clusterings of the subjects, each on its own set of regions, from their correlation matrices.",
             "cica multiview regions/ --whiten --regularize 0.05 --out result"
-        ) => AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _choice, _alpha, _permutations]);
+        ) =>
+        AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _singleView, _choice, _alpha, _permutations]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
+        var analysis = new MultiviewAnalysis
+        {
+            Starts = parse.GetValue(_starts),
+            Reseed = !parse.GetValue(_noReseed),
+            SingleView = parse.GetValue(_singleView),
+            Choice = parse.GetValue(_choice),
+            Concentrations = parse.GetRequiredValue(_alpha),
+            Permutations = parse.GetValue(_permutations),
+        };
+        analysis.ValidateOptions();
         var connectivity = _connectivity.Read(parse);
         reading = _connectivity.Reading(parse, reading);
         var study = load(reading);
@@ -55,18 +70,7 @@ internal sealed class MultiviewCommand : AnalysisCommand
             };
         }
 
-        return (
-            study,
-            new MultiviewAnalysis
-            {
-                Connectivity = connectivity,
-                Starts = parse.GetValue(_starts),
-                Reseed = !parse.GetValue(_noReseed),
-                Choice = parse.GetValue(_choice),
-                Concentrations = parse.GetRequiredValue(_alpha),
-                Permutations = parse.GetValue(_permutations),
-            }
-        );
+        return (study, analysis with { Connectivity = connectivity });
     }
 
     private static MeanCorrelation MeanOf(Study other, Study study, Connectivity connectivity)

@@ -55,6 +55,7 @@ internal sealed class StatesCommand : AnalysisCommand
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
+        Repeats.CheckPermutations(parse.GetValue(_permutations));
         string?[] shorthand = [parse.GetValue(_center) ? "center" : null, parse.GetValue(_gsr) ? "gsr" : null];
         var chain = new SignalSteps([.. shorthand.OfType<string>(), .. parse.GetValue(_steps)?.Split(',') ?? []]);
         var sessionsOf = _sessions.Read(parse);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cica.Formats;
 using Cica.Methods;
+using Cica.Methods.Ica;
 using Cica.Methods.Tensor;
 
 namespace Cica.Cli;
@@ -56,6 +57,16 @@ internal sealed class TensorCommand : AnalysisCommand
         "--spread",
         "What the silos share out: whole starts, or each sweep's subjects."
     );
+    private readonly Option<string[]> _references = new("--reference")
+    {
+        Description = "A table of time courses to rank the components by.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string[]> _events = new("--events")
+    {
+        Description = "A BIDS events table to rank the components by. All subjects must share its timing.",
+        HelpName = "FILE",
+    };
 
     public TensorCommand()
         : base(
@@ -77,7 +88,9 @@ internal sealed class TensorCommand : AnalysisCommand
             _trim,
             _maxSweeps,
             _tolerance,
-            _spread
+            _spread,
+            _references,
+            _events
         );
     }
 
@@ -97,7 +110,15 @@ internal sealed class TensorCommand : AnalysisCommand
             Spread = parse.GetValue(_spread),
         };
         analysis.ValidateOptions();
+        var files = new ReferenceFiles(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
         var study = load(reading with { Screening = VariableScreening.EveryRegion });
-        return (parse.GetValue(_trim) ? study.Trimmed() : study, analysis);
+        study = parse.GetValue(_trim) ? study.Trimmed() : study;
+
+        // Subjects of unequal length have a message of their own, which should come first.
+        bool oneLength = study.Samples.All(subject => subject.Times == study.Samples[0].Times);
+        Reference[] references = oneLength
+            ? files.For(study.Description.Subjects, reading.TrSeconds, reading.DropFirst)
+            : [];
+        return (study, analysis with { References = Reference.SharedBy(references, study.Ids) });
     }
 }

@@ -40,6 +40,9 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
     /// <summary>What memory is planned for when a rule decides the number.</summary>
     private const int UsualComponents = 40;
 
+    /// <summary>The stability index compares the components of every restart with those of every other.</summary>
+    internal const int MostRestarts = 10_000;
+
     /// <summary>Spatial by default.</summary>
     public IcaMode Mode { get; init; }
 
@@ -80,7 +83,7 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
 
     internal override void Validate(StudyShape study)
     {
-        InputException.ThrowIfBelow(Restarts, 1, "--starts");
+        Repeats.CheckStarts(Restarts, MostRestarts);
         InputException.ThrowIfBelow(Components ?? 1, 1, "-q");
         Threshold.Validate();
         if (DifferenceFilter && Mode != IcaMode.Temporal)
@@ -123,10 +126,7 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
     internal override async Task<IcaResult> RunAsync(IJob job)
     {
         // Steps need none of the references but their own scan's.
-        var bare = this with
-        {
-            References = [],
-        };
+        var bare = this with { References = [] };
         var reductions = await job.RunAsync(
             [.. job.Study.Ids.Select((_, scan) => new ReduceScan(bare, scan))],
             "Reducing"

@@ -58,6 +58,26 @@ public sealed record Reference(string Name, double[] Values)
         return new Reference(name, response) { Train = train };
     }
 
+    /// <summary>The references of the first scan, provided that every scan has the same.</summary>
+    internal static Reference[] SharedBy(IReadOnlyList<Reference> references, IReadOnlyList<string> ids)
+    {
+        var byScan = references.ToLookup(reference => reference.Scan);
+        Reference[] shared = [.. byScan[0].Select(reference => reference with { Scan = null })];
+        for (int scan = 1; scan < ids.Count; scan++)
+        {
+            bool Has(Reference wanted) => byScan[scan].Any(own => own.Values.SequenceEqual(wanted.Values));
+            if (byScan[scan].Count() != shared.Length || !shared.All(Has))
+            {
+                throw new InputException(
+                    $"{ids[scan]}: its events, references or TR differ from those of {ids[0]}, but all subjects of a tensor share their time courses. "
+                        + "Give the one table that holds for all, or analyse each scan with 'cica ica'."
+                );
+            }
+        }
+
+        return shared;
+    }
+
     internal void Validate(string scan, int times)
     {
         string? fault =

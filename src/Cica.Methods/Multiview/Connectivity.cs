@@ -36,13 +36,7 @@ public sealed record Connectivity
         InputException.ThrowIfBelow(Length ?? 2, 2, "--length");
         InputException.ThrowIfBelow(study.Subjects, 2, "The number of subjects");
         InputException.ThrowIfBelow(study.Variables, 2, "The number of regions");
-        if (AreMatrices && Array.FindIndex(study.Times, rows => rows != study.Variables) is >= 0 and var odd)
-        {
-            throw new InputException(
-                $"Subject {study.Ids[odd]}: the matrix is {study.Times[odd]} x {study.Variables}, not square. If it is a time series, leave out --matrices."
-            );
-        }
-
+        RequireSquare(study);
         if (
             WhitenWith is { } other
             && (
@@ -62,6 +56,16 @@ public sealed record Connectivity
         {
             throw new InputException(
                 $"{study.Variables:N0} variables are too many for a correlation matrix of each subject. Average them into regions with --atlas."
+            );
+        }
+    }
+
+    internal void RequireSquare(StudyShape study)
+    {
+        if (AreMatrices && Array.FindIndex(study.Times, rows => rows != study.Variables) is >= 0 and var odd)
+        {
+            throw new InputException(
+                $"Subject {study.Ids[odd]}: the matrix is {study.Times[odd]} x {study.Variables}, not square. If it is a time series, leave out --matrices."
             );
         }
     }
@@ -95,19 +99,15 @@ public sealed record Connectivity
     }
 
     internal Matrix Regularized(Matrix correlations) =>
-        Matrix.Create(
-            correlations.Rows,
-            correlations.Rows,
-            (i, j) => i == j ? 1 : correlations[i, j] / (1 + Regularization)
+        Matrix.Create(correlations.Rows, correlations.Rows, (i, j) =>
+            i == j ? 1 : correlations[i, j] / (1 + Regularization)
         );
 
     internal static Matrix UnitDiagonal(Matrix covariance)
     {
         double[] scales = [.. Enumerable.Range(0, covariance.Rows).Select(i => 1 / Math.Sqrt(covariance[i, i]))];
-        return Matrix.Create(
-            covariance.Rows,
-            covariance.Rows,
-            (i, j) => i == j ? 1 : (covariance[i, j] + covariance[j, i]) / 2 * (scales[i] * scales[j])
+        return Matrix.Create(covariance.Rows, covariance.Rows, (i, j) =>
+            i == j ? 1 : (covariance[i, j] + covariance[j, i]) / 2 * (scales[i] * scales[j])
         );
     }
 

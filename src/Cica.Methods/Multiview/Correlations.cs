@@ -6,7 +6,7 @@ namespace Cica.Methods.Multiview;
 internal sealed class Correlations
 {
     /// <summary>A singular matrix can pass for positive definite by this much, through rounding.</summary>
-    private const double LeastPivot = 1e-10;
+    public const double LeastPivot = 1e-10;
 
     private readonly double[][] _packed;
 
@@ -67,30 +67,17 @@ internal sealed class Correlations
     private static Correlations Prepare(StudyData study, Connectivity options)
     {
         var (ids, nodes) = (study.Shape.Ids, study.Shape.Variables);
-        var matrices = Compute.Map(
-            ids.Count,
-            subject => options.Regularized(options.Correlations(study[subject], ids[subject]))
+        var matrices = Compute.Map(ids.Count, subject =>
+            options.Regularized(options.Correlations(study[subject], ids[subject]))
         );
 
         // Whitening keeps a matrix positive definite, and rounding could hide a singular one afterwards.
         double[] logs = LogDeterminantsOf(matrices, ids, options);
-        var mean = Dense.Sum(matrices);
-        if (options.WhitenWith is { } other)
-        {
-            Level1.AddScaled(mean.Values, other.Subjects, options.Regularized(other.Mean).Values);
-        }
-
-        mean.Scale(1.0 / (ids.Count + (options.WhitenWith?.Subjects ?? 0)));
+        var mean = Whitening.MeanOf(matrices, options);
         if (options.Whiten)
         {
-            var whitener = SymmetricEigen.Decompose(mean).Apply(value => 1 / Math.Sqrt(value));
-            Compute.For(
-                ids.Count,
-                subject =>
-                    matrices[subject] = Connectivity.UnitDiagonal(
-                        Dense.Multiply(Dense.Multiply(whitener, matrices[subject]), whitener)
-                    )
-            );
+            var whitening = new Whitening(mean);
+            matrices = Compute.Map(ids.Count, subject => whitening.Apply(matrices[subject]));
             logs = LogDeterminantsOf(matrices, ids, options);
         }
 
@@ -110,9 +97,8 @@ internal sealed class Correlations
 
     private static double[] LogDeterminantsOf(Matrix[] matrices, IReadOnlyList<string> ids, Connectivity options)
     {
-        double[] logs = Compute.Map(
-            matrices.Length,
-            subject => Cholesky.Of(matrices[subject], LeastPivot)?.LogDeterminant ?? double.NaN
+        double[] logs = Compute.Map(matrices.Length, subject =>
+            Cholesky.Of(matrices[subject], LeastPivot)?.LogDeterminant ?? double.NaN
         );
         return ids.Where((_, subject) => double.IsNaN(logs[subject])).ToArray() is [_, ..] singular
             ? throw new InputException(

@@ -40,6 +40,9 @@ internal sealed class IcmSearch
     /// <summary>The least degrees of freedom on the grid.</summary>
     public static int Fewest(int nodes) => nodes + 5;
 
+    /// <summary>Whether all nodes stay in the views that they start in.</summary>
+    private bool KeepsViews { get; init; }
+
     /// <summary>A search from views and partitions that are drawn from their priors.</summary>
     public static IcmSearch FromPrior(Correlations data, int degreesOfFreedom, Concentrations alpha, IDraws draws) =>
         new(
@@ -54,6 +57,14 @@ internal sealed class IcmSearch
             draws
         );
 
+    /// <summary>A search that holds all nodes in one view. Its node clusters and its partition are drawn from their priors.</summary>
+    public static IcmSearch InOneView(Correlations data, int degreesOfFreedom, Concentrations alpha, IDraws draws)
+    {
+        int[][] nodeClusters = Partitions.Groups(draws.Partition(data.Nodes, alpha.Node));
+        var view = new ViewLayout(nodeClusters, draws.Partition(data.Subjects, alpha.Subject));
+        return new(data, [view], degreesOfFreedom, alpha, draws) { KeepsViews = true };
+    }
+
     /// <summary>Sweeps until many in a row gain nothing, and gives the log posterior after each.</summary>
     /// <param name="most">The top of the grid of degrees of freedom.</param>
     /// <param name="reseed">Whether a sweep that follows an idle one tries each view's partition afresh.</param>
@@ -62,7 +73,11 @@ internal sealed class IcmSearch
         var trace = new List<double>();
         for (int idle = 0; idle < IdleSweeps && trace.Count < MaxSweeps;)
         {
-            MoveBetweenViews();
+            if (!KeepsViews)
+            {
+                MoveBetweenViews();
+            }
+
             if (reseed && idle > 0)
             {
                 _views.ForEach(Reseed);
@@ -118,6 +133,7 @@ internal sealed class IcmSearch
     {
         foreach (var view in _views.FindAll(view => !view.IsSettled))
         {
+            Compute.ThrowIfCancelled();
             view.IsSettled = true;
             if (MovesOf(view).Pass(view.Partition, _draws.Order(_data.Subjects)) is { } partition)
             {

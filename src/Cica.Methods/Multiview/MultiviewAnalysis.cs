@@ -27,6 +27,9 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
     /// <summary>Tries each view's partition afresh when the search stalls. Without it, this is the paper's plain search.</summary>
     public bool Reseed { get; init; } = true;
 
+    /// <summary>Holds all regions in one view, for one clustering of the subjects. The paper compares its views with this.</summary>
+    public bool SingleView { get; init; }
+
     /// <summary>All 1 by default.</summary>
     public Concentrations Concentrations { get; init; } = new();
 
@@ -42,10 +45,15 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
     internal int MostFreedom(StudyShape study) =>
         Math.Max(Math.Max(2 * study.Variables, IcmSearch.Fewest(study.Variables)), Connectivity.LengthOf(study) ?? 0);
 
+    internal void ValidateOptions()
+    {
+        Repeats.CheckStarts(Starts);
+        Repeats.CheckPermutations(Permutations);
+    }
+
     internal override void Validate(StudyShape study)
     {
-        InputException.ThrowIfBelow(Starts, 1, "--starts");
-        InputException.ThrowIfBelow(Permutations, 1, "--permutations");
+        ValidateOptions();
         Connectivity.Validate(study);
         if (
             Concentrations
@@ -67,9 +75,12 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
     internal override JobPlan Plan(StudyShape study, Resources resources)
     {
         // A start holds a sum for each cluster of each view; a quarter as many views as nodes is a generous guess.
-        long sums = (8L * ((study.Variables / 4) + 4)) + study.Subjects;
+        long views = (study.Variables / 4) + 4;
+        long sums = (8 * views) + study.Subjects;
+        long labels = Starts * ((2L * study.Variables) + ((SingleView ? 1 : views) * study.Subjects));
         return new(
             Correlations.Bytes(study)
+                + (sizeof(int) * labels)
                 + (sizeof(double) * resources.Threads * sums * LaneCholesky.Size(study.Variables)),
             $"{Phrase.Count(Starts, Reseed ? "re-seeded start" : "plain start")} on {study.Subjects} matrices of {study.Variables} x {study.Variables}"
         );
@@ -89,12 +100,11 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
         internal override MultiviewModel Run(StudyData study)
         {
             int most = Options.MostFreedom(study.Shape);
-            var search = IcmSearch.FromPrior(
-                Correlations.Of(study, Options.Connectivity),
-                most,
-                Options.Concentrations,
-                new Draws(new RandomStream(Options.Seed, "multiview", Start))
-            );
+            var data = Correlations.Of(study, Options.Connectivity);
+            var draws = new Draws(new RandomStream(Options.Seed, "multiview", Start));
+            var search = Options.SingleView
+                ? IcmSearch.InOneView(data, most, Options.Concentrations, draws)
+                : IcmSearch.FromPrior(data, most, Options.Concentrations, draws);
             var trace = search.Run(most, Options.Reseed);
             return MultiviewModel.From(search.Layout, trace[^1], search.DegreesOfFreedom, trace.Count);
         }

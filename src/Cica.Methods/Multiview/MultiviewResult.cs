@@ -27,6 +27,12 @@ public sealed record MultiviewResult(
 {
     private const int MostConnections = 400;
 
+    /// <summary>Rounding changes an importance by less than this, and other scans by more.</summary>
+    private const double SameImportance = 1e-6;
+
+    /// <summary>The mean correlation matrix that whitened the subjects. Null without whitening, and in results from before it was kept.</summary>
+    public Matrix? WhiteningMean { get; init; }
+
     /// <summary>The chosen model.</summary>
     public MultiviewModel Model => Starts[ChosenStart];
 
@@ -58,7 +64,31 @@ public sealed record MultiviewResult(
                 ),
             ],
             options.Connectivity.Whiten ? ImportanceOf(data.Mean, model.Views) : null
-        );
+        )
+        {
+            WhiteningMean = options.Connectivity.Whiten ? data.Mean : null,
+        };
+    }
+
+    /// <summary>This result with the mean worked out again from its own subjects. The importance, which rests on that mean, confirms it.</summary>
+    internal MultiviewResult WithWhiteningMean(
+        Connectivity options,
+        IReadOnlyList<Samples> subjects,
+        IReadOnlyList<string> ids
+    )
+    {
+        Matrix[] matrices = [.. subjects.Zip(ids, options.Correlations).Select(options.Regularized)];
+        var mean = Whitening.MeanOf(matrices, options);
+        double[] importance = ImportanceOf(mean, Model.Views).Values;
+        if (!importance.Zip(Importance!.Values).All(pair => Math.Abs(pair.First - pair.Second) < SameImportance))
+        {
+            throw new InputException("The scans now give another mean than the one that whitened the fit.");
+        }
+
+        return this with
+        {
+            WhiteningMean = mean,
+        };
     }
 
     /// <param name="mean">The matrix that whitened the data. Its diagonal is 1, so its root holds the nodes' correlations with the whitened ones.</param>
@@ -66,10 +96,8 @@ public sealed record MultiviewResult(
     internal static Matrix ImportanceOf(Matrix mean, int[] views)
     {
         var root = SymmetricEigen.Decompose(mean).Apply(Math.Sqrt);
-        return Matrix.Create(
-            mean.Rows,
-            views.Max(),
-            (node, view) => Partitions.Members(views, view + 1).Sum(whitened => Math.Abs(root[node, whitened]))
+        return Matrix.Create(mean.Rows, views.Max(), (node, view) =>
+            Partitions.Members(views, view + 1).Sum(whitened => Math.Abs(root[node, whitened]))
         );
     }
 
@@ -89,10 +117,8 @@ public sealed record MultiviewResult(
             dice,
             chance,
             [.. Partitions.Groups(model.Partitions[view - 1]).Select(Mean)],
-            Matrix.Create(
-                data.Subjects,
-                shown,
-                (subject, pair) => data[subject][pairs[(long)pair * pairs.Length / shown]]
+            Matrix.Create(data.Subjects, shown, (subject, pair) =>
+                data[subject][pairs[(long)pair * pairs.Length / shown]]
             )
         );
 

@@ -15,6 +15,9 @@ public sealed record Agreement(double Value, double P, double FdrP);
 /// <param name="Subjects">The adjusted Rand index of their partitions.</param>
 public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agreement Subjects)
 {
+    /// <summary>Clusters of the first view x clusters of the second: how many subjects they share.</summary>
+    public IReadOnlyList<int[]> Overlap { get; init; } = [];
+
     /// <summary>Compares every pair of views. Both models must list the nodes and the subjects in one order.</summary>
     /// <exception cref="InputException">They differ in their number of either.</exception>
     public static IReadOnlyList<ViewComparison> Of(
@@ -26,7 +29,7 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        InputException.ThrowIfBelow(permutations, 1, "--permutations");
+        Repeats.CheckPermutations(permutations);
         if (first.Views.Length != second.Views.Length || first.Partitions[0].Length != second.Partitions[0].Length)
         {
             throw new InputException(
@@ -36,18 +39,15 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
 
         static int[] Shuffled(int[] labels, int[] order) => Array.ConvertAll(order, item => labels[item]);
         var random = new RandomStream(seed, "compare views");
-        Agreement[] nodes = Test(
-                first.Views.Length,
-                order => ViewAgreement.Dice(Shuffled(first.Views, order), second.Views).Values
+        Agreement[] nodes = Test(first.Views.Length, order =>
+                ViewAgreement.Dice(Shuffled(first.Views, order), second.Views).Values
             ),
-            subjects = Test(
-                first.Partitions[0].Length,
-                order =>
-                    [
-                        .. from a in first.Partitions.Select(partition => Shuffled(partition, order))
-                        from b in second.Partitions
-                        select Partitions.AdjustedRandIndex(a, b),
-                    ]
+            subjects = Test(first.Partitions[0].Length, order =>
+                [
+                    .. from a in first.Partitions.Select(partition => Shuffled(partition, order))
+                    from b in second.Partitions
+                    select Partitions.AdjustedRandIndex(a, b),
+                ]
             );
         return
         [
@@ -59,6 +59,12 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
                         overlap,
                         subjects[pair]
                     )
+                    {
+                        Overlap = CrossTable(
+                            first.Partitions[pair / second.Partitions.Count],
+                            second.Partitions[pair % second.Partitions.Count]
+                        ),
+                    }
             ),
         ];
 
@@ -82,5 +88,17 @@ public sealed record ViewComparison(int First, int Second, Agreement Nodes, Agre
                     .Select((adjusted, pair) => new Agreement(observed[pair], p[pair], adjusted)),
             ];
         }
+    }
+
+    private static int[][] CrossTable(int[] first, int[] second)
+    {
+        int columns = second.Max();
+        int[][] shared = [.. Enumerable.Range(0, first.Max()).Select(_ => new int[columns])];
+        foreach (var (row, column) in first.Zip(second))
+        {
+            shared[row - 1][column - 1]++;
+        }
+
+        return shared;
     }
 }

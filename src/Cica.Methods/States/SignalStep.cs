@@ -14,6 +14,9 @@ public abstract record SignalStep
     /// <exception cref="InputException">The step does not suit these regions.</exception>
     internal virtual IReadOnlyList<string> Rename(IReadOnlyList<string> regions) => regions;
 
+    /// <summary>For each region that it leaves, the study's variables behind it, given those of the regions before it.</summary>
+    internal virtual int[][] Origins(int[][] before) => before;
+
     /// <param name="scan">Time by regions. It may be changed.</param>
     /// <param name="id">The scan's, for messages.</param>
     internal abstract Matrix Apply(Matrix scan, string id);
@@ -65,6 +68,8 @@ public sealed record SelectRegions(int[] Regions) : SignalStep
                 $"A step names regions beyond the {regions.Count} that there are by then. Count them after the steps before it."
             );
 
+    internal override int[][] Origins(int[][] before) => Array.ConvertAll(Regions, region => before[region]);
+
     internal override Matrix Apply(Matrix scan, string id) => scan.SelectColumns(Regions);
 }
 
@@ -86,10 +91,11 @@ public sealed record AverageRegions(IReadOnlyList<RegionSystem> Systems) : Signa
             ),
         ];
 
+    internal override int[][] Origins(int[][] before) =>
+        [.. Systems.Select(system => system.Regions.SelectMany(region => before[region]).ToArray())];
+
     internal override Matrix Apply(Matrix scan, string id) =>
-        Matrix.Create(
-            scan.Rows,
-            Systems.Count,
-            (time, system) => Systems[system].Regions.Average(region => scan[time, region])
+        Matrix.Create(scan.Rows, Systems.Count, (time, system) =>
+            Systems[system].Regions.Average(region => scan[time, region])
         );
 }

@@ -45,8 +45,10 @@ public sealed record StateMatching(MatchingCost Cost = MatchingCost.Cosine, bool
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        return Pair(Costs(first.Centroids, second.Centroids));
+        return Pair(first.Centroids, second.Centroids);
     }
+
+    internal int[] Pair(Matrix first, Matrix second) => Pair(Costs(first, second));
 
     /// <summary>How far two scans differ in each <see cref="Observable"/>, under one pairing of their states.</summary>
     internal double[] Discrepancies(Observed first, Observed second)
@@ -72,19 +74,16 @@ public sealed record StateMatching(MatchingCost Cost = MatchingCost.Cosine, bool
 
     // Equal centroids must cost exactly 0, so that identical scans are seen to be so.
     private Matrix Costs(Matrix first, Matrix second) =>
-        Matrix.Create(
-            first.Rows,
-            second.Rows,
-            (k, l) =>
-                TensorPrimitives.Distance<double>(first.Row(k), second.Row(l)) is var distance && distance == 0
-                    ? 0
-                    : Cost switch
-                    {
-                        MatchingCost.Cosine => 1 - Descriptive.Congruence(first.Row(k), second.Row(l)),
-                        MatchingCost.Squared => distance * distance,
-                        _ => distance,
-                    }
-        );
+        Matrix.Create(first.Rows, second.Rows, (k, l) => TensorPrimitives.Distance<double>(first.Row(k), second.Row(l))
+                is var distance
+            && distance == 0
+                ? 0
+                : Cost switch
+                {
+                    MatchingCost.Cosine => 1 - Descriptive.Congruence(first.Row(k), second.Row(l)),
+                    MatchingCost.Squared => distance * distance,
+                    _ => distance,
+                });
 }
 
 /// <summary>A scan's observables, worked out once for all the pairs that it is in.</summary>

@@ -59,11 +59,18 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
     internal IReadOnlyList<string> Regions(IReadOnlyList<string> names) =>
         Steps.Aggregate(names, (before, step) => step.Rename(before));
 
+    /// <summary>For each region that is clustered, the study's variables behind it.</summary>
+    internal int[][] Origins(int variables)
+    {
+        int[][] themselves = [.. Enumerable.Range(0, variables).Select(variable => new[] { variable })];
+        return Steps.Aggregate(themselves, (before, step) => step.Origins(before));
+    }
+
     internal override void Validate(StudyShape study)
     {
         InputException.ThrowIfBelow(States.DefaultIfEmpty().Min(), 1, "-k");
         InputException.ThrowIfBelow(Methods.Count, 1, "The number of methods");
-        InputException.ThrowIfBelow(Permutations, 1, "--permutations");
+        Repeats.CheckPermutations(Permutations);
         InputException.ThrowIfBelow(RegionCount(study), 2, "The number of regions after the steps");
         if (study.Ids.Zip(study.Times).Where(scan => scan.Second < States.Max()).ToArray() is [_, ..] brief)
         {
@@ -166,9 +173,8 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
     ) : Step<Reliability[]>
     {
         internal override Reliability[] Run(StudyData study) =>
-            new ReliabilityTest(Scans, Visits, Matching).Run(
-                Permutations,
-                shuffle => new RandomStream(Seed, "sessions", shuffle).Permutation(Scans.Length)
+            new ReliabilityTest(Scans, Visits, Matching).Run(Permutations, shuffle =>
+                new RandomStream(Seed, "sessions", shuffle).Permutation(Scans.Length)
             );
     }
 }

@@ -1,3 +1,4 @@
+using Cica.Methods.Ica;
 using Cica.Numerics;
 
 namespace Cica.Methods.Tensor;
@@ -78,6 +79,9 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
     /// <summary>Automatic by default.</summary>
     public TensorSpread Spread { get; init; }
 
+    /// <summary>Time courses to rank the components by. All subjects share them, so their <see cref="Reference.Scan"/> is not used.</summary>
+    public IReadOnlyList<Reference> References { get; init; } = [];
+
     internal override string Command => "tensor";
 
     internal bool Sweeps => Method is TensorMethod.Penalized or TensorMethod.Parafac;
@@ -104,6 +108,11 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
             );
         }
 
+        foreach (var reference in References)
+        {
+            reference.Validate("each subject", usual);
+        }
+
         long times = usual - (Center || Method == TensorMethod.GroupIca ? 1 : 0),
             most = Method == TensorMethod.GroupIca ? Math.Min(times, study.Variables - 1)
             : NeedsSignal ? Math.Min(Math.Min(times * study.Subjects, study.Variables - 1), study.TotalTimes - 1)
@@ -119,7 +128,7 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
     internal void ValidateOptions()
     {
         InputException.ThrowIfBelow(Components.DefaultIfEmpty().Min(), 1, "-q");
-        InputException.ThrowIfBelow(Starts, 1, "--starts");
+        Repeats.CheckStarts(Starts);
         InputException.ThrowIfBelow(MaxSweeps, 1, "--max-iter");
         InputException.ThrowIfNegative(Penalty, "--penalty");
         InputException.ThrowIfNegative(Lambda ?? 0, "--lambda");
@@ -141,7 +150,7 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
                 : Compress ? k + 10L
                 : 0
             ),
-            atOnce = Math.Min(resources.Threads, Starts * Components.Count),
+            atOnce = Math.Min(resources.Threads, (long)Starts * Components.Count),
             rows =
                 (perSubject * study.Subjects)
                 + (atOnce * block * (study.Slices.Count + 8))
@@ -182,7 +191,10 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
             job.Report("Fitting", ++done, fits.Count);
         }
 
-        return new TensorResult(await Task.WhenAll(fits));
+        var finished = await Task.WhenAll(fits);
+        return new TensorResult([
+            .. finished.Select(fit => fit with { Matches = ReferenceMatch.Of(fit.TimeCourses, References) }),
+        ]);
 
         async Task<TensorFit> FitAsync(TensorProblem problem)
         {
@@ -212,9 +224,10 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
     /// <summary>A silo that takes a start must read the subjects that it does not hold; products send maps to and fro instead.</summary>
     private bool SpreadsStarts(StudyShape study, Resources resources)
     {
-        double starts = Starts * Components.Count,
+        double starts = (double)Starts * Components.Count,
             foreign = study.TotalTimes * (1 - (1.0 / resources.Silos)),
-            products = UsualProducts * Starts * Components.Sum() * study.Slices.Count * (1 - (1.0 / resources.Silos));
+            products =
+                (double)UsualProducts * Starts * Components.Sum() * study.Slices.Count * (1 - (1.0 / resources.Silos));
         return Method != TensorMethod.GroupIca
             && (
                 Spread == TensorSpread.Auto

@@ -1,3 +1,4 @@
+using Cica.Methods.Ica;
 using Cica.Numerics;
 
 namespace Cica.Methods.Tensor;
@@ -68,6 +69,9 @@ public sealed record TensorFit(
 
     /// <summary>Pairs whose loadings have a congruence beyond 0.99, so that least squares cannot tell their maps apart.</summary>
     public IReadOnlyList<ComponentPair> Collinear { get; init; } = [];
+
+    /// <summary>How the time courses follow each of <see cref="TensorAnalysis.References"/>.</summary>
+    public IReadOnlyList<ReferenceMatch> Matches { get; init; } = [];
 
     /// <summary>In group ICA, each subject's variables x components.</summary>
     public IReadOnlyList<Matrix>? SubjectMaps { get; init; }

@@ -21,6 +21,7 @@ internal enum Palette
 internal sealed class Chart(string title, string xTitle, string yTitle, string? caption = null)
 {
     private readonly JsonArray _traces = [];
+    private readonly JsonArray _levels = [];
     private readonly JsonObject _x = new() { ["title"] = xTitle };
     private readonly JsonObject _y = new() { ["title"] = yTitle };
     private int[] _breaks = [];
@@ -222,6 +223,13 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
         return this;
     }
 
+    /// <summary>A dashed line across the whole chart.</summary>
+    public Chart Level(string name, double y)
+    {
+        _levels.Add(RecordJson.Fields(new { Name = name, Y = y }));
+        return this;
+    }
+
     /// <summary>A ring around one point.</summary>
     public Chart Mark(string name, double x, double y) =>
         Add(
@@ -340,6 +348,7 @@ internal sealed class Chart(string title, string xTitle, string yTitle, string? 
             ["legendAbove"] = LegendAbove,
             ["traces"] = _traces,
             ["breaks"] = RecordJson.From(_breaks),
+            ["levels"] = _levels,
             ["x"] = _x,
             ["y"] = _y,
         };

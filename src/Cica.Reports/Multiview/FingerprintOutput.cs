@@ -3,6 +3,7 @@ using Cica.Formats;
 using Cica.Methods;
 using Cica.Methods.Multiview;
 using Cica.Numerics;
+using static Cica.Reports.FingerprintWords;
 
 namespace Cica.Reports;
 
@@ -56,19 +57,27 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
         string[] leftOut =
             [.. ids.Where((_, scan) => !analysis.First.Contains(scan) && !analysis.Second.Contains(scan))],
             undefined = [.. result.Fingerprints.Where(set => set.Forward is null).Select(Name)];
+        string whyUndefined =
+            analysis.Measure == FingerprintMeasure.Wishart
+                ? "With more regions than time points the density is undefined"
+                : "Two regions have one connection, which cannot be correlated";
         return RecordJson.Fields(
             new
             {
                 Participants = analysis.First.Length,
                 Fingerprints = accuracies,
+                result.Best,
+                Correlation = new
+                {
+                    FirstToSecond = result.Correlation?.Forward?.Accuracy,
+                    SecondToFirst = result.Correlation?.Backward?.Accuracy,
+                },
                 Warnings = new[]
                 {
                     leftOut.Length == 0
                         ? null
                         : $"These scans are not part of a pair at the two commonest visits, and were not matched: {Phrase.List(leftOut)}.",
-                    undefined.Length == 0
-                        ? null
-                        : $"With more regions than time points the density is undefined, so these were left out: {Phrase.List(undefined)}.",
+                    undefined.Length == 0 ? null : $"{whyUndefined}, so these were left out: {Phrase.List(undefined)}.",
                 }.OfType<string>(),
             }
         );
@@ -77,7 +86,7 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
     public override void Summarize(StoredResult result, TextWriter writer)
     {
         var kept = result.Kept<Kept>();
-        TextColumns.Write(writer, [Answer(kept)], Header, Rows(kept.Result));
+        TextColumns.Write(writer, [.. Answer(kept.Options, kept.Result)], Header, Rows(kept.Result));
     }
 
     public override void Describe(StoredResult result, Report report)
@@ -87,16 +96,16 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
         Fingerprint[] sets = [.. kept.Result.Fingerprints.Where(set => set.Forward is not null)];
         Fingerprint[] bestFirst = [.. sets.OrderByDescending(BothWays)];
         report.Title = "Fingerprints";
-        report.Answer.Add(Answer(kept));
-        report.Methods =
-            $"{MultiviewReport.Preprocessing(options.Connectivity)} Each scan chose the scan of the other visit with the largest Wishart log density, with its own matrix as the mean. Choices were independent of each other.";
+        report.Answer.AddRange(Answer(options, kept.Result));
+        report.Methods = FingerprintWords.Methods(options, kept.Result);
         report.Citations.Add(MultiviewReport.Paper);
+        if (kept.Result.Correlation is not null)
+        {
+            report.Citations.Add(CorrelationPaper);
+        }
+
         report
-            .Body.Chart(
-                new Chart("Participants who find themselves", "Regions of", "Accuracy (%)") { Wide = true }
-                    .Bars(Header[2], sets.Select(Name), sets.Select(set => 100 * set.Forward!.Accuracy))
-                    .Bars(Header[3], sets.Select(Name), sets.Select(set => 100 * set.Backward!.Accuracy))
-            )
+            .Body.Chart(Accuracies(kept))
             .Table("Accuracy", Header, Rows(kept.Result), folded: sets.Length > 12)
             .Choice(
                 "Regions of",
@@ -122,27 +131,27 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
                             ]),
                             Indices.Pick(ids, options.First),
                             Indices.Pick(ids, options.Second),
-                            "Log density (SD)"
+                            options.Measure == FingerprintMeasure.Wishart ? "Log density (SD)" : "Correlation (SD)"
                         )
                     );
                 }
             );
     }
 
-    private static string Name(Fingerprint set) => set.View is { } view ? $"view {view}" : "the whole";
-
-    private static double? BothWays(Fingerprint set) => set.Forward?.Accuracy + set.Backward?.Accuracy;
-
-    private static string Answer(Kept kept)
+    private static Chart Accuracies(Kept kept)
     {
-        var best = kept.Result.Fingerprints.MaxBy(BothWays)!;
-        int people = kept.Options.First.Length;
-        return $"On the {best.Nodes} regions of {Name(best)}, {best.Forward!.Accuracy:0%} of {people} participants find themselves at the second visit, and {best.Backward!.Accuracy:0%} at the first. Chance is {1.0 / people:0.#%}."
-            + (
-                kept.Result.Fingerprints.Count(set => set.Forward is not null) is > 1 and var tried
-                    ? $" That is the best of {tried} sets of regions."
-                    : ""
-            );
+        List<Fingerprint> sets = [.. kept.Result.Fingerprints.Where(set => set.Forward is not null)];
+        List<string> names = [.. sets.Select(Name)];
+        if (Baseline(kept.Options, kept.Result) is { Forward: not null } plain)
+        {
+            sets.Add(plain);
+            names.Add("plain correlation");
+        }
+
+        var chart = new Chart("Participants who find themselves", "Regions of", "Accuracy (%)") { Wide = true }
+            .Bars(Header[2], names, sets.Select(set => 100 * set.Forward!.Accuracy))
+            .Bars(Header[3], names, sets.Select(set => 100 * set.Backward!.Accuracy));
+        return kept.Result.Best is { } best ? chart.Level("best by chance (0.95)", 100 * best.Quantile95) : chart;
     }
 
     private static IEnumerable<string[]> Rows(FingerprintResult result) =>

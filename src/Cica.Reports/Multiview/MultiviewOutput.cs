@@ -26,6 +26,25 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
             ids
         );
 
+    /// <summary>The views in which the subjects are not all together.</summary>
+    public static Finding[] FindingsOf(StoredResult result, IEnumerable<int[]> partitions)
+    {
+        Finding[] findings =
+        [
+            .. partitions
+                .Select((partition, view) => new Finding($"view_{view + 1}", partition, null))
+                .Where(view => view.Partition!.Distinct().Count() > 1),
+        ];
+        if (findings.Length == 0)
+        {
+            throw new InputException(
+                $"{result.Folder}: every view has one cluster of subjects, so there is nothing to test."
+            );
+        }
+
+        return findings;
+    }
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,
@@ -115,23 +134,15 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
     public override void Describe(StoredResult result, Report report) => new MultiviewReport(result).Fill(report);
 
     public override IReadOnlyList<Finding> Findings(StoredResult result) =>
-        result
-            .Kept<KeptViews>()
-            .Result.Model.Partitions.Select((partition, view) => new Finding($"view_{view + 1}", partition, null))
-            .Where(view => view.Partition!.Max() > 1)
-            .ToArray()
-            is [_, ..] findings
-            ? findings
-            : throw new InputException(
-                $"{result.Folder}: every view has one cluster of subjects, so there is nothing to test."
-            );
+        FindingsOf(result, result.Kept<KeptViews>().Result.Model.Partitions);
 
     private static IEnumerable<string> Warnings(MultiviewAnalysis options, MultiviewResult result)
     {
         var model = result.Model;
         if (result.StartsAtBest == 1)
         {
-            yield return $"The largest posterior was reached by one start of {options.Starts} only, so a better model may exist. Trust only the views that are stable, or raise --starts.";
+            yield return $"The largest posterior was reached by one start of {options.Starts} only, so a better model may exist. "
+                + (options.SingleView ? "Raise --starts." : "Trust only the views that are stable, or raise --starts.");
         }
 
         if (model.Sweeps == IcmSearch.MaxSweeps)
@@ -140,9 +151,8 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
         }
 
         if (
-            Indices.Where(
-                result.Views.Count,
-                view => result.Views[view].Dice <= result.Views[view].DiceNull && result.Views.Count > 1
+            Indices.Where(result.Views.Count, view =>
+                result.Views[view].Dice <= result.Views[view].DiceNull && result.Views.Count > 1
             )
             is [_, ..] unstable
         )
@@ -151,9 +161,8 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
         }
 
         if (
-            Indices.Where(
-                result.Views.Count,
-                view => result.Views[view].ClusterMeans.Count > Math.Max(2, model.Partitions[view].Length / 2)
+            Indices.Where(result.Views.Count, view =>
+                result.Views[view].ClusterMeans.Count > Math.Max(2, model.Partitions[view].Length / 2)
             )
             is [_, ..] scattered
         )
@@ -161,7 +170,7 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
             yield return $"In these views most subjects are in a cluster of their own, so they show individuals and not subgroups: {Phrase.List(scattered.Select(view => $"{view + 1}"), 20)}.";
         }
 
-        if (!options.Connectivity.Whiten && result.Views.Count == 1)
+        if (!options.Connectivity.Whiten && !options.SingleView && result.Views.Count == 1)
         {
             yield return "All nodes fell into one view, as they do when the subjects share a strong correlation. Add --whiten.";
         }

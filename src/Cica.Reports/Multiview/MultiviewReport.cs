@@ -12,6 +12,9 @@ internal sealed class MultiviewReport
 
     private const int MeansShown = 8;
 
+    /// <summary>More lines than this hide each other on a brain.</summary>
+    private const int LinksShown = 60;
+
     /// <summary>The cells of all heat maps of subjects together, which keeps the report small enough to mail.</summary>
     private const int MostCells = 3_000_000;
 
@@ -34,6 +37,11 @@ internal sealed class MultiviewReport
 
     private MultiviewModel Model => _result.Model;
 
+    private string WhitenedPlaces =>
+        _options.Connectivity.Whiten
+            ? " A whitened region mixes several, and is drawn at the one that it is named after."
+            : "";
+
     private IEnumerable<string[]> Rows =>
         _result.Views.Select(
             (view, index) =>
@@ -43,8 +51,8 @@ internal sealed class MultiviewReport
                     $"{Model.NodesOf(index + 1).Length}",
                     $"{Model.NodesOf(index + 1).Max(node => Model.NodeClusters[node])}",
                     Phrase.List(Partitions.Groups(Model.Partitions[index]).Select(members => $"{members.Length}")),
-                    Labels.Number(view.Dice, "0.00"),
-                    Labels.Number(view.DiceNull, "0.00"),
+                    Labels.Number(_options.SingleView ? double.NaN : view.Dice, "0.00"),
+                    Labels.Number(_options.SingleView ? double.NaN : view.DiceNull, "0.00"),
                 }
         );
 
@@ -70,9 +78,13 @@ internal sealed class MultiviewReport
         report.Citations.Add(Paper);
         var alpha = _options.Concentrations;
         report.Methods =
-            $"{Preprocessing(_options.Connectivity)} A multiple-view Wishart mixture (concentrations {alpha.View}, {alpha.Node} and {alpha.Subject}) was fitted by iterated conditional modes "
-            + $"{(_options.Reseed ? "with" : "without")} re-seeding, from {Phrase.Count(_options.Starts, "random start")}, and the {(_options.Choice == ModelChoice.Best ? "model of largest posterior" : "stable model among the best five")} was kept. "
-            + $"A view's stability is its mean best Dice overlap with the other models among the best 30, against the 0.95 quantile of {_options.Permutations} shuffles.";
+            $"{Preprocessing(_options.Connectivity)} A {(_options.SingleView ? "single" : "multiple")}-view Wishart mixture (concentrations {alpha.View}, {alpha.Node} and {alpha.Subject}) was fitted by iterated conditional modes "
+            + $"{(_options.Reseed ? "with" : "without")} re-seeding, from {Phrase.Count(_options.Starts, "random start")}, and the {(_options.Choice == ModelChoice.Best ? "model of largest posterior" : "stable model among the best five")} was kept.";
+        if (!_options.SingleView)
+        {
+            report.Methods +=
+                $" A view's stability is its mean best Dice overlap with the other models among the best 30, against the 0.95 quantile of {_options.Permutations} shuffles.";
+        }
 
         string[] views = Labels.Counted("View", _result.Views.Count),
             numbers = [.. views.Select((_, view) => $"{view + 1}")];
@@ -111,6 +123,17 @@ internal sealed class MultiviewReport
                     Palette.Labels
                 )
             );
+        if (_study.Space is RegionSpace { Atlas: not null } && views.Length > 1)
+        {
+            report.Body.RegionSets(
+                _study.Space,
+                Model.Views,
+                "View",
+                "The views on a brain",
+                $"Each region has the colour of its view.{WhitenedPlaces}"
+            );
+        }
+
         double[] posteriors = [.. _result.Starts.Select(start => start.LogPosterior).OrderDescending()];
         report.Body.Chart(
             new Chart("The posterior of all starts", "Start, from the best", "Log posterior less the best")
@@ -121,7 +144,7 @@ internal sealed class MultiviewReport
                 )
                 .Mark("Chosen", Array.IndexOf(posteriors, Model.LogPosterior) + 1, Model.LogPosterior - posteriors[0])
         );
-        if (_result.Starts.Count > 1)
+        if (_result.Starts.Count > 1 && !_options.SingleView)
         {
             report.Body.Chart(
                 new Chart(
@@ -164,7 +187,9 @@ internal sealed class MultiviewReport
     private IEnumerable<string> Answer()
     {
         int split = _result.Views.Count(view => view.ClusterMeans.Count > 1);
-        yield return $"The {Model.Views.Length} regions form {Phrase.Count(_result.Views.Count, "view")}, and the {_study.Subjects.Count} subjects fall into clusters in {(split == 0 ? "none" : $"{split}")} of them.";
+        yield return _options.SingleView
+            ? $"With all {Model.Views.Length} regions held in one view, the {_study.Subjects.Count} subjects form {Phrase.Count(_result.Views[0].ClusterMeans.Count, "cluster")}."
+            : $"The {Model.Views.Length} regions form {Phrase.Count(_result.Views.Count, "view")}, and the {_study.Subjects.Count} subjects fall into clusters in {(split == 0 ? "none" : $"{split}")} of them.";
         yield return $"The log posterior is {Model.LogPosterior:0.000}, at {Model.DegreesOfFreedom} degrees of freedom. {_result.StartsAtBest} of {Phrase.Count(_result.Starts.Count, "start")} reached the largest.";
     }
 
@@ -178,6 +203,29 @@ internal sealed class MultiviewReport
         int[] order = [.. Indices.All(partition.Length).OrderBy(subject => partition[subject])],
             sizes = Partitions.Sizes(partition);
         panel.Text($"Regions: {Phrase.List(regions, 400)}.");
+        int[] largest =
+        [
+            .. Indices.All(view.ClusterMeans.Count).OrderByDescending(cluster => sizes[cluster + 1]).Take(MeansShown),
+        ];
+        string Title(int cluster) => $"Mean of cluster {cluster + 1} ({Phrase.Count(sizes[cluster + 1], "subject")})";
+        if (_study.Space is RegionSpace { Atlas: not null })
+        {
+            int[] nodes = Model.NodesOf(index + 1);
+            panel.Text(
+                $"The brain is seen from above and from the side. The view's regions are coloured by their node cluster.{WhitenedPlaces}"
+            );
+            panel.Connections(
+                _study.Space,
+                nodes,
+                Indices.Pick(Model.NodeClusters, nodes),
+                [
+                    .. largest.Select(cluster =>
+                        Links.Strongest($"{Title(cluster)} on a brain", view.ClusterMeans[cluster], LinksShown)
+                    ),
+                ]
+            );
+        }
+
         if (view.Connections.Columns > 0)
         {
             var shown = view
@@ -202,26 +250,18 @@ internal sealed class MultiviewReport
                         Palette.Diverging
                     )
                     .RowBreaks(
-                        Indices.Where(
-                            order.Length,
-                            place => place > 0 && partition[order[place]] != partition[order[place - 1]]
+                        Indices.Where(order.Length, place =>
+                            place > 0 && partition[order[place]] != partition[order[place - 1]]
                         )
                     )
             );
         }
 
-        foreach (
-            var (cluster, mean) in view
-                .ClusterMeans.Index()
-                .OrderByDescending(cluster => sizes[cluster.Index + 1])
-                .Take(regions.Length > 1 ? MeansShown : 0)
-        )
+        foreach (int cluster in regions.Length > 1 ? largest : [])
         {
+            var mean = view.ClusterMeans[cluster];
             panel.Chart(
-                new Chart($"Mean of cluster {cluster + 1} ({Phrase.Count(sizes[cluster + 1], "subject")})", "", "")
-                {
-                    Height = 380,
-                }.HeatMap(
+                new Chart(Title(cluster), "", "") { Height = 380 }.HeatMap(
                     Matrix.Create(mean.Rows, mean.Rows, (i, j) => i == j ? double.NaN : mean[i, j]),
                     regions,
                     regions,

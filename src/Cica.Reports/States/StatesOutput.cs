@@ -8,6 +8,10 @@ namespace Cica.Reports;
 /// <summary>What the folder of a states analysis keeps for its summary and report.</summary>
 internal sealed record KeptStates(StatesAnalysis Options, StatesResult Result)
 {
+    /// <summary>Each fit's states under one numbering for all scans.</summary>
+    public IReadOnlyList<CommonStates> Common =>
+        field ??= [.. Result.Fits.Select(fit => CommonStates.Of(fit, Options.Matching))];
+
     /// <summary>A p of 0 only says that it is below one in the number of shuffles, so that bound is what is multiplied.</summary>
     public double Bonferroni(Reliability test) =>
         Math.Min(1, Math.Max(test.P, 1.0 / Options.Permutations) * Result.BonferroniFactor);
@@ -33,6 +37,7 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
         var kept = new KeptStates(analysis, result);
         var regions = analysis.Regions(study.Space.Names);
         WriteScans(folder, study.Ids, regions, kept);
+        WriteCommonStates(folder, study.Ids, kept);
         if (result.Grid is { } grid)
         {
             WriteReliability(folder, study.Ids, grid, kept);
@@ -95,6 +100,48 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
 
     public override void Describe(StoredResult result, Report report) => new StatesReport(result).Fill(report);
 
+    /// <summary>Transitions are so many that, over several fits, they would drown the other tests.</summary>
+    public override IReadOnlyList<Finding> Findings(StoredResult result)
+    {
+        var kept = result.Kept<KeptStates>();
+        bool alone = kept.Result.Fits.Count == 1;
+        var findings = new List<Finding>();
+        foreach (var (fit, common) in kept.Result.Fits.Zip(kept.Common))
+        {
+            string prefix = alone ? "" : $"{Labels.Word(fit.Method)}_k{fit.States}_";
+            findings.AddRange(
+                from observable in common.StateObservables().Concat(alone ? common.TransitionObservables() : [])
+                where observable.Values.Min() < observable.Values.Max()
+                select new Finding(prefix + observable.Name, null, observable.Values)
+            );
+        }
+
+        if (findings.Count == 0)
+        {
+            throw new InputException(
+                $"{result.Folder}: no observable differs between its scans, so there is nothing to test. Fit two or more states to several scans."
+            );
+        }
+
+        return findings;
+    }
+
+    private static void WriteCommonStates(ResultFolder folder, string[] ids, KeptStates kept) =>
+        folder.WriteRecords(
+            "common_states.tsv",
+            from fit in kept.Result.Fits.Zip(kept.Common)
+            from scan in fit.Second.Numbers.Index()
+            from state in scan.Item.Index()
+            select new
+            {
+                Method = Labels.Word(fit.First.Method),
+                fit.First.States,
+                Id = ids[scan.Index],
+                State = state.Index + 1,
+                CommonState = state.Item + 1,
+            }
+        );
+
     private static void WriteScans(ResultFolder folder, string[] ids, IReadOnlyList<string> regions, KeptStates kept)
     {
         void Table(string file, string[] columns, Func<ScanStates, IEnumerable<object?[]>> rows) =>
@@ -109,36 +156,23 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
                 select (object?[])[method, fit.States, ids[scan.Index], session?.Participant, session?.Visit, .. row]
             );
 
-        Table(
-            "labels.tsv",
-            ["volume", "state"],
-            scan => scan.Labels.Select((state, time) => new object[] { time + 1, state })
+        Table("labels.tsv", ["volume", "state"], scan =>
+            scan.Labels.Select((state, time) => new object[] { time + 1, state })
         );
-        Table(
-            "quality.tsv",
-            ["gev", "wcss"],
-            scan =>
-                [
-                    [scan.Gev, scan.Wcss],
-                ]
+        Table("quality.tsv", ["gev", "wcss"], scan => [
+                [scan.Gev, scan.Wcss],
+            ]);
+        Table("observables.tsv", ["state", "coverage", "frequency", "lifespan", "gev"], scan =>
+            scan.Coverage()
+                .Zip(scan.Frequency(), scan.Lifespan())
+                .Select((seen, k) => new object[] { k + 1, seen.First, seen.Second, seen.Third, scan.StateGev[k] })
         );
-        Table(
-            "observables.tsv",
-            ["state", "coverage", "frequency", "lifespan", "gev"],
-            scan =>
-                scan.Coverage()
-                    .Zip(scan.Frequency(), scan.Lifespan())
-                    .Select((seen, k) => new object[] { k + 1, seen.First, seen.Second, seen.Third, scan.StateGev[k] })
-        );
-        Table(
-            "transitions.tsv",
-            ["from", "to", "probability"],
-            scan =>
-                scan.Transitions()
-                    .Values.Select(
-                        (chance, at) =>
-                            new object[] { (at / scan.Centroids.Rows) + 1, (at % scan.Centroids.Rows) + 1, chance }
-                    )
+        Table("transitions.tsv", ["from", "to", "probability"], scan =>
+            scan.Transitions()
+                .Values.Select(
+                    (chance, at) =>
+                        new object[] { (at / scan.Centroids.Rows) + 1, (at % scan.Centroids.Rows) + 1, chance }
+                )
         );
         Table(
             "centroids.tsv",
@@ -179,22 +213,16 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
         ];
         folder.WriteRecords(
             "discrepancies.tsv",
-            tests.SelectMany(row =>
-                pairs.Zip(
-                    row.Test.Within.Concat(row.Test.Between),
-                    (pair, value) =>
-                        new
-                        {
-                            row.Method,
-                            row.States,
-                            row.Observable,
-                            Kind = pair.First / visits == pair.Second / visits ? "within" : "between",
-                            First = ids[grid.Scans[pair.First]],
-                            Second = ids[grid.Scans[pair.Second]],
-                            Discrepancy = value,
-                        }
-                )
-            )
+            tests.SelectMany(row => pairs.Zip(row.Test.Within.Concat(row.Test.Between), (pair, value) => new
+            {
+                row.Method,
+                row.States,
+                row.Observable,
+                Kind = pair.First / visits == pair.Second / visits ? "within" : "between",
+                First = ids[grid.Scans[pair.First]],
+                Second = ids[grid.Scans[pair.Second]],
+                Discrepancy = value,
+            }))
         );
     }
 

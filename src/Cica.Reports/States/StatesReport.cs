@@ -1,5 +1,6 @@
 using Cica.Formats;
 using Cica.Methods.States;
+using Cica.Numerics;
 
 namespace Cica.Reports;
 
@@ -46,6 +47,7 @@ internal sealed class StatesReport(StoredResult stored)
 
     public void Fill(Report report)
     {
+        var maps = CentroidMaps.For(stored.Study.Space, _kept.Options);
         report.Title = "Brain states";
         report.Answer.AddRange(Answer());
         report.Methods = Methods();
@@ -58,17 +60,12 @@ internal sealed class StatesReport(StoredResult stored)
                 .Chart(AgainstStates("Spread within the states", "Mean WCSS", fit => fit.MeanWcss));
             if (Fits[0].Reliability is { } tests)
             {
-                report.Body.Choice(
-                    "Observable",
-                    tests.Select(test => $"{test.Observable}"),
-                    (panel, o) =>
-                        panel.Chart(
-                            AgainstStates(
-                                $"{tests[o].Observable}: between over within participants",
-                                "ND",
-                                fit => fit.Reliability![o].Nd
-                            )
+                report.Body.Choice("Observable", tests.Select(test => $"{test.Observable}"), (panel, o) =>
+                    panel.Chart(
+                        AgainstStates($"{tests[o].Observable}: between over within participants", "ND", fit =>
+                            fit.Reliability![o].Nd
                         )
+                    )
                 );
             }
         }
@@ -78,7 +75,7 @@ internal sealed class StatesReport(StoredResult stored)
             .Choice(
                 "Fit",
                 Fits.Select(Name),
-                (panel, index) => Fit(panel, Fits[index]),
+                (panel, index) => Fit(panel, Fits[index], _kept.Common[index], maps),
                 Fits.Index().MinBy(fit => Math.Abs(fit.Item.States - 4)).Index
             );
     }
@@ -137,31 +134,26 @@ internal sealed class StatesReport(StoredResult stored)
 
     private Chart AgainstStates(string title, string measure, Func<StatesFit, double> value) =>
         Fits.GroupBy(fit => fit.Method)
-            .Aggregate(
-                new Chart(title, "States", measure),
-                (chart, own) =>
-                    chart.Line(Labels.Word(own.Key), own.Select(fit => (double)fit.States), own.Select(value))
+            .Aggregate(new Chart(title, "States", measure), (chart, own) =>
+                chart.Line(Labels.Word(own.Key), own.Select(fit => (double)fit.States), own.Select(value))
             );
 
-    private void Fit(Panel panel, StatesFit fit)
+    private void Fit(Panel panel, StatesFit fit, CommonStates common, CentroidMaps? maps)
     {
-        var (ids, regions) = (stored.Study.Ids, _kept.Options.Regions(stored.Study.Space.Names));
+        string[] ids = stored.Study.Ids;
+        int regions = common.Centroids.Columns;
         int[] order = [.. (_kept.Result.Grid?.Scans ?? []).Union(Indices.All(ids.Length))];
         int times = fit.Scans.Max(scan => scan.Labels.Length);
         int[] ribbons = [.. order.Take(Math.Clamp(MostCells / Fits.Count / times, 1, MostRibbons))],
-            detailed = [.. ribbons.Take(Math.Max(1, MostCells / Fits.Count / (fit.States * regions.Count * 3)))];
-        var colours = ribbons.ToDictionary(
-            scan => scan,
-            scan => _kept.Options.Matching.Pair(fit.Scans[scan], fit.Scans[order[0]])
-        );
+            detailed = [.. ribbons.Take(Math.Max(1, MostCells / Fits.Count / (fit.States * regions * 3)))];
         double State(int scan, int time) =>
-            time < fit.Scans[scan].Labels.Length ? colours[scan][fit.Scans[scan].Labels[time] - 1] + 1 : double.NaN;
+            time < common.Scans[scan].Labels.Length ? common.Scans[scan].Labels[time] : double.NaN;
         panel.Chart(
             new Chart(
                 "State sequences",
                 "Volume",
                 "",
-                $"{ribbons.Length} of {ids.Length} scans. Here and below, each state has the number of its match in {ids[order[0]]}; the tables number them within each scan."
+                $"{ribbons.Length} of {ids.Length} scans. Here and below, states are matched across the scans. The tables number them within each scan, and common_states.tsv translates."
             )
             {
                 Wide = true,
@@ -174,40 +166,50 @@ internal sealed class StatesReport(StoredResult stored)
                 Palette.Labels
             )
         );
-        string[] states = Labels.Counted("State", fit.States);
-        panel.Choice(
-            "Scan",
-            Indices.Pick(ids, detailed),
-            (inner, index) =>
-            {
-                var (scan, own) = (
-                    fit.Scans[detailed[index]],
-                    Indices.Find(Indices.All(fit.States), colours[detailed[index]])
-                );
-                inner
-                    .Chart(
-                        new Chart("Centroids", "Region", "").HeatMap(
-                            scan.Centroids.SelectRows(own),
-                            states,
-                            regions.Count <= 60 ? regions : null,
-                            "Value",
-                            Palette.Diverging
-                        )
-                    )
-                    .Chart(
-                        new Chart("Transitions", "To", "From").HeatMap(
-                            scan.Transitions().SelectRows(own).SelectColumns(own),
-                            states,
-                            states,
-                            "Probability"
-                        )
-                    );
-            }
+        ScanStates[][] shown =
+        [
+            [.. common.Scans],
+            .. detailed.Select(scan => new[] { common.Scans[scan] }),
+        ];
+        panel.Choice("Scan", ["Mean of all scans", .. Indices.Pick(ids, detailed)], (inner, index) =>
+            MeanOf(inner, shown[index], maps)
         );
         if (fit.Reliability is { } tests)
         {
             panel.Choice("Observable", tests.Select(test => $"{test.Observable}"), (inner, o) => Test(inner, tests[o]));
         }
+    }
+
+    private void MeanOf(Panel panel, ScanStates[] scans, CentroidMaps? maps)
+    {
+        Matrix Mean(Func<ScanStates, Matrix> of)
+        {
+            var sum = Dense.Sum(Array.ConvertAll(scans, scan => of(scan)));
+            sum.Scale(1.0 / scans.Length);
+            return sum;
+        }
+
+        var centroids = Mean(scan => scan.Centroids);
+        var regions = _kept.Options.Regions(stored.Study.Space.Names);
+        string[] states = Labels.Counted("State", centroids.Rows);
+        panel.Chart(
+            new Chart("Centroids", "Region", "").HeatMap(
+                centroids,
+                states,
+                regions.Count <= 60 ? regions : null,
+                "Value",
+                Palette.Diverging
+            )
+        );
+        panel.Chart(
+            new Chart("Transitions", "To", "From").HeatMap(
+                Mean(scan => scan.Transitions()),
+                states,
+                states,
+                "Probability"
+            )
+        );
+        maps?.Draw(panel, centroids, Mean(scan => new Matrix(1, centroids.Rows, scan.Coverage())).Values);
     }
 
     private void Test(Panel panel, Reliability test)

@@ -85,6 +85,7 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
                 fit.NoiseLike,
                 fit.Degenerate,
                 fit.Collinear,
+                References = fit.Matches,
                 Folder = folder,
             }
         );
@@ -95,6 +96,7 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
             files = SafeNames.For(study.Ids);
         folder.WriteTable("timecourses.tsv", names, fit.TimeCourses);
         folder.WriteTable("loadings.tsv", ["id", .. names], fit.Loadings, study.Ids);
+        ReferenceRanking.Write(folder, fit.Matches);
         for (int subject = 0; subject < fit.SubjectMaps?.Count; subject++)
         {
             folder.WriteMaps($"subjects/{files[subject]}_maps", study.Space, fit.SubjectMaps[subject], names);

@@ -1,4 +1,5 @@
 using Cica.Methods.Tensor;
+using Cica.Numerics;
 
 namespace Cica.Reports;
 
@@ -11,6 +12,8 @@ internal sealed class TensorReport
         "Beckmann and Smith (2005). Tensorial extensions of independent component analysis for multisubject FMRI analysis. NeuroImage 25, 294-311.";
     private const string GroupPaper =
         "Calhoun, Adali, Pearlson and Pekar (2001). A method for making group inferences from functional MRI data using independent component analysis. Human Brain Mapping 14, 140-151.";
+
+    private const int ReferencesNamed = 4;
 
     private static readonly string[] Header =
     [
@@ -134,10 +137,8 @@ internal sealed class TensorReport
         TensorFit[] shown = [.. fits.OrderBy(fit => fit != suggested)];
         report
             .Body.Heading("Components")
-            .Choice(
-                "Fit",
-                shown.Select(fit => Phrase.Count(fit.Components, "component")),
-                (panel, index) => Fit(panel, shown[index])
+            .Choice("Fit", shown.Select(fit => Phrase.Count(fit.Components, "component")), (panel, index) =>
+                Fit(panel, shown[index])
             );
     }
 
@@ -150,6 +151,12 @@ internal sealed class TensorReport
             yield return core >= TensorResult.Consistent
                 ? $"The core consistency is {core:0.0}, which supports the model."
                 : $"The core consistency is {core:0.0}, which is low. Either there are too many components or their loadings are collinear; compare a range of -q.";
+        }
+
+        foreach (var match in fit.Matches.Take(ReferencesNamed))
+        {
+            int best = match.Ranked[0];
+            yield return $"Component {best} follows {Phrase.Quote(match.Name)} best (r = {match.Correlations[best - 1]:0.00}).";
         }
 
         if (_result.Fits.Count > 1)
@@ -185,18 +192,16 @@ internal sealed class TensorReport
             ],
             (details, k) =>
                 details
-                    .Chart(
-                        Chart
-                            .Series("Time course", tr, "Root mean squares")
-                            .Course(names[k], fit.TimeCourses.Column(k), tr)
-                    )
+                    .Chart(TimeCourse(fit, k))
                     .Chart(
                         new Chart("Subjects' loadings", "Subject", "Loading") { Height = 280 }.Bars(
                             names[k],
                             _study.Ids,
                             fit.Loadings.Column(k)
                         )
-                    )
+                    ),
+            chosen: fit.Matches is [var first, ..] ? first.Ranked[0] - 1 : 0,
+            heading: null
         );
         panel
             .Chart(Chart.Stacked("All time courses", fit.TimeCourses, names, tr))
@@ -234,6 +239,30 @@ internal sealed class TensorReport
                 )
             );
         }
+
+        ReferenceRanking.Describe(panel, fit.Matches);
+    }
+
+    /// <summary>A component's time course, with the reference that it follows best.</summary>
+    private Chart TimeCourse(TensorFit fit, int component)
+    {
+        double? tr = _study.Subjects[0].TrSeconds;
+        var chart = new Chart("Time course", tr is null ? "Time point" : "Time (s)", "Root mean squares")
+        {
+            Height = 280,
+            LegendAbove = true,
+        };
+        chart.Course($"Component {component + 1}", fit.TimeCourses.Column(component), tr);
+        if (fit.Matches.Count == 0)
+        {
+            return chart;
+        }
+
+        var (match, reference) = fit
+            .Matches.Zip(_options.References)
+            .MaxBy(pair => Math.Abs(pair.First.Correlations[component]));
+        string name = $"{match.Name} (r = {match.Correlations[component]:0.00})";
+        return chart.Course(name, Descriptive.Standardized(reference.Values), tr);
     }
 
     private string Methods()

@@ -33,6 +33,7 @@ function chartBlock(block) {
   const plot = element("div", { className: "chart", role: "img", ariaLabel: block.title });
   plot.style.height = `${block.height}px`;
   const axis = (own) => ({ automargin: true, zeroline: false, gridcolor: "#eef0f3", ...asText(own), title: { text: asText(own.title), standoff: 8 } });
+  const across = (y, dash) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { width: 1, color: "#101828", dash } });
   const layout = {
     colorway: COLOURS,
     font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 12, color: "#344054" },
@@ -42,7 +43,8 @@ function chartBlock(block) {
     ...(block.legendAbove ? { legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" } } : {}),
     xaxis: axis(block.x),
     yaxis: axis(block.y),
-    shapes: (block.breaks ?? []).map((row) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: row - 0.5, y1: row - 0.5, line: { width: 1, color: "#101828" } })),
+    shapes: [...(block.breaks ?? []).map((row) => across(row - 0.5, "solid")), ...(block.levels ?? []).map(({ y }) => across(y, "dash"))],
+    annotations: (block.levels ?? []).map(({ name, y }) => ({ text: asText(name), xref: "paper", x: 1, y, xanchor: "left", showarrow: false })),
   };
 
   // Plotly measures its element, which is in the page only once the caller has finished.

@@ -53,8 +53,10 @@ function drawGlass(canvas, space, block, links) {
     context.fillStyle = "#e4e7ec";
     for (const [x, y] of [...glass.outlines[at].values()].map(toPixels)) context.fillRect(x - wide / 2, y - tall / 2, wide, tall);
     context.fillStyle = "#475467";
-    context.fillText(ends[0], left - 10, middle);
-    context.fillText(ends[1], left + span(across) * scale + 10, middle);
+    if (space.grid.oriented !== false) {
+      context.fillText(ends[0], left - 10, middle);
+      context.fillText(ends[1], left + span(across) * scale + 10, middle);
+    }
     drawLinks(context, toPixels, centres, links, block.limit);
     drawNodes(context, toPixels, centres, block.colours);
   });

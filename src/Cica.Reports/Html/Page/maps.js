@@ -63,7 +63,7 @@ function mapsBlock(block, spaces) {
   slider.addEventListener("change", () => { shown.textContent = ` ${slider.value} SD`; set("threshold")(Number(slider.value)); });
   draw();
   return element("div", {}, element("div", { className: "controls" },
-    chooser(block.noun, groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")),
+    groups[0].maps.length > 1 ? chooser(block.noun, groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")) : null,
     space.grid ? element("label", {}, "Threshold", slider, shown) : null,
     space.grid && groups.length > 1 ? chooser(hasViewer ? "In the viewer" : "In colours", groups.map((group) => group.title), 0, set("group")) : null,
     block.omitted ? `The last ${block.omitted} components are only in the result folder.` : null), body);

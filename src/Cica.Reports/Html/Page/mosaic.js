@@ -70,6 +70,7 @@ function drawSlices(canvas, space, colourOf) {
     context.putImageData(image, left, 0);
     Object.assign(context, { fillStyle: "#fff", textAlign: "center" });
     context.fillText(`${"xyz"[normal]} = ${Math.round(place[normal])}`, left + width / 2, canvas.height - 6);
+    if (space.grid.oriented === false) continue;
     context.fillText(across === 0 ? "L" : "P", left + 14, 16);
     context.fillText(across === 0 ? "R" : "A", left + width - 14, 16);
   }

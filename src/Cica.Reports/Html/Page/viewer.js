@@ -25,6 +25,7 @@ const viewer = (() => {
       instance = new niivue.Niivue({ isRadiologicalConvention: false, multiplanarShowRender: 0, multiplanarLayout: 3, isNearestInterpolation: true, dragAndDropEnabled: false, crosshairColor: [1, 1, 1, 0.6], crosshairWidth: 0.3, logLevel: "silent" });
       await instance.attachToCanvas(canvas);
     }
+    instance.opts.isOrientationTextVisible = space.grid.oriented !== false;
     const values = Float32Array.from(space.variables, (variable) => map.levels[variable] * map.step).map((value) => (Math.abs(value) > threshold ? value : 0));
     const background = await toImage(space.background, Float32Array.from(space.background.shades), { colormap: "gray", cal_min: 0, cal_max: 255 });
     const overlay = await toImage(space.grid, values, { colormap: "redyell" });
