@@ -27,6 +27,7 @@ internal static class CommandList
             Analyses["fit"](),
             new StartsCommand(),
             new SelectCommand(),
+            new SeparationCommand(),
             new SummaryCommand(),
             new MatchCommand(),
             new ValidateCommand(),

@@ -16,19 +16,32 @@ internal sealed class FitCommand : AnalysisCommand
         ("evd", Rotation.Evd)
     );
 
+    private readonly Option<bool> _noSeparation = new("--no-separation")
+    {
+        Description = "Do not test whether the clusters are separate groups. --no-refine leaves the test out too.",
+    };
+
     public FitCommand()
         : base(
             "fit",
-            "Clusterwise ICA: cluster the subjects and estimate each cluster's networks.",
+            "Clusterwise ICA: cluster the subjects, estimate each cluster's networks, and test whether the clusters are separate groups.",
             "cica fit scans/ -q 10:20:5 -r 1:5 --mask brain.nii.gz --out result"
         ) =>
-        AddAll([.. _options.Models, .. _options.Search, .. _options.WholeStudy, _method, .. _options.Preprocessing]);
+        AddAll([
+            .. _options.Models,
+            .. _options.Search,
+            .. _options.WholeStudy,
+            _method,
+            _noSeparation,
+            .. _options.Preprocessing,
+        ]);
 
     protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
     {
         var fit = _options.ReadFit(parse, _options.ReadModels(parse), _options.ReadPreprocessing(parse)) with
         {
             Rotation = parse.GetValue(_method),
+            Separation = !parse.GetValue(_noSeparation),
         };
         var study = load(reading);
         return (study, _options.AddUserStarts(parse, fit, study));

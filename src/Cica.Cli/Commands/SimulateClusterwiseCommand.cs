@@ -41,6 +41,12 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
         Defaults.Overlap
     );
 
+    private readonly Option<bool> _continuum = new("--continuum")
+    {
+        Description =
+            "Make as many subjects, but in one group whose maps change smoothly from one subject to the next.",
+    };
+
     private readonly Option<SubjectFormat> _format = Parsed.Choice(
         "--format",
         "The subjects' kind of file.",
@@ -52,9 +58,9 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
     public SimulateClusterwiseCommand()
         : base(
             "clusterwise",
-            "Clusters of subjects that differ in their networks, for 'cica fit'. This is the default generator.",
+            "Clusters of subjects that differ in their networks, or a continuum, for 'cica fit'. This is the default generator.",
             "cica simulate clusterwise -q 5 -r 3 --variables 5000 --times 80 --format nifti --out study"
-        ) => AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _format);
+        ) => AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _continuum, _format);
 
     protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
     {
@@ -67,6 +73,7 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             Times = parse.GetValue(_times),
             Noise = parse.GetValue(_noise),
             Overlap = parse.OrNone(_overlap),
+            Continuum = parse.GetValue(_continuum),
             Seed = seed,
         };
         var (maps, format) = (simulation.Maps(), parse.GetValue(_format));

@@ -17,7 +17,7 @@ internal sealed class StabilityCommand : CicaCommand
     public StabilityCommand()
         : base(
             "stability",
-            "Refit a model on subsamples of the subjects, and see which clusters come back.",
+            "Refit a model on subsamples of the subjects, and see which clusters come back. Slices of a continuum do too.",
             "cica stability result -q 5 -r 4"
         )
     {

@@ -28,7 +28,10 @@ internal sealed class SummaryCommand : CicaCommand
             return Task.CompletedTask;
         }
 
-        var (_, fit, ids, _, _) = _model.Read(parse).Model;
+        var chosen = _model.Read(parse);
+        var fit = chosen.Model.Fit;
+        var ids = chosen.Model.Subjects;
+        var separation = chosen.Separation;
         var clusters = fit
             .Networks.Select(
                 (_, r) =>
@@ -63,50 +66,57 @@ internal sealed class SummaryCommand : CicaCommand
                 fit.StartsAtBest,
                 Clusters = clusters,
                 Subjects = subjects,
+                Separation = separation is null ? null : SeparationOutput.Json(separation),
             }
         );
-        terminal.Print(
-            json,
-            writer =>
+        terminal.Print(json, writer =>
+        {
+            if (separation is not null)
+            {
+                writer.WriteLine(SeparationText.Verdict(separation, ids.Count));
+            }
+            else if (fit.Size.Clusters > 1)
             {
                 writer.WriteLine(
-                    $"Q {fit.Size.Components}, R {fit.Size.Clusters}: loss {fit.Loss:0.00000}, {Labels.Percent(fit.VarianceExplained)} of the variance explained."
-                );
-                writer.WriteLine(
-                    $"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n"
-                );
-                TextColumns.Write(
-                    writer,
-                    ["cluster", "subjects", "explained", "by component"],
-                    clusters.Select(c =>
-                        new[]
-                        {
-                            $"{c.Cluster}",
-                            $"{c.Size}",
-                            Labels.Percent(c.VarianceExplained),
-                            string.Join(' ', c.ComponentVariance.Select(Labels.Percent)),
-                        }
-                    )
-                );
-                writer.WriteLine();
-                TextColumns.Write(
-                    writer,
-                    ["subject", "cluster", "loss", "margin", "explained"],
-                    subjects
-                        .OrderBy(s => s.Cluster)
-                        .Select(s =>
-                            new[]
-                            {
-                                s.Id,
-                                $"{s.Cluster}",
-                                $"{s.Loss:0.000}",
-                                Labels.Number(s.Margin, "0.000"),
-                                Labels.Percent(s.VarianceExplained),
-                            }
-                        )
+                    "Whether these clusters are separate groups has not been tested: see 'cica separation'."
                 );
             }
-        );
+
+            writer.WriteLine(
+                $"Q {fit.Size.Components}, R {fit.Size.Clusters}: loss {fit.Loss:0.00000}, {Labels.Percent(fit.VarianceExplained)} of the variance explained."
+            );
+            writer.WriteLine($"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n");
+            TextColumns.Write(
+                writer,
+                ["cluster", "subjects", "explained", "by component"],
+                clusters.Select(c =>
+                    new[]
+                    {
+                        $"{c.Cluster}",
+                        $"{c.Size}",
+                        Labels.Percent(c.VarianceExplained),
+                        string.Join(' ', c.ComponentVariance.Select(Labels.Percent)),
+                    }
+                )
+            );
+            writer.WriteLine();
+            TextColumns.Write(
+                writer,
+                ["subject", "cluster", "loss", "margin", "explained"],
+                subjects
+                    .OrderBy(s => s.Cluster)
+                    .Select(s =>
+                        new[]
+                        {
+                            s.Id,
+                            $"{s.Cluster}",
+                            $"{s.Loss:0.000}",
+                            Labels.Number(s.Margin, "0.000"),
+                            Labels.Percent(s.VarianceExplained),
+                        }
+                    )
+            );
+        });
         ClusterwiseWarnings.For(fit).ToList().ForEach(terminal.Warn);
         return Task.CompletedTask;
     }

@@ -11,7 +11,8 @@ internal sealed class ValidateCommand : CicaCommand
     private readonly ModelOptionSet _model = new();
     private readonly Argument<string> _table = new("TABLE")
     {
-        Description = "A participants table, with a column of subject ids.",
+        Description = "A participants table, with a column of subject ids. [default: the study's own]",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string[]> _columns = Names("--columns", "The columns to test. [default: all that can be]");
     private readonly Option<string[]> _categorical = Names(
@@ -42,6 +43,10 @@ internal sealed class ValidateCommand : CicaCommand
         Description = "Shuffle subjects only within the categories of this column, such as their sites.",
         HelpName = "NAME",
     };
+    private readonly Option<string[]> _missing = Names(
+        "--missing",
+        "Codes that stand for a missing value, such as -9999, or none. [default: recognise them]"
+    );
     private readonly Option<long> _seed = Parsed.Seed();
 
     public ValidateCommand()
@@ -53,18 +58,36 @@ internal sealed class ValidateCommand : CicaCommand
     {
         Add(_model.Result);
         Add(_table);
-        AddAll([.. _model.All, _columns, _covariates, _permutations, _within, _seed, _categorical, _numeric, _id]);
+        AddAll([
+            .. _model.All,
+            _columns,
+            _covariates,
+            _permutations,
+            _within,
+            _seed,
+            _categorical,
+            _numeric,
+            _missing,
+            _id,
+        ]);
     }
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var (result, folder, ids, findings) = ReadFindings(parse);
-        var table = TextTable.Read(parse.GetRequiredValue(_table));
+        string path = parse.GetValue(_table)
+            ?? result?.Study.Participants?.Path
+            ?? throw new InputException($"{folder}: its study has no participants table. Name one after the result.");
+
+        // The study's options describe its own table, and no other.
+        var reading = result?.Study.Participants?.Path == Path.GetFullPath(path) ? result.Study.Source?.Options : null;
+        var table = TextTable.ReadParticipants(path, parse.Given(_missing) ?? result?.Study.Source?.Options.Missing);
         var options = new ValidationOptions
         {
-            IdColumn = parse.GetValue(_id),
+            Study = result?.Study,
+            IdColumn = parse.GetValue(_id) ?? reading?.IdColumn,
             Columns = parse.Given(_columns),
-            Categorical = parse.GetValue(_categorical) ?? [],
+            Categorical = parse.Given(_categorical) ?? reading?.Categorical ?? [],
             Numeric = parse.GetValue(_numeric) ?? [],
             Covariates = parse.GetValue(_covariates) ?? [],
             Permutations = parse.GetValue(_permutations),
@@ -120,7 +143,7 @@ internal sealed class ValidateCommand : CicaCommand
                 chosen.Result,
                 Path.GetDirectoryName(chosen.Path)!,
                 chosen.Model.Subjects,
-                [new("cluster", chosen.Model.Fit.Partition, null)]
+                ClusterwiseOutput.FindingsOf(chosen.Model.Fit, chosen.Separation)
             )
             : throw new InputException(
                 $"{chosen.Path}: the model has one cluster, so there is nothing to compare. Choose another with -r."

@@ -10,6 +10,13 @@ internal sealed record ChosenModel(SavedModel Model, string Path, StoredResult? 
 {
     public VariableSpace Space => field ??= VariableSpace.FromBytes(Model.Space, Path);
 
+    /// <summary>What the rows of its maps are: its variables, or else time points.</summary>
+    public VariableSpace MapSpace =>
+        Model.Preprocessing.Temporal ? new RegionSpace(Model.Fit.Networks[0].Maps.Rows) : Space;
+
+    /// <summary>Its separation test, if that was made and the result is at hand.</summary>
+    public SeparationResult? Separation => Result is null ? null : SeparationOutput.In(Result, Model.Fit.Size);
+
     public StoredResult RequireResult() =>
         Result
         ?? throw new InputException(
@@ -49,10 +56,11 @@ internal sealed class ModelOptionSet
                 $"{result.Folder}: this is a result of 'cica {result.Command}'. Give a result of 'cica fit'."
             );
 
-    public ChosenModel Read(ParseResult parse)
+    public ChosenModel Read(ParseResult parse) => Read(parse, parse.GetRequiredValue(Result));
+
+    public ChosenModel Read(ParseResult parse, string path)
     {
-        string path = parse.GetRequiredValue(Result),
-            file = File.Exists(path) ? path : Path.Combine(path, SavedModel.FileName);
+        string file = File.Exists(path) ? path : Path.Combine(path, SavedModel.FileName);
         if (File.Exists(file))
         {
             string above = Path.GetDirectoryName(Path.GetDirectoryName(Path.GetFullPath(file))) ?? "";
@@ -67,15 +75,13 @@ internal sealed class ModelOptionSet
         ModelSize[] all = [.. Losses(result).Select(model => model.Size)];
         var (q, r) = (parse.GetValue(_components), parse.GetValue(_clusters));
         var selected = result.Json["selected"] is { } chosen ? ClusterwiseOutput.SizeOf(chosen) : null;
-        var matching = Array.FindAll(
-            all,
-            size => size.Components == (q ?? size.Components) && size.Clusters == (r ?? size.Clusters)
+        var matching = Array.FindAll(all, size =>
+            size.Components == (q ?? size.Components) && size.Clusters == (r ?? size.Clusters)
         );
         var size = matching is [var only]
             ? only
-            : Array.Find(
-                matching,
-                size => size == new ModelSize(q ?? selected?.Components ?? 0, r ?? selected?.Clusters ?? 0)
+            : Array.Find(matching, size =>
+                size == new ModelSize(q ?? selected?.Components ?? 0, r ?? selected?.Clusters ?? 0)
             );
         return size is not null
             ? new(SavedModel.Load(result, size), result.PathOf(Path.Combine(size.Name, SavedModel.FileName)), result)

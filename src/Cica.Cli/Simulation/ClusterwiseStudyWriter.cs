@@ -31,15 +31,24 @@ internal sealed class ClusterwiseStudyWriter(
         string[] components = ClusterwiseOutput.ComponentNames(simulation.Components);
         folder.WriteTable(
             Path.Combine(under, "participants.tsv"),
-            ["participant_id", "true_cluster", "score"],
+            ["participant_id", simulation.Continuum ? "true_place" : "true_cluster", "score"],
             simulation
                 .Partition()
-                .Select((cluster, subject) => new object[] { ids[subject], cluster, simulation.Score(subject) })
+                .Select(
+                    (cluster, subject) =>
+                        new object[]
+                        {
+                            ids[subject],
+                            simulation.Continuum ? simulation.Place(subject) : cluster,
+                            simulation.Score(subject),
+                        }
+                )
         );
+        string noun = simulation.Continuum ? "anchor" : "cluster";
         foreach (var (cluster, own) in maps.Index())
         {
             VariableSpace space = brain is null ? new RegionSpace(simulation.Variables) : brain.Space;
-            folder.WriteMaps(Path.Combine(under, "truth", $"cluster-{cluster + 1}_components"), space, own, components);
+            folder.WriteMaps(Path.Combine(under, "truth", $"{noun}-{cluster + 1}_components"), space, own, components);
         }
 
         int done = 0;

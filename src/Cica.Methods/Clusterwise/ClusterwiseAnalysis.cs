@@ -19,6 +19,12 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
     /// <summary>How each cluster's subspace becomes its networks.</summary>
     public Rotation Rotation { get; init; }
 
+    /// <summary>
+    /// Whether to test if the subjects form separate groups. The test is left out in any case if the search does not
+    /// refine, or if only one cluster is fitted.
+    /// </summary>
+    public bool Separation { get; init; } = true;
+
     internal override string Command => "fit";
 
     internal override void Validate(StudyShape study)
@@ -55,6 +61,24 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
             ? ScreeTest.Apply([.. fits.Select(fit => new ModelLoss(fit.Size, fit.Loss))])
             : null;
         var selected = Models is [var only] ? only : scree?.Selected;
-        return new ClusterwiseResult(fits, selected, scree, geometry, search.Route);
+        var result = new ClusterwiseResult(fits, selected, scree, geometry, search.Route);
+        return result with { Separation = await TestSeparationAsync(job, search, result) };
+    }
+
+    /// <summary>The test that goes with a result of this analysis.</summary>
+    internal SeparationAnalysis SeparationOf(ClusterwiseResult result) =>
+        SeparationAnalysis.Of(result.Main, result.Fits) with
+        {
+            Preprocessing = Preprocessing,
+            Seed = Seed,
+        };
+
+    private async Task<SeparationResult?> TestSeparationAsync(IJob job, StudySearch search, ClusterwiseResult result)
+    {
+        var test = SeparationOf(result);
+        bool hasClusters = test.Partitions.Any(partition => partition.Max() > 1);
+        return Separation && Search.Refine && hasClusters
+            ? await new SeparationTest(job, search, test).RunAsync()
+            : null;
     }
 }

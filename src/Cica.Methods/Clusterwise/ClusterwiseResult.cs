@@ -12,4 +12,11 @@ public sealed record ClusterwiseResult(
     ScreeTest? Scree,
     IReadOnlyList<SubjectGeometry> Geometry,
     Route Route
-);
+)
+{
+    /// <summary>Whether the subjects form separate groups; null if that was not tested.</summary>
+    public SeparationResult? Separation { get; init; }
+
+    /// <summary>The fit that is tested and shown first: the selected one, or else that of least loss.</summary>
+    internal ClusterwiseFit Main => Fits.FirstOrDefault(fit => fit.Size == Selected) ?? Fits.MinBy(fit => fit.Loss)!;
+}

@@ -25,7 +25,11 @@ internal sealed record TestDesign
     /// <param name="source">Where they came from, for the message.</param>
     public void Validate(string source)
     {
-        InputException.ThrowIfBelow(Permutations, 0, "--permutations");
+        if (Permutations != 0)
+        {
+            Repeats.CheckPermutations(Permutations);
+        }
+
         if (Given.Count == 0)
         {
             return;

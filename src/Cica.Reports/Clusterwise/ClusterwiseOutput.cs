@@ -16,6 +16,13 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
     /// <summary>The size of a model in result.json, or of its <c>selected</c>.</summary>
     public static ModelSize SizeOf(JsonNode model) => new((int)model["components"]!, (int)model["clusters"]!);
 
+    /// <summary>What can be tested of a model: its partition, and its held-out margins if it has them.</summary>
+    public static Finding[] FindingsOf(ClusterwiseFit fit, SeparationResult? separation) =>
+        [
+            new("cluster", fit.Partition, null),
+            .. separation?.OwnLevel is { } level ? SeparationOutput.Margins(level) : [],
+        ];
+
     /// <summary>Each subject's cluster, its loss under every cluster, its margin and the share of it that is explained.</summary>
     public static void WritePartition(
         ResultFolder folder,
@@ -36,7 +43,6 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             ],
             ids.Select<string, IEnumerable<object?>>(
                 (id, i) =>
-
                     [
                         id,
                         partition[i],
@@ -59,24 +65,21 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
     {
         string[] names = SafeNames.For(ids),
             header = ComponentNames(courses[0].Columns);
-        Compute.For(
-            ids.Count,
-            subject =>
+        Compute.For(ids.Count, subject =>
+        {
+            if (areMaps)
             {
-                if (areMaps)
-                {
-                    folder.WriteMaps(Path.Combine(under, "maps", names[subject]), space, courses[subject], header);
-                }
-                else
-                {
-                    folder.WriteTable(
-                        Path.Combine(under, "timecourses", $"{names[subject]}.tsv"),
-                        header,
-                        courses[subject]
-                    );
-                }
+                folder.WriteMaps(Path.Combine(under, "maps", names[subject]), space, courses[subject], header);
             }
-        );
+            else
+            {
+                folder.WriteTable(
+                    Path.Combine(under, "timecourses", $"{names[subject]}.tsv"),
+                    header,
+                    courses[subject]
+                );
+            }
+        });
     }
 
     public override JsonObject Write(
@@ -88,20 +91,18 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
     {
         string[] ids = study.Ids;
         byte[] space = study.Space.ToBytes();
-        var models = Compute.Map(
-            result.Fits.Count,
-            m =>
-                WriteModel(
-                    folder,
-                    study.Space,
-                    new SavedModel(
-                        analysis.Preprocessing,
-                        result.Fits[m],
-                        ids,
-                        space,
-                        result.Geometry.FirstOrDefault(g => g.Components == result.Fits[m].Size.Components)
-                    )
+        var models = Compute.Map(result.Fits.Count, m =>
+            WriteModel(
+                folder,
+                study.Space,
+                new SavedModel(
+                    analysis.Preprocessing,
+                    result.Fits[m],
+                    ids,
+                    space,
+                    result.Geometry.FirstOrDefault(g => g.Components == result.Fits[m].Size.Components)
                 )
+            )
         );
         folder.WriteTable(
             "losses.tsv",
@@ -110,21 +111,30 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
                 new object[] { fit.Size.Components, fit.Size.Clusters, fit.Loss, fit.VarianceExplained }
             )
         );
+        WriteSeparation(folder, study, analysis, result);
+        var nuisances = FitHeadline.NuisancesOf(study, result.Main.Partition);
+        string[] warnings =
+        [
+            .. ValidateAgainstParticipants(folder, study, result),
+            .. NuisanceText.Concerns("cluster", nuisances),
+            .. ClusterwiseWarnings.For(result),
+        ];
         return new JsonObject
         {
             ["route"] = RecordJson.From(result.Route),
             ["sum_of_squares"] = result.Fits[0].SumsOfSquares.Sum(),
             ["selected"] = RecordJson.From(result.Selected),
             ["scree"] = RecordJson.From(result.Scree),
+            ["separation"] = result.Separation is { } test ? SeparationOutput.Json(test) : null,
+            ["nuisances"] = RecordJson.From(nuisances),
             ["models"] = new JsonArray(models),
-            ["warnings"] = RecordJson.From(ClusterwiseWarnings.For(result)),
+            ["warnings"] = RecordJson.From(warnings),
         };
     }
 
     public override void Summarize(StoredResult result, TextWriter writer)
     {
-        JsonNode[] models = [.. result.Json["models"]!.AsArray().OfType<JsonNode>()];
-        var selected = result.Json["selected"] is { } chosen ? SizeOf(chosen) : null;
+        var fit = new StoredFit(result);
         writer.WriteLine(
             $"Clusterwise ICA of {result.Json["subjects"]!.AsArray().Count:N0} subjects and {(int)result.Json["variables"]!:N0} variables"
         );
@@ -132,27 +142,84 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         TextColumns.Write(
             writer,
             ["Q", "R", "loss", "explained", "starts at best", "cluster sizes", ""],
-            models.Select(model =>
+            fit.Models.Select(model =>
                 new[]
                 {
-                    $"{model["components"]}",
-                    $"{model["clusters"]}",
-                    $"{(double)model["loss"]!:0.00000}",
-                    $"{100 * (double)model["variance_explained"]!:0.0}%",
-                    $"{model["starts_at_best"]} of {model["starts"]}",
-                    string.Join(", ", model["sizes"]!.AsArray().Select(size => $"{size}")),
-                    models.Length > 1 && SizeOf(model) == selected ? "<- selected" : "",
+                    $"{model.Size.Components}",
+                    $"{model.Size.Clusters}",
+                    $"{model.Loss:0.00000}",
+                    Labels.Percent(model.VarianceExplained),
+                    $"{model.StartsAtBest} of {model.Starts}",
+                    string.Join(", ", model.Sizes),
+                    fit.Models.Count > 1 && model == fit.Selected ? "<- selected" : "",
                 }
             )
         );
-        if (models.Length > 1)
+        writer.WriteLine();
+        if (fit.Models.Count > 1)
         {
-            writer.WriteLine();
             writer.WriteLine(
-                selected is null
-                    ? $"No model is selected. {ScreeTest.Obstacle([.. models.Select(SizeOf)])}"
-                    : $"The scree test selects Q {selected.Components}, R {selected.Clusters}."
+                fit.Selected is null
+                    ? $"No model is selected. {ScreeTest.Obstacle([.. fit.Models.Select(model => model.Size)])}"
+                    : $"The scree test selects {fit.Selected.Title}."
             );
+            writer.WriteLine();
+        }
+
+        foreach (string line in new FitHeadline(fit).Answer())
+        {
+            writer.WriteLine(TextColumns.Printable(line));
+        }
+    }
+
+    private static void WriteSeparation(
+        ResultFolder folder,
+        StudyDescription study,
+        ClusterwiseAnalysis analysis,
+        ClusterwiseResult result
+    )
+    {
+        if (result.Separation is { } test)
+        {
+            ResultWriter.Fill(
+                folder.Within(SeparationOutput.FolderOf(test.Model)),
+                study,
+                analysis.SeparationOf(result),
+                test
+            );
+        }
+    }
+
+    /// <summary>Tests the main model against the study's participants table, if it has one.</summary>
+    /// <returns>Warnings. A fault in the table is one of them, since it must not cost the fit.</returns>
+    private static string[] ValidateAgainstParticipants(
+        ResultFolder folder,
+        StudyDescription study,
+        ClusterwiseResult result
+    )
+    {
+        var main = result.Main;
+        if (study is not { Participants.Path: var path, Source.Options: var reading } || main.Size.Clusters == 1)
+        {
+            return [];
+        }
+
+        try
+        {
+            var options = new ValidationOptions
+            {
+                IdColumn = reading.IdColumn,
+                Categorical = reading.Categorical,
+                Study = study,
+            };
+            var table = TextTable.ReadParticipants(path, reading.Missing);
+            var tests = ParticipantTests.Run(FindingsOf(main, result.Separation), table, study.Ids, options);
+            tests.Save(folder.PathOf(main.Size.Name));
+            return [.. tests.Concerns()];
+        }
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        {
+            return [$"The clusters were not tested against the participants. {exception.Message}"];
         }
     }
 
@@ -198,15 +265,13 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         );
         SavedModel.Format.Save(folder.PathOf(Path.Combine(under, SavedModel.FileName)), model);
         var maps = temporal ? new RegionSpace(fit.Networks[0].Maps.Rows) : space;
-        string[] files = Compute.Map(
-            fit.Networks.Count,
-            r =>
-                folder.WriteMaps(
-                    Path.Combine(under, $"cluster-{r + 1}_components"),
-                    maps,
-                    fit.Networks[r].Maps,
-                    ComponentNames(fit.Size.Components)
-                )
+        string[] files = Compute.Map(fit.Networks.Count, r =>
+            folder.WriteMaps(
+                Path.Combine(under, $"cluster-{r + 1}_components"),
+                maps,
+                fit.Networks[r].Maps,
+                ComponentNames(fit.Size.Components)
+            )
         );
 
         return RecordJson.Fields(

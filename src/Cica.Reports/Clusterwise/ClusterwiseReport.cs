@@ -1,5 +1,5 @@
-using System.Text.Json.Nodes;
 using Cica.Methods.Clusterwise;
+using Cica.Numerics;
 
 namespace Cica.Reports;
 
@@ -16,17 +16,21 @@ internal sealed partial class ClusterwiseOutput
 
     public override void Describe(StoredResult result, Report report)
     {
-        ModelLoss[] losses =
-        [
-            .. result.Json["models"]!.AsArray().Select(model => new ModelLoss(SizeOf(model!), (double)model!["loss"]!)),
-        ];
-        var selected = result.Json["selected"] is { } chosen ? SizeOf(chosen) : null;
-        var main = SavedModel.Load(result, selected ?? losses.MinBy(model => model.Loss)!.Size);
-        var heldOut = result.Inner(HeldOutOutput.FolderName)?.Kept<HeldOutResult>();
+        var fit = new StoredFit(result);
+        var headline = new FitHeadline(fit);
+        ModelLoss[] losses = [.. fit.Models.Select(model => new ModelLoss(model.Size, model.Loss))];
+        var selected = fit.Selected?.Size;
+        var main = SavedModel.Load(result, fit.Main.Size);
+        var heldOut = fit.HeldOut;
         report.Title = "Clusterwise ICA";
-        report.Answer.AddRange(Answer(main.Fit, losses.Length, selected is not null, heldOut));
-        report.Methods = MethodsOf(result, losses);
+        report.Answer.AddRange(headline.Answer());
+        report.Answer.AddRange(headline.Concerns());
+        report.Methods = new FitMethods(fit, main.Fit).ToString();
         report.Citations.AddRange(Papers);
+        if (fit.Separation is { } test)
+        {
+            SeparationPage.Fill(report.Body, test);
+        }
 
         // The main model comes first, so that its maps are sure of room.
         ModelSize[] shown =
@@ -52,39 +56,40 @@ internal sealed partial class ClusterwiseOutput
         {
             report.Body.Heading("Choosing the model");
             DescribeScree(report.Body, losses, selected);
+            DescribeAgreement(report.Body, fit);
         }
 
         if (heldOut is not null)
         {
-            report.Body.Chart(HeldOutOutput.ChartOf(heldOut));
+            report.Body.Text(HeldOutOutput.Verdict(heldOut)).Chart(HeldOutOutput.ChartOf(heldOut));
         }
     }
 
-    private static IEnumerable<string> Answer(ClusterwiseFit fit, int models, bool selected, HeldOutResult? heldOut)
+    /// <summary>For each number of clusters, whether other numbers of components find the same ones.</summary>
+    private static void DescribeAgreement(Panel panel, StoredFit fit)
     {
-        var (q, r) = fit.Size;
-        int[] sizes = [.. Enumerable.Range(0, r).Select(cluster => fit.Members(cluster).Length)];
-        yield return (
-            r == 1
-                ? $"All {fit.Partition.Length} subjects share {Phrase.Count(q, "component")}"
-                : $"{fit.Partition.Length} subjects fall into {r} clusters of {string.Join(", ", sizes[..^1])} and {sizes[^1]}, each with {Phrase.Count(q, "component")}"
-        ) + $", which explain {Labels.Percent(fit.VarianceExplained)} of the variance.";
-        yield return (
-            models == 1 ? "This is the only model that was fitted."
-            : selected
-                ? $"The scree test chose this model among {models}: beyond it, more clusters or components gain little."
-            : $"The {models} models are too few for a scree test, so none was chosen. This is the one of least loss, which is always the largest."
-        )
-            + (
-                r > 1
-                    ? $" Its loss of {fit.Loss:N2} was reached by {fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")}."
-                    : ""
-            );
-        if (heldOut is not null || r > 1)
+        ModelSummary[][] lines =
+        [
+            .. fit
+                .Models.Where(model => model.Size.Clusters > 1)
+                .GroupBy(model => model.Size.Clusters)
+                .OrderBy(line => line.Key)
+                .Select(line => line.OrderBy(model => model.Size.Components).ToArray())
+                .Where(line => line.Length > 1),
+        ];
+        foreach (var line in lines)
         {
-            yield return heldOut is not null
-                ? HeldOutOutput.Verdict(heldOut)
-                : "A fit finds clusters even where there are none. To test that, run 'cica select' on this result with --method held-out.";
+            string[] names = [.. line.Select(model => $"Q {model.Size.Components}")];
+            var agreement = Matrix.Create(line.Length, line.Length, (a, b) =>
+                Partitions.AdjustedRandIndex(line[a].Partition, line[b].Partition)
+            );
+            var chart = new Chart(
+                $"Agreement of the partitions across Q, at R {line[0].Size.Clusters}",
+                "",
+                "",
+                "The adjusted Rand index: 1 for the same clusters, about 0 for unrelated ones."
+            );
+            panel.Chart(chart.HeatMap(agreement, names, names, "ARI", Palette.Diverging, limit: 1));
         }
     }
 
@@ -115,46 +120,5 @@ internal sealed partial class ClusterwiseOutput
 
         Along("clusters", "Q", size => size.Clusters, size => size.Components);
         Along("components", "R", size => size.Components, size => size.Clusters);
-    }
-
-    private static string MethodsOf(StoredResult result, ModelLoss[] losses)
-    {
-        JsonNode options = result.Json["options"]!,
-            preprocessing = options["preprocessing"]!,
-            starts = options["starts"]!,
-            search = options["search"]!;
-        string Values(Func<ModelSize, int> of) =>
-            string.Join(", ", losses.Select(model => of(model.Size)).Distinct().Order());
-        static string If(bool holds, string text) => holds ? text : "";
-        int Count(string name) => starts[name]!.AsArray().Count;
-        return $"Clusterwise independent component analysis was applied to {result.Study.Subjects.Count:N0} subjects and {Phrase.Count(result.Study.Space.Count, result.Study.Space.Noun)}"
-            + If((bool)preprocessing["temporal"]!, ", transposed so that the components are time courses")
-            + $", with {Values(size => size.Components)} components and {Values(size => size.Clusters)} clusters. "
-            + If((bool)preprocessing["center"]!, "Each row of a subject's matrix was centred. ")
-            + If(
-                preprocessing["scale"] is not null,
-                $"Each subject was scaled to a sum of squares of {preprocessing["scale"]}. "
-            )
-            + $"Alternating least squares (at most {search["max_rounds"]} rounds, tolerance {search["tolerance"]}) ran from {starts["random"]} random, {Count("rational")} rational, "
-            + $"{Count("rational") * Count("pseudo") * (int)starts["pseudo_repeats"]!} pseudo-rational and {Count("user")} user-defined starts"
-            + If(
-                search["subject_rank"] is not null,
-                $", on each subject's {search["subject_rank"]} leading components before finishing on the full data"
-            )
-            + ". "
-            + If(
-                (bool)search["refine"]!,
-                $"The best {ModelSearch.RefinedResults} distinct results were refined by exact single moves. "
-            )
-            + If(
-                (int)search["perturbations"]! > 0,
-                $"{search["perturbations"]} rounds of iterated local search followed. "
-            )
-            + (
-                (string?)options["rotation"] == "evd"
-                    ? "Each cluster's principal components were kept."
-                    : "Each cluster's subspace was rotated by symmetric FastICA (log cosh)."
-            )
-            + If(result.Json["scree"] is not null, " The model was chosen by the sequential scree test.");
     }
 }

@@ -15,10 +15,15 @@ internal sealed class HeldOutOutput : Output<HeldOutAnalysis, HeldOutResult>
 
     public static string Verdict(HeldOutResult result) =>
         result.Selected.Clusters == 1
-            ? $"At {result.Selected.Components} components, held-out loss finds no evidence of clusters: one set of networks describes new subjects as well as several."
+            ? $"At {result.Selected.Components} components, held-out loss selects one cluster: one set of components describes new subjects as well as several."
             : $"At {result.Selected.Components} components, held-out loss selects {result.Selected.Clusters} clusters, the fewest within one standard error of the best."
                 + (result.Selected.Clusters == result.Losses[^1].Clusters ? " No larger number was tried." : "")
-                + (result.Losses[0].Clusters > 1 ? " Include R = 1 to test whether there are clusters at all." : "");
+                + (
+                    result.Losses[0].Clusters > 1
+                        ? " Include R = 1 to test whether one cluster does as well."
+                        : " So the subjects differ."
+                )
+                + " That does not show that they form groups, since a continuum gives the same result. The separation test tells the two apart.";
 
     public override JsonObject Write(
         ResultFolder folder,

@@ -18,10 +18,8 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
     {
         double[] margins = [.. partition.Select((own, i) => ClusterwiseFit.MarginOf(losses.Row(i), own - 1))];
         int[] order = [.. Enumerable.Range(0, ids.Count).OrderBy(i => partition[i]).ThenByDescending(i => margins[i])];
-        var excess = Matrix.Create(
-            losses.Columns,
-            ids.Count,
-            (r, at) => losses[order[at], r] - losses[order[at], partition[order[at]] - 1]
+        var excess = Matrix.Create(losses.Columns, ids.Count, (r, at) =>
+            losses[order[at], r] - losses[order[at], partition[order[at]] - 1]
         );
         panel.Chart(
             new Chart(
@@ -85,7 +83,18 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         [
             .. _fit.Networks.Select(own => Matching.Of(_fit.Networks[0].Maps, own.Maps, oneToOne: true)),
         ];
+        var separation = SeparationOutput.In(result, _fit.Size);
+        if (separation is not null && !isMain)
+        {
+            SeparationPage.Fill(panel.Text(SeparationText.Verdict(separation, model.Subjects.Count)), separation);
+        }
+
         DescribeComponents(panel, matches);
+        if (_fit.Size.Clusters > 1)
+        {
+            DescribeDifferences(panel, matches, separation);
+        }
+
         panel.Heading("Subjects");
         if (_fit.Size.Clusters > 1)
         {
@@ -115,7 +124,7 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         DescribeTimeCourses(panel);
         if (_fit.Size.Clusters > 1)
         {
-            DescribeComparison(panel, matches);
+            DescribeSearch(panel);
         }
 
         if (result.Inner(Path.Combine(_fit.Size.Name, StabilityOutput.FolderName)) is { } stability)
@@ -185,30 +194,37 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
             panel.Text($"{shown.Length} of the subjects are shown. All are in {_fit.Size.Name}/timecourses.");
         }
 
-        panel.Choice(
-            "Subject",
-            shown.Select(i => $"{model.Subjects[i]} (cluster {_fit.Partition[i]})"),
-            (own, at) =>
-                own.Chart(
-                    Chart.Stacked(
-                        $"Time courses of {model.Subjects[shown[at]]}",
-                        _fit.TimeCourses[shown[at]],
-                        Labels.Counted("Component", _fit.Size.Components),
-                        result.Study.Subjects[shown[at]].TrSeconds
-                    )
+        panel.Choice("Subject", shown.Select(i => $"{model.Subjects[i]} (cluster {_fit.Partition[i]})"), (own, at) =>
+            own.Chart(
+                Chart.Stacked(
+                    $"Time courses of {model.Subjects[shown[at]]}",
+                    _fit.TimeCourses[shown[at]],
+                    Labels.Counted("Component", _fit.Size.Components),
+                    result.Study.Subjects[shown[at]].TrSeconds
                 )
+            )
         );
     }
 
-    private void DescribeComparison(Panel panel, Matching[] matches)
+    private void DescribeDifferences(Panel panel, Matching[] matches, SeparationResult? separation)
     {
         panel.Heading("How the clusters differ");
+        if (separation is null)
+        {
+            panel.Text(Differences.Untested);
+        }
+        else
+        {
+            var space = model.Preprocessing.Temporal ? new RegionSpace(_fit.Networks[0].Maps.Rows) : result.Study.Space;
+            Differences.Of(_fit, separation).Describe(panel, space);
+        }
+
         panel.Chart(
             new Chart(
                 "Congruence with cluster 1",
                 "Component of cluster 1",
                 "",
-                "1 is the same map. Low values mark the components that tell clusters apart."
+                "1 is the same component. A low value need not be a difference, since ICA's rotation can be unstable."
             ).HeatMap(
                 Matrix.FromRows([.. matches.Select(match => match.Congruences.Select(Math.Abs).ToArray())]),
                 _clusters,
@@ -224,7 +240,10 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
                 "RV"
             )
         );
+    }
 
+    private void DescribeSearch(Panel panel)
+    {
         panel.Heading("The search");
         var starts = Indices.Pick(_fit.Starts, Ranking.Ascending([.. _fit.Starts.Select(start => start.AlsLoss)]));
         int[] refined = Indices.Where(starts.Length, s => starts[s].Moves is not null);

@@ -13,6 +13,9 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
 
     private const double Stable = 0.75;
 
+    private const string Caveat =
+        "Slices of a continuum come back too, so stability does not show that the clusters are separate groups. The separation test does.";
+
     private static readonly string[] Header = ["cluster", "mean Jaccard", "reading"];
 
     public override string Command => "stability";
@@ -34,6 +37,18 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
         return RecordJson.Fields(new { analysis.Partition, result.Jaccard });
     }
 
+    /// <summary>A sentence on the clusters that are not stable, if there are any.</summary>
+    public static IEnumerable<string> Concerns(StabilityResult result)
+    {
+        int[] doubtful = Indices.Where(result.Jaccard.Length, cluster => result.Jaccard[cluster] < Stable);
+        if (doubtful.Length > 0)
+        {
+            string clusters = SeparationText.Series(doubtful.Select(cluster => cluster + 1));
+            string indices = SeparationText.Series(doubtful.Select(cluster => $"{result.Jaccard[cluster]:0.00}"));
+            yield return $"The stability of {(doubtful.Length == 1 ? "cluster" : "clusters")} {clusters} is doubtful: in subsamples, the mean Jaccard index is {indices}, below {Stable}.";
+        }
+    }
+
     public static void Fill(Panel panel, StoredResult result)
     {
         var kept = result.Kept<StabilityResult>();
@@ -47,6 +62,7 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
         ];
         string[] ids = Indices.Pick(result.Study.Ids, order);
         panel
+            .Text(Caveat)
             .Table("Clusters that come back in subsamples", Header, Rows(kept))
             .Chart(
                 new Chart("Consensus", "Subject, by cluster", "") { Wide = true, Height = 480 }.HeatMap(
@@ -63,21 +79,20 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
         double[] jaccard = result.Kept<StabilityResult>().Jaccard;
         report.Title = "Stability of the clusters";
         report.Answer.Add(
-            $"{jaccard.Count(value => value >= Stable)} of {jaccard.Length} clusters are stable, with a mean Jaccard index of {Stable} or more."
+            $"{jaccard.Count(value => value >= Stable)} of {jaccard.Length} clusters come back in subsamples, with a mean Jaccard index of {Stable} or more."
         );
+        report.Answer.Add(Caveat);
         report.Methods =
             $"The model was refitted on {result.Json["options"]!["subsamples"]} subsamples, each with a share of {result.Json["options"]!["share"]} of the subjects.";
-        report.Citations.AddRange(
-            [
-                ClusterwiseOutput.Papers[0],
-                "Hennig (2007). Cluster-wise assessment of cluster stability. Computational Statistics and Data Analysis 52, 258-271.",
-            ]
-        );
+        report.Citations.AddRange([
+            ClusterwiseOutput.Papers[0],
+            "Hennig (2007). Cluster-wise assessment of cluster stability. Computational Statistics and Data Analysis 52, 258-271.",
+        ]);
         Fill(report.Body, result);
     }
 
     public override void Summarize(StoredResult result, TextWriter writer) =>
-        TextColumns.Write(writer, Header, Rows(result.Kept<StabilityResult>()));
+        TextColumns.Write(writer, [Caveat], Header, Rows(result.Kept<StabilityResult>()));
 
     // The thresholds are Hennig's (2007, 2008).
     private static IEnumerable<string[]> Rows(StabilityResult result) =>

@@ -12,12 +12,14 @@ internal abstract class Output
         new ClusterwiseOutput(),
         new StartsOutput(),
         new HeldOutOutput(),
+        new SeparationOutput(),
         new StabilityOutput(),
         new PredictOutput("predict"),
         new PredictOutput("backproject"),
         new IcaOutput(),
         new TensorOutput(),
         new MultiviewOutput(),
+        new ViewPredictionOutput(),
         new FingerprintOutput(),
         new StatesOutput(),
     ];
@@ -54,7 +56,7 @@ internal abstract class Output
     /// <summary>What <c>cica validate</c> can test of this result.</summary>
     public virtual IReadOnlyList<Finding> Findings(StoredResult result) =>
         throw new InputException(
-            $"{result.Folder}: a result of '{Command}' says nothing about each subject that could be tested. Give that of fit, predict, multiview or tensor."
+            $"{result.Folder}: a result of '{Command}' says nothing about each subject that could be tested. Give that of fit, predict, multiview, states or tensor."
         );
 }
 

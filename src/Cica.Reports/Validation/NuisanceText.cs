@@ -5,6 +5,14 @@ namespace Cica.Reports;
 /// <summary>Links between a partition and site, motion or length, in words.</summary>
 internal static class NuisanceText
 {
+    public static string Noun(NuisanceKind kind) =>
+        kind switch
+        {
+            NuisanceKind.Site => "site",
+            NuisanceKind.Motion => "head motion",
+            _ => "the length of the series",
+        };
+
     /// <summary>A sentence for each kind of nuisance that goes with the partition, on its strongest measure.</summary>
     public static IEnumerable<string> Concerns(string finding, IEnumerable<Nuisance> nuisances)
     {
@@ -20,7 +28,8 @@ internal static class NuisanceText
                     $"{clusters} follow the site {figures}, so they may reflect scanners and not people. Fit again with --adjust.",
                 NuisanceKind.Motion =>
                     $"{clusters} differ in head motion {figures}, which alone can make clusters. Fit again with --censor-fd or --adjust.",
-                _ => $"{clusters} differ in scan length {figures}, so they may reflect how the data were collected.",
+                _ =>
+                    $"{clusters} differ in the length of their series {figures}, so they may reflect how the data were collected.",
             };
         }
     }

@@ -62,6 +62,8 @@ internal sealed record ParticipantTests(
 
     public void Save(string folder) => Format.Save(Path.Combine(folder, FileName), this);
 
-    public IEnumerable<string> Concerns() =>
-        (Nuisances ?? NuisanceTests.Among(Tests)).SelectMany(own => NuisanceText.Concerns(own.Finding, own.Tests));
+    /// <summary>The tests against site and motion, also for a validation that was stored without <see cref="Nuisances"/>.</summary>
+    public IEnumerable<NuisanceTests> Links() => Nuisances ?? NuisanceTests.Among(Tests);
+
+    public IEnumerable<string> Concerns() => Links().SelectMany(own => NuisanceText.Concerns(own.Finding, own.Tests));
 }

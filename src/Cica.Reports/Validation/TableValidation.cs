@@ -46,6 +46,7 @@ internal sealed class TableValidation
             );
         }
 
+        _warnings.AddRange(_table.Warnings(Columns(traits.Concat(design.Given).Select(trait => trait.Name))));
         WarnOfLimits(traits, tests, design);
         Trait[] known = [.. AllColumns.Select(Read).Where(Varies)];
         return new ParticipantTests(_table.Path, _join.UnmatchedRows, _join.UnmatchedSubjects, tests)

@@ -1,3 +1,5 @@
+using Cica.Formats;
+
 namespace Cica.Reports;
 
 /// <summary>How a participants table is tested. Columns are named by their headings.</summary>
@@ -28,4 +30,7 @@ internal sealed record ValidationOptions
     public string? Within { get; init; }
 
     public long Seed { get; init; } = 1;
+
+    /// <summary>The study whose subjects are tested, if it is at hand. It knows what they were adjusted for.</summary>
+    public StudyDescription? Study { get; init; }
 }

@@ -11,6 +11,15 @@ internal static class ValidationPage
         panel.Heading("Against what is known of the participants");
         panel.Text(ValidationText.Design(tests));
         panel.Table($"Tests on {Path.GetFileName(tests.Table)}", header, rows);
+        if (tests.Warnings.Count > 0)
+        {
+            panel.Table(
+                "What was left out, or is doubtful",
+                ["Warning"],
+                tests.Warnings.Select(warning => new[] { warning })
+            );
+        }
+
         ColumnTest[] detailed = ValidationText.Detailed(tests);
         if (detailed.Length > 0)
         {

@@ -14,7 +14,7 @@ public sealed record ScreeRatio(int Value, double Ratio);
 /// <param name="Selected">The model with the largest ratios.</param>
 /// <param name="Clusters">The mean ratio of each inner number of clusters; none if only one number was fitted.</param>
 /// <param name="Components">The ratio of each inner number of components, at the chosen clusters.</param>
-/// <param name="Warnings">Ratios that rest on a step in which the loss did not fall.</param>
+/// <param name="Warnings">Ratios that rest on a step in which the loss did not fall, and choices among one value.</param>
 public sealed record ScreeTest(
     ModelSize Selected,
     IReadOnlyList<ScreeRatio> Clusters,
@@ -47,14 +47,15 @@ public sealed record ScreeTest(
             .. Ratios([.. qs.Select(q => new ModelSize(q, chosen))], table, flat)
                 .Select((ratio, k) => new ScreeRatio(qs[k + 1], ratio)),
         ];
-        string[] warnings =
-            flat.Count == 0
-                ? []
-                :
-                [
-                    $"The scree test is doubtful, because the loss does not fall {string.Join(", ", flat.Take(4))}{(flat.Count > 4 ? " and more" : "")}. "
-                        + "The larger model may be at a local optimum: fit again with more --starts or --search.",
-                ];
+        List<string> warnings = [.. Forced(clusters, "clusters", "-r"), .. Forced(components, "components", "-q")];
+        if (flat.Count > 0)
+        {
+            warnings.Add(
+                $"The scree test is doubtful, because the loss does not fall {string.Join(", ", flat.Take(4))}{(flat.Count > 4 ? " and more" : "")}. "
+                    + "The larger model may be at a local optimum: fit again with more --starts or --search."
+            );
+        }
+
         return new ScreeTest(
             new ModelSize(components.MaxBy(ratio => ratio.Ratio)?.Value ?? qs[0], chosen),
             clusters,
@@ -80,6 +81,14 @@ public sealed record ScreeTest(
                 ? $"The scree test needs every combination of components and clusters, but {missing.Name} is missing. Fit it too, or select with CHull."
             : null;
     }
+
+    private static string[] Forced(ScreeRatio[] ratios, string noun, string option) =>
+        ratios is [var only]
+            ?
+            [
+                $"The scree test had only one value to choose from, {only.Value} {noun}, because it cannot choose the first or the last. Fit a wider range of {option}.",
+            ]
+            : [];
 
     private static double[] Ratios(ModelSize[] line, Dictionary<ModelSize, double> losses, List<string> flat)
     {

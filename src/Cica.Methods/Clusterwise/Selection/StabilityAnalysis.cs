@@ -7,7 +7,10 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Consensus">Subjects x subjects: the share of the subsamples holding both in which they shared a cluster; NaN if none did.</param>
 public sealed record StabilityResult(double[] Jaccard, Matrix Consensus);
 
-/// <summary>Refits a model on subsamples of the subjects, to see which of its clusters come back (Hennig 2007).</summary>
+/// <summary>
+/// Refits a model on subsamples of the subjects, to see which of its clusters come back (Hennig 2007). Slices of a
+/// continuum come back too, so this can speak against clusters, but not for them.
+/// </summary>
 /// <param name="Fit">The fit to repeat, with one model.</param>
 /// <param name="Partition">That model's partition of all the subjects, counted from 1.</param>
 /// <param name="Subsamples">The number of refits.</param>
@@ -86,12 +89,9 @@ public sealed record StabilityAnalysis(
         ];
         return new StabilityResult(
             jaccard,
-            Matrix.Create(
-                subjects,
-                subjects,
-                (i, j) =>
-                    (double)refits.Count(refit => refit[i] >= 0 && refit[i] == refit[j])
-                    / refits.Count(refit => refit[i] >= 0 && refit[j] >= 0)
+            Matrix.Create(subjects, subjects, (i, j) =>
+                (double)refits.Count(refit => refit[i] >= 0 && refit[i] == refit[j])
+                / refits.Count(refit => refit[i] >= 0 && refit[j] >= 0)
             )
         );
     }

@@ -32,6 +32,12 @@ public sealed record ClusterwiseSimulation
     /// </summary>
     public double? Overlap { get; init; } = 0.25;
 
+    /// <summary>
+    /// Whether the subjects form one group in place of clusters. Their maps then lie on the line through two sets of
+    /// maps, at normally distributed places. <see cref="Clusters"/> only counts towards the number of subjects.
+    /// </summary>
+    public bool Continuum { get; init; }
+
     /// <summary>Decides every random choice.</summary>
     public long Seed { get; init; } = 1;
 
@@ -40,25 +46,22 @@ public sealed record ClusterwiseSimulation
 
     /// <summary>Each subject's true cluster, counted from 1.</summary>
     public int[] Partition() =>
-        [.. Enumerable.Range(0, Subjects).Select(subject => (subject / SubjectsPerCluster) + 1)];
+        [.. Enumerable.Range(0, Subjects).Select(subject => Continuum ? 1 : (subject / SubjectsPerCluster) + 1)];
 
-    /// <summary>Each cluster's true maps, variables x components.</summary>
+    /// <summary>Each cluster's true maps, variables x components. For a continuum, those at the places -1 and 1.</summary>
     public IReadOnlyList<Matrix> Maps()
     {
         Validate();
         return
         [
             .. Enumerable
-                .Range(0, Clusters)
+                .Range(0, Continuum ? 2 : Clusters)
                 .Select(cluster =>
                 {
                     RandomStream shared = new(Seed, "shared maps"),
                         own = new(Seed, "maps", cluster);
-                    return Matrix.Create(
-                        Variables,
-                        Components,
-                        (_, _) =>
-                            Overlap is { } width ? shared.Uniform(-1, 1) + own.Uniform(-width, width) : own.Laplace()
+                    return Matrix.Create(Variables, Components, (_, _) =>
+                        Overlap is { } width ? shared.Uniform(-1, 1) + own.Uniform(-width, width) : own.Laplace()
                     );
                 }),
         ];
@@ -78,9 +81,12 @@ public sealed record ClusterwiseSimulation
         return Matrix.Create(Times, Components, (_, _) => random.Uniform(-2, 2));
     }
 
+    /// <summary>Where a subject lies on the continuum.</summary>
+    internal double Place(int subject) => new RandomStream(Seed, "place", subject).Normal();
+
     internal Matrix Data(int subject, IReadOnlyList<Matrix> maps)
     {
-        var data = Dense.Multiply(maps[subject / SubjectsPerCluster], TimeCourses(subject).T);
+        var data = Dense.Multiply(MapsOf(subject, maps), TimeCourses(subject).T);
         var noise = new RandomStream(Seed, "noise", subject).Normal(data.Rows, data.Columns);
         Level1.AddScaled(
             data.Values,
@@ -90,9 +96,14 @@ public sealed record ClusterwiseSimulation
         return data;
     }
 
-    /// <summary>An external measure that differs between odd and even clusters, to validate a partition against.</summary>
+    /// <summary>An external measure that differs between odd and even clusters, or rises along the continuum.</summary>
     internal double Score(int subject)
     {
+        if (Continuum)
+        {
+            return 20 + (2 * Place(subject)) + new RandomStream(Seed, "score", subject).Normal();
+        }
+
         int cluster = subject / SubjectsPerCluster;
         var level = new RandomStream(Seed, "score level", cluster);
         return (cluster % 2 == 0 ? 12 + level.Uniform(-2, 2) : 25 + level.Uniform(0, 3))
@@ -116,5 +127,19 @@ public sealed record ClusterwiseSimulation
         {
             throw new InputException(problem);
         }
+    }
+
+    private Matrix MapsOf(int subject, IReadOnlyList<Matrix> maps)
+    {
+        if (!Continuum)
+        {
+            return maps[subject / SubjectsPerCluster];
+        }
+
+        double toSecond = (1 + Place(subject)) / 2;
+        var own = maps[0].Clone();
+        own.Scale(1 - toSecond);
+        Level1.AddScaled(own.Values, toSecond, maps[1].Values);
+        return own;
     }
 }

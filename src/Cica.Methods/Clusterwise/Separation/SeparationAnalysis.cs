@@ -1,0 +1,83 @@
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>
+/// Tests whether the subjects of a fitted model form separate groups. <see cref="ClusterwiseAnalysis"/> does so for its
+/// selected model; this does it for any other, and gives the same answer from the same seed.
+/// </summary>
+public sealed record SeparationAnalysis : Analysis<SeparationResult>
+{
+    /// <summary>The usual number of folds.</summary>
+    public const int DefaultFolds = 5;
+
+    /// <summary>The maps of each of the model's clusters, variables x components.</summary>
+    public required IReadOnlyList<Matrix> Maps { get; init; }
+
+    /// <summary>The partitions that were fitted with the model's components, its own among them, counted from 1.</summary>
+    public required IReadOnlyList<int[]> Partitions { get; init; }
+
+    /// <summary>What the fit did to each subject first.</summary>
+    public Preprocessing Preprocessing { get; init; } = new();
+
+    /// <summary>The subjects are held out in this many folds. More of them make each refit more like the whole fit.</summary>
+    public int Folds { get; init; } = DefaultFolds;
+
+    internal override string Command => "separation";
+
+    internal ModelSize Model => new(Maps[0].Columns, Maps.Count);
+
+    internal int MostClusters => Math.Max(2, Partitions.Max(partition => partition.Max()));
+
+    /// <summary>The test of one of <paramref name="fits"/>. The others with its components save their searches.</summary>
+    public static SeparationAnalysis Of(ClusterwiseFit model, IEnumerable<ClusterwiseFit> fits)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var alike = fits.Prepend(model).Where(fit => fit.Size.Components == model.Size.Components);
+        return new SeparationAnalysis
+        {
+            Maps = [.. model.Networks.Select(networks => networks.Maps)],
+            Partitions = [.. alike.DistinctBy(fit => fit.Size).Select(fit => fit.Partition)],
+        };
+    }
+
+    internal int[]? PartitionInto(int clusters) => Partitions.FirstOrDefault(partition => partition.Max() == clusters);
+
+    internal override void Validate(StudyShape study)
+    {
+        int mostFolds = Math.Max(DefaultFolds, study.Subjects);
+        if (Folds < 2 || Folds > mostFolds)
+        {
+            throw new InputException(
+                $"--folds is {Folds}, but must be from 2 to {mostFolds} for {Phrase.Count(study.Subjects, "subject")}."
+            );
+        }
+
+        int variables = Preprocessing.Apply(study).Variables;
+        bool mapsFit = Maps.Count > 0 && Maps.All(maps => maps.Rows == variables && maps.Columns == Maps[0].Columns);
+        bool IsWhole(int[] partition) =>
+            partition.Length == study.Subjects
+            && partition.Min() == 1
+            && partition.Distinct().Count() == partition.Max();
+        if (!mapsFit || !Partitions.All(IsWhole) || PartitionInto(Maps.Count) is null)
+        {
+            throw new InputException(
+                $"The model was not fitted to this study of {study.Subjects} subjects and {variables} variables. Test it on the study that it came from."
+            );
+        }
+
+        Search(study).Validate(study);
+    }
+
+    internal override JobPlan Plan(StudyShape study, Resources resources) => Search(study).Plan(study, resources);
+
+    internal override async Task<SeparationResult> RunAsync(IJob job) =>
+        await new SeparationTest(job, await StudySearch.OpenAsync(job, Search(job.Study)), this).RunAsync();
+
+    /// <summary>The fit whose route the refits take.</summary>
+    private ClusterwiseAnalysis Search(StudyShape study) =>
+        new([Model with { Clusters = Math.Min(MostClusters, study.Subjects) }])
+        {
+            Preprocessing = Preprocessing,
+            Starts = new StartOptions { Rational = [] },
+            Seed = Seed,
+        };
+}

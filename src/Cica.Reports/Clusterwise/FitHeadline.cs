@@ -1,0 +1,179 @@
+using Cica.Formats;
+using Cica.Methods.Clusterwise;
+using Cica.Methods.Validation;
+
+namespace Cica.Reports;
+
+/// <summary>What the evidence on a fit supports, and all that is known against its clusters.</summary>
+internal sealed class FitHeadline(StoredFit fit)
+{
+    /// <summary>Below this adjusted Rand index, two partitions have more in dispute than in common.</summary>
+    private const double LeastAgreement = 0.5;
+
+    private const double Level = 0.05;
+    private const int MostLinks = 4;
+
+    private ModelSummary Main => fit.Main;
+
+    private int Subjects => Main.Partition.Length;
+
+    /// <summary>A partition against each subject's length, and its motion if that is known.</summary>
+    public static Nuisance[] NuisancesOf(StudyDescription study, int[] partition) =>
+        Nuisance.OfSeries(
+            partition,
+            [.. study.Subjects.Select(subject => subject.Times)],
+            [.. study.Subjects.Select(subject => subject.MeanFd ?? double.NaN)]
+        );
+
+    /// <summary>The verdict first.</summary>
+    public IEnumerable<string> Answer()
+    {
+        yield return Verdict();
+        if (fit.Separation is { } test && string.Join(' ', SeparationText.Qualifications(test)) is not "" and var notes)
+        {
+            yield return notes;
+        }
+
+        yield return $"{Gain()} {Choice()}";
+        foreach (string line in Evidence())
+        {
+            yield return line;
+        }
+    }
+
+    /// <summary>Those about the main model come first, and those about another name it.</summary>
+    public IEnumerable<string> Concerns()
+    {
+        var series = NuisanceText.Concerns("cluster", NuisancesOf(fit.Result.Study, Main.Partition));
+        var others = fit
+            .Models.Where(model => model != Main)
+            .SelectMany(model => Later(model).Select(concern => $"{model.Title}: {concern}"));
+        return [.. Later(Main), .. series, .. Disagreement(), .. others];
+    }
+
+    private string Verdict()
+    {
+        if (fit.Separation is not { } test)
+        {
+            return Main.Size.Clusters == 1
+                ? $"All {Phrase.Count(Subjects, "subject")} were fitted as one cluster, which says nothing about subgroups."
+                : $"The fit divides the {Subjects:N0} subjects into {Main.Size.Clusters} clusters. Whether these are separate groups has not been tested.";
+        }
+
+        string verdict = SeparationText.Verdict(test, Subjects);
+        var tested = fit.ValidationOf(Main.Size)?.Links().SelectMany(own => own.Tests) ?? [];
+        string[] kinds =
+        [
+            .. tested
+                .Concat(NuisancesOf(fit.Result.Study, Main.Partition))
+                .Where(link => link.IsLinked)
+                .Select(link => NuisanceText.Noun(link.Kind))
+                .Distinct(),
+        ];
+        return kinds.Length == 0 ? verdict : $"{verdict} The clusters go with {SeparationText.Series(kinds)}.";
+    }
+
+    private string Gain()
+    {
+        var (components, clusters) = Main.Size;
+        string explained = Labels.Percent(Main.VarianceExplained);
+        if (clusters == 1)
+        {
+            return $"Its {Phrase.Count(components, "component")} account for {explained} of the variance.";
+        }
+
+        string model =
+            $"The model's {clusters} clusters, of {SeparationText.Series(Main.Sizes)} subjects and with {Phrase.Count(components, "component")} each, explain {explained} of the variance";
+        double? oneCluster = fit.Models.FirstOrDefault(other => other.Size == new ModelSize(components, 1))?.Loss
+            ?? fit.Separation?.OneClusterLoss;
+        if (oneCluster is not { } loss)
+        {
+            return $"{model}. One cluster may explain nearly as much.";
+        }
+
+        double alone = 1 - (loss / (double)fit.Result.Json["sum_of_squares"]!);
+        double gain = Math.Max(0, Main.VarianceExplained - alone);
+        return $"{model}. One cluster explains {Labels.Percent(alone)}, so they gain {100 * gain:0.0} percentage points.";
+    }
+
+    private string Choice()
+    {
+        int count = fit.Models.Count;
+        if (fit.Selected is not { } selected)
+        {
+            return $"No model was selected among the {count}, which do not allow a scree test.";
+        }
+
+        if (count == 1)
+        {
+            return "No other model was fitted.";
+        }
+
+        string which = selected == Main ? "this model" : selected.Title;
+        bool choseClusters = fit.Models.DistinctBy(model => model.Size.Clusters).Count() > 1;
+        return $"The scree test chose {which} among {count}{(choseClusters ? ", but can never choose one cluster" : "")}.";
+    }
+
+    private IEnumerable<string> Evidence()
+    {
+        if (fit.Separation is { } test)
+        {
+            foreach (string limit in SeparationText.Limits(test))
+            {
+                yield return limit;
+            }
+        }
+        else if (Main.Size.Clusters > 1)
+        {
+            yield return "A fit finds clusters even where there are none. To test these, run 'cica separation' on this result.";
+        }
+
+        foreach (var model in fit.Models.Where(model => model != Main))
+        {
+            if (fit.SeparationOf(model.Size) is { } other)
+            {
+                yield return $"{model.Title} was tested too. {SeparationText.Verdict(other, Subjects)}";
+            }
+        }
+
+        if (fit.ValidationOf(Main.Size) is { } validation && validation.Tests.Any(own => own.IsOfPartition))
+        {
+            yield return Links(validation);
+        }
+    }
+
+    private static string Links(ParticipantTests validation)
+    {
+        ColumnTest[] tests = [.. validation.Tests.Where(test => test.IsOfPartition)];
+        string[] linked =
+        [
+            .. tests.Where(test => test.HolmP < Level).OrderBy(test => test.P).Select(test => test.Column),
+        ];
+        string given =
+            validation.Covariates.Count == 0 ? "" : $", given {SeparationText.Series(validation.Covariates)}";
+        string found = linked.Length == 0 ? "none" : Phrase.List(linked, MostLinks);
+        return $"Of {Phrase.Count(tests.Length, "column")} tested in {Path.GetFileName(validation.Table)}{given}, the clusters go with {found} (p < {Level} after Holm's rule).";
+    }
+
+    /// <summary>What validate and stability have found against a model.</summary>
+    private IEnumerable<string> Later(ModelSummary model) =>
+        [
+            .. fit.ValidationOf(model.Size)?.Concerns() ?? [],
+            .. fit.StabilityOf(model.Size) is { } stability
+                ? StabilityOutput.Concerns(stability.Kept<StabilityResult>())
+                : [],
+        ];
+
+    private IEnumerable<string> Disagreement()
+    {
+        var others = fit.Models.Where(model => model != Main && model.Size.Clusters == Main.Size.Clusters);
+        double[] agreement =
+        [
+            .. others.Select(model => Numerics.Partitions.AdjustedRandIndex(Main.Partition, model.Partition)),
+        ];
+        if (agreement.Length > 0 && agreement.Max() < LeastAgreement)
+        {
+            yield return $"No other number of components gives these clusters: the adjusted Rand index with them is at most {Labels.Coefficient(agreement.Max())}.";
+        }
+    }
+}

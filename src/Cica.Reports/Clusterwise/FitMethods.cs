@@ -1,0 +1,101 @@
+using System.Text.Json.Nodes;
+using Cica.Methods.Clusterwise;
+
+namespace Cica.Reports;
+
+/// <summary>The Methods paragraph of a fit. It states what ran, which is not always what the options allowed.</summary>
+internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
+{
+    private JsonNode Options => fit.Result.Json["options"]!;
+
+    public override string ToString() =>
+        string.Join(' ', [Study(), .. Preprocessing(), .. Search(), Rotation(), .. Selection(), .. Tests()]);
+
+    private string Study()
+    {
+        string Values(Func<ModelSize, int> of, string noun) =>
+            fit.Models.Select(model => of(model.Size)).Distinct().Order().ToArray() switch
+            {
+                [var only] => Phrase.Count(only, noun),
+                var several => $"{SeparationText.Series(several)} {noun}s",
+            };
+
+        var study = fit.Result.Study;
+        string transposed = (bool)Options["preprocessing"]!["temporal"]!
+            ? ", transposed so that the components are time courses"
+            : "";
+        return $"Clusterwise independent component analysis was applied to {Phrase.Count(study.Subjects.Count, "subject")} and {Phrase.Count(study.Space.Count, study.Space.Noun)}{transposed}, "
+            + $"with {Values(size => size.Components, "component")} and {Values(size => size.Clusters, "cluster")}.";
+    }
+
+    private IEnumerable<string> Preprocessing()
+    {
+        var preprocessing = Options["preprocessing"]!;
+        if ((bool)preprocessing["center"]!)
+        {
+            yield return "Each row of a subject's matrix was centred.";
+        }
+
+        if (preprocessing["scale"] is { } scale)
+        {
+            yield return $"Each subject was scaled to a sum of squares of {scale}.";
+        }
+    }
+
+    private IEnumerable<string> Search()
+    {
+        if (main.Size.Clusters == 1)
+        {
+            yield return "With one cluster there was no partition to search for.";
+            yield break;
+        }
+
+        var search = Options["search"]!;
+        string model = fit.Models.Count > 1 ? $"For {fit.Main.Title}, alternating" : "Alternating";
+        yield return $"{model} least squares ran from {Phrase.Count(main.Starts.Count, "start")}, for at most {Phrase.Count(main.Starts.Max(start => start.Rounds), "round")}.";
+        if (search["subject_rank"] is { } rank)
+        {
+            yield return $"It searched on each subject's {rank} leading components, and finished on the full data.";
+        }
+
+        int refined = main.Starts.Count(start => start.Moves is not null);
+        if (refined > 0)
+        {
+            yield return $"Exact single moves refined {Phrase.Count(refined, "result")}.";
+        }
+
+        yield return $"The least loss, {main.Loss:N2}, was reached by {Phrase.Count(main.StartsAtBest, "start")}.";
+    }
+
+    private string Rotation() =>
+        (string?)Options["rotation"] == "evd"
+            ? "Each cluster's principal components were kept."
+            : "Each cluster's subspace was rotated by symmetric FastICA (log cosh).";
+
+    private IEnumerable<string> Selection()
+    {
+        if (fit.Result.Json["scree"] is not { } scree)
+        {
+            yield break;
+        }
+
+        string[] forced = [.. ((string[])["clusters", "components"]).Where(axis => scree[axis]!.AsArray().Count == 1)];
+        string choice =
+            forced.Length == 0
+                ? ""
+                : $", though it had only one number of {SeparationText.Series(forced)} to choose from";
+        yield return $"The sequential scree test selected {fit.Selected!.Title}{choice}.";
+    }
+
+    private IEnumerable<string> Tests()
+    {
+        if (fit.Separation is { } test)
+        {
+            yield return SeparationText.Methods(test);
+        }
+        else if (main.Size.Clusters > 1)
+        {
+            yield return "The clusters were not tested for separation.";
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Cica.Methods.Clusterwise;
+
+namespace Cica.Reports;
+
+/// <summary>The comparison of two fits, for the terminal.</summary>
+internal static class ReplicationText
+{
+    public static void Write(TextWriter writer, Replication replication)
+    {
+        if (replication.Partitions is { } agreement)
+        {
+            string answer =
+                $"On {Phrase.Count(replication.Subjects, "shared subject")}, the partitions have an adjusted Rand index of {agreement.AdjustedRandIndex:0.000} (1 is the same, 0 is chance; p = {Labels.P(agreement.P)}).";
+            WriteMatrix(writer, [answer], agreement.Counts, "0");
+        }
+        else
+        {
+            writer.WriteLine(
+                replication.Subjects == 0
+                    ? "The fits share no subjects, so their partitions cannot be compared."
+                    : $"One of the fits puts the {Phrase.Count(replication.Subjects, "shared subject")} in one cluster, so their partitions cannot be compared."
+            );
+        }
+
+        if (replication.Likeness is not { } likeness)
+        {
+            writer.WriteLine("\nThe fits share too few variables for their components to be compared.");
+            return;
+        }
+
+        WriteMatrix(
+            writer,
+            [
+                "",
+                $"On {Phrase.Count(replication.Variables, "shared variable")}, this share of each cluster's components lies in the other fit's clusters.",
+                "A cluster is replicated only if it is clearly more like one of those than like the rest.",
+            ],
+            likeness,
+            "0.000"
+        );
+        TextColumns.Write(
+            writer,
+            [
+                "",
+                $"The components of the clusters, paired by their {(replication.PairedBySubjects ? "members" : "likeness")}:",
+            ],
+            ["first", "second", "component", "its partner", "congruence", "share"],
+            replication.Clusters.SelectMany(pair => pair.Shares.Select((_, k) => Row(pair, k)))
+        );
+    }
+
+    private static string[] Row(ClusterReplica pair, int component) =>
+        [
+            $"{pair.First}",
+            $"{pair.Second}",
+            $"{component + 1}",
+            pair.Matching.Components[component] == 0 ? "n/a" : $"{pair.Matching.Components[component]}",
+            Labels.Number(pair.Matching.Congruences[component], "0.000"),
+            $"{pair.Shares[component]:0.000}",
+        ];
+
+    private static void WriteMatrix(TextWriter writer, string[] answer, Matrix values, string format)
+    {
+        string[] Row(string title, int row) =>
+            [title, .. values.Row(row).ToArray().Select(value => Labels.Number(value, format))];
+        TextColumns.Write(
+            writer,
+            answer,
+            ["", .. Labels.Counted("second", values.Columns)],
+            Labels.Counted("first", values.Rows).Select(Row)
+        );
+    }
+}
