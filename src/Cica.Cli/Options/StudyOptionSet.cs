@@ -34,7 +34,7 @@ internal sealed class StudyOptionSet
     private readonly Option<string[]> _missing = List(
         "--missing",
         "CODES",
-        "Codes that stand for a missing value in tables, such as -9999."
+        "Codes for a missing value in the participants table, or none. [default: those like -9999 are recognised]"
     );
 
     private readonly Option<Layout?> _layout = Parsed.Option<Layout?>(
@@ -99,6 +99,11 @@ internal sealed class StudyOptionSet
         "COLUMNS",
         "Columns of the participants table whose numbers are codes for categories."
     );
+    private readonly Option<string[]> _numeric = List(
+        "--numeric",
+        "COLUMNS",
+        "Columns of it whose few whole numbers are measures, not codes."
+    );
     private readonly Option<bool> _joinRuns = new("--join-runs")
     {
         Description = "Make one subject of a participant's runs in a visit.",
@@ -143,7 +148,7 @@ internal sealed class StudyOptionSet
     private readonly Option<double?> _tr = Parsed.Seconds();
 
     public IEnumerable<Option> All =>
-        [_mask, _atlas, _atlasLabels, _sphereRadius, _adjust, _categorical, .. WithoutVariables];
+        [_mask, _atlas, _atlasLabels, _sphereRadius, _adjust, _categorical, _numeric, .. WithoutVariables];
 
     /// <summary>For commands whose variables a saved model has settled.</summary>
     public IEnumerable<Option> WithoutVariables =>
@@ -211,6 +216,7 @@ internal sealed class StudyOptionSet
             Exclude = Items(parse, _exclude),
             Adjust = Items(parse, _adjust),
             Categorical = Items(parse, _categorical),
+            Numeric = Items(parse, _numeric),
             BandPass = parse.GetValue(_bandPass),
             TrSeconds = parse.GetValue(_tr),
             CensorFd = parse.GetValue(_censorFd),

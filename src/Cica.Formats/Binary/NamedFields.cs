@@ -58,7 +58,10 @@ internal sealed class NamedFields
     public NamedFields Set(string name, bool flag) => flag ? Set(name, "") : this;
 
     public NamedFields Set(string name, IReadOnlyList<string>? texts) =>
-        texts is [_, ..] ? Set(name, texts, (writer, values) => writer.WriteList(values, writer.Write)) : this;
+        SetItems(name, texts ?? [], (writer, text) => writer.Write(text));
+
+    public NamedFields SetItems<T>(string name, IReadOnlyList<T> items, Action<BinaryWriter, T> write) =>
+        items.Count == 0 ? this : Set(name, items, (writer, all) => writer.WriteList(all, item => write(writer, item)));
 
     /// <summary>The item under a name, or the default if there is none.</summary>
     public T? Get<T>(string name, Func<BinaryReader, T> read)
@@ -78,5 +81,8 @@ internal sealed class NamedFields
 
     public bool Flag(string name) => _values.ContainsKey(name);
 
-    public string[] Texts(string name) => Get(name, reader => reader.ReadList(reader.ReadString)) ?? [];
+    public string[] Texts(string name) => Items(name, reader => reader.ReadString());
+
+    public T[] Items<T>(string name, Func<BinaryReader, T> read) =>
+        Get(name, reader => reader.ReadList(() => read(reader))) ?? [];
 }

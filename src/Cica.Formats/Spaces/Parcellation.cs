@@ -3,32 +3,57 @@ using Cica.Numerics;
 namespace Cica.Formats;
 
 /// <summary>How an atlas pools the voxels or vertices of scans into regions.</summary>
-/// <param name="Labels">The regions' labels, in rising order.</param>
+/// <param name="Labels">The regions' labels: in rising order, or in that of the table that they were matched to.</param>
 /// <param name="Atlas">The label image, if the atlas is a volume.</param>
 /// <param name="Support">The variables to pool. If null, each scan's whole grid is, so that grids may differ.</param>
 /// <param name="SupportLabels">The label of each variable of the support.</param>
 internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? Support, int[] SupportLabels)
 {
-    /// <summary>Reads an atlas for scans with these variables, which are <paramref name="masked"/> or all there are.</summary>
-    public static Parcellation Read(string path, VariableSpace space, bool masked)
+    /// <summary>The name of each region, if a table gave them.</summary>
+    public string[]? Names { get; init; }
+
+    /// <summary>The spheres, if the regions are such. Their labels count them from 1, and the atlas only draws them.</summary>
+    public Spheres? Spheres { get; init; }
+
+    /// <summary>Reads a label image or a table of coordinates.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="space">The variables of the images to be pooled, or null if the regions only get a place.</param>
+    /// <param name="masked">Whether those are the variables of a mask, and not all there are.</param>
+    /// <param name="radius">The radius of spheres, or null for the default.</param>
+    public static Parcellation Read(string path, VariableSpace? space, bool masked, double? radius)
     {
-        if (space is RegionSpace)
+        bool isTable = FileNames.Kind(path) == FileKind.Table || Workbook.IsNamed(path);
+        if (radius is not null && !isTable)
         {
             throw new InputException(
-                $"{path}: an atlas needs images, but the inputs are tables or matrices. Leave out --atlas."
+                $"{path}: --sphere-radius needs a table of coordinates, and this is none. Leave it out."
             );
         }
 
-        if (space is not VolumeSpace volume)
+        if (space is not (null or VolumeSpace))
         {
             int[] labels = Atlas.ToLabels(path, space.ReadSingleMap(path));
             return new(Atlas.LabelsIn(path, labels), null, space, labels);
         }
 
-        var atlas = Atlas.Read(path);
+        var (spheres, names) = isTable ? Spheres.Read(path, radius) : default;
+        var atlas = spheres?.ToAtlas() ?? Atlas.Read(path);
+        int[] all = spheres is null
+            ? Atlas.LabelsIn(path, atlas.Image)
+            : [.. Enumerable.Range(1, spheres.Centres.Rows)];
+        var regions = new Parcellation(all, atlas, null, []) { Spheres = spheres, Names = names };
+        if (space is not VolumeSpace volume)
+        {
+            return regions;
+        }
+
         int[] inScans = atlas.LabelsAt(volume);
-        _ = Atlas.LabelsIn(path, inScans);
-        return new(Atlas.LabelsIn(path, atlas.Image), atlas, masked ? space : null, masked ? inScans : []);
+        regions = masked ? regions with { Support = space, SupportLabels = inScans } : regions;
+        _ = Atlas.LabelsIn(
+            path,
+            spheres is null ? inScans : Indices.Pick(all, regions.Members(new VolumeSpace(volume.Grid), all).Regions)
+        );
+        return regions;
     }
 
     public static Parcellation Read(BinaryReader reader)
@@ -39,8 +64,15 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
             reader.ReadOptional(() => VariableSpace.Read(reader, regions: false)),
             reader.ReadArray<int>()
         );
+        var fields = NamedFields.Read(reader);
+        read = read with
+        {
+            Names = fields.Texts("names") is [_, ..] names ? names : null,
+            Spheres = fields.Get("spheres", Spheres.Read),
+        };
         bool sound =
-            read.Atlas?.Image.Length == read.Atlas?.Grid.Count
+            (read.Names?.Length ?? read.Labels.Length) == read.Labels.Length
+            && read.Atlas?.Image.Length == read.Atlas?.Grid.Count
             && (read.Support?.Count ?? 0) == read.SupportLabels.Length;
         return sound && (read.Atlas is not null || read.Support is not null) ? read : throw new InvalidDataException();
     }
@@ -48,23 +80,34 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray(Labels);
-        writer.WriteOptional(
-            Atlas,
-            atlas =>
-            {
-                atlas.Grid.Write(writer);
-                writer.WriteArray(atlas.Image);
-            }
-        );
+        writer.WriteOptional(Atlas, atlas =>
+        {
+            atlas.Grid.Write(writer);
+            writer.WriteArray(atlas.Image);
+        });
         writer.WriteOptional(Support, support => support.Write(writer));
         writer.WriteArray(SupportLabels);
+        new NamedFields().Set("names", Names).Set("spheres", Spheres, Spheres.Write).Write(writer);
     }
+
+    /// <summary>The regions at some positions, in that order.</summary>
+    public Parcellation Pick(int[] positions) =>
+        this with
+        {
+            Labels = Indices.Pick(Labels, positions),
+            Names = Names is null ? null : Indices.Pick(Names, positions),
+        };
 
     public bool AppliesTo(VariableSpace scan) => Support is null ? scan is VolumeSpace : scan.Supplies(Support);
 
     /// <summary>The variables of a scan that lie in regions with these labels, and for each the region's position.</summary>
     public (int[] Columns, int[] Regions) Members(VariableSpace scan, int[] labels)
     {
+        if (Spheres is not null)
+        {
+            return SphereMembers((VolumeSpace)scan, labels);
+        }
+
         // A space of its own, so that the scan does not keep the list of all its voxels.
         var whole = Support ?? new VolumeSpace(((VolumeSpace)scan).Grid);
         int[] regions = Indices.Find(Support is null ? Atlas!.LabelsAt((VolumeSpace)whole) : SupportLabels, labels);
@@ -84,5 +127,18 @@ internal sealed record Parcellation(int[] Labels, Atlas? Atlas, VariableSpace? S
         Array.ForEach(members, i => sizes[regions[i]]++);
         Array.ForEach(members, i => Level1.AddScaled(means.Row(regions[i]), 1.0 / sizes[regions[i]], maps.Row(i)));
         return new(means, names);
+    }
+
+    /// <summary>A voxel may lie in several spheres, and then counts in each.</summary>
+    private (int[] Columns, int[] Regions) SphereMembers(VolumeSpace scan, int[] labels)
+    {
+        var inMask = Support is null ? null : scan.Locate(Support).ToHashSet();
+        var members = (
+            from region in Indices.All(labels.Length)
+            from voxel in Spheres!.VoxelsOf(labels[region] - 1, scan.Grid)
+            where inMask?.Contains(voxel) ?? true
+            select (Voxel: voxel, Region: region)
+        ).ToArray();
+        return (Array.ConvertAll(members, member => member.Voxel), Array.ConvertAll(members, member => member.Region));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class RegionSpace : VariableSpace
         (_total, _allNames, _kept, Parcellation) = (total, allNames, Within(kept, total), parcellation);
     }
 
-    /// <summary>How the regions were made from images, if they were.</summary>
+    /// <summary>Where the regions lie, if an atlas said so.</summary>
     public Parcellation? Parcellation { get; }
 
     /// <summary>The label image, if the regions came from a volume atlas.</summary>
@@ -46,6 +46,9 @@ internal sealed class RegionSpace : VariableSpace
 
     public override string Noun => Parcellation is null ? "variable" : "region";
 
+    public override IReadOnlyList<string> Captions =>
+        Parcellation?.Names is { } names ? Indices.Pick(names, Kept) : Names;
+
     private int[] Kept => _kept ??= Indices.All(_total);
 
     public static RegionSpace ReadFields(BinaryReader reader) =>
@@ -55,6 +58,9 @@ internal sealed class RegionSpace : VariableSpace
             reader.ReadArray<int>(),
             reader.ReadOptional(() => Parcellation.Read(reader))
         );
+
+    /// <summary>These variables, under their own names, as the regions of an atlas: one for each, in their order.</summary>
+    public RegionSpace On(Parcellation regions) => new(_total, _allNames, Kept, regions);
 
     public override VariableSpace Select(int[] positions) =>
         new RegionSpace(_total, _allNames, Indices.Pick(Kept, positions), Parcellation);
@@ -110,8 +116,7 @@ internal sealed class RegionSpace : VariableSpace
         if (Find(values.Rows, rowNames) is not { } rows)
         {
             (values, rowNames, columnNames) = (values.Transpose(), columnNames, rowNames);
-            rows =
-                Find(values.Rows, rowNames)
+            rows = Find(values.Rows, rowNames)
                 ?? throw new InputException(
                     $"{path}: the table is {values.Columns} x {values.Rows}, but the study has {this}. Give a row for each of them."
                 );

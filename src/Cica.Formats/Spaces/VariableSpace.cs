@@ -23,6 +23,12 @@ internal abstract class VariableSpace
     /// <summary>A label for each variable. Unnamed ones have their number in the input, counted from 1.</summary>
     public IReadOnlyList<string> Names => _names ??= MakeNames();
 
+    /// <summary>What to show for each variable: its region's name where an atlas has one, and else its label.</summary>
+    public virtual IReadOnlyList<string> Captions => Names;
+
+    /// <summary>Whether maps of these variables can be drawn in a volume.</summary>
+    public bool IsOnBrain => this is VolumeSpace or RegionSpace { Atlas: not null };
+
     /// <summary>What one variable is called in messages.</summary>
     public abstract string Noun { get; }
 

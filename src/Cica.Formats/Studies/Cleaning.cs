@@ -1,110 +1,156 @@
-using System.Numerics;
 using Cica.Numerics;
 
 namespace Cica.Formats;
 
-/// <summary>
-/// Regresses confounds and a linear trend out of every variable, in one least-squares fit, so that neither brings the
-/// other back. Each variable keeps its mean.
-/// </summary>
-internal sealed class Cleaning
+/// <summary>The cleaning of a study's scans: each run is smoothed, regressed and scaled by itself, before runs are joined.</summary>
+internal sealed class Cleaning(Dictionary<Scan, ScanCleaning> scans, bool usesTables, StudyOptions options)
 {
-    /// <summary>Variables are cleaned in blocks of this many, so that a scan is never held in doubles.</summary>
-    private const int Block = 1024;
+    public ScanCleaning this[Scan scan] => scans[scan];
 
-    private readonly Matrix[] _bases;
-    private readonly Confounds[]? _confounds;
-
-    private Cleaning(Matrix[] bases, Confounds[]? confounds) => (_bases, _confounds) = (bases, confounds);
-
-    /// <summary>Reads and checks every scan's confounds. Null if there is nothing to regress out.</summary>
-    public static Cleaning? Plan(Scan[] scans, StudyOptions options, LoadLog log)
+    /// <summary>Reads the confounds of the scans that are still wanted, and censors them.</summary>
+    public static Cleaning Plan(Scan[] found, Scan[] wanted, StudyOptions options)
     {
-        var confounds = Confounds.Read(scans, options);
-        string?[] steps =
-        [
-            options.DropFirst > 0 ? $"dropped the first {Phrase.Count(options.DropFirst, "time point")}" : null,
-            options.Detrend ? "removed a linear trend" : null,
-            confounds is null ? null : $"regressed out {Phrase.List(confounds[0].Names)}",
-        ];
-        if (steps.Any(step => step is not null))
-        {
-            log.Notes.Add($"In each scan: {string.Join("; ", steps.OfType<string>())}.");
-        }
-
-        return confounds is null && !options.Detrend
-            ? null
-            : new([.. scans.Select((scan, i) => Basis(scan, confounds?[i], options))], confounds);
+        var confounds = Confounds.Read(found, wanted, options);
+        var plans = wanted
+            .Zip(confounds)
+            .ToDictionary(scan => scan.First, scan => new ScanCleaning(scan.First, scan.Second, options));
+        return new(plans, options.CensorFd is not null || Confounds.AreWanted(wanted, options), options);
     }
 
-    /// <summary>Runs one after another, each with its variables' means removed: runs differ in baseline.</summary>
-    public static Samples Join(string id, Samples[] runs)
+    /// <summary>Checks that these scans can be cleaned as asked, and notes what will be done.</summary>
+    public void Validate(Scan[] chosen, LoadLog log)
     {
-        static Matrix Constant(int times) => Matrix.Create(times, 1, (_, _) => 1 / Math.Sqrt(times));
-        Limits.Count(id, runs.Sum(run => (long)run.Times), runs[0].Variables);
-        Matrix[] bases = Array.ConvertAll(runs, run => Constant(run.Times));
-        return Array.TrueForAll(runs, run => run.IsSingle)
-            ? Residuals<float>(runs, bases)
-            : Residuals<double>(runs, bases);
-    }
-
-    public Samples Apply(int scan, Samples samples) =>
-        samples.IsSingle ? Residuals<float>([samples], [_bases[scan]]) : Residuals<double>([samples], [_bases[scan]]);
-
-    public IEnumerable<InputFile> Inputs(int scan) => _confounds is null ? [] : [_confounds[scan].File];
-
-    /// <summary>Orthonormal columns that span the centred regressors.</summary>
-    private static Matrix Basis(Scan scan, Confounds? confounds, StudyOptions options)
-    {
-        int times = scan.Times - options.DropFirst;
-        var columns = new List<double[]>(confounds?.Columns ?? []);
-        if (options.Detrend)
+        if (options.Smooth is not null && Array.Find(chosen, scan => scan.Space is not VolumeSpace) is { } flat)
         {
-            columns.Add([.. Enumerable.Range(0, times).Select(time => (double)time)]);
+            throw new InputException($"{flat.Label}: --smooth works on volumes, and this is none. Leave it out.");
         }
 
-        var basis = Matrix.FromColumns([
-            .. columns.Select(column => column.Min() < column.Max() ? Descriptive.Centered(column) : new double[times]),
-        ]);
-        int rank = Orthonormal.Extend(basis.View.ColumnRange(0, 0), basis, new double[basis.Values.Length]);
-        return rank < times - 1
-            ? basis.FirstColumns(rank)
-            : throw new InputException(
-                $"{scan.Label}: {Phrase.Count(columns.Count, "regressor")} would leave nothing of {times} time points. "
-                    + "Name fewer columns with --confounds."
+        Compute.For(chosen.Length, i => scans[chosen[i]].Validate());
+        string[] steps = [.. Steps(Array.ConvertAll(chosen, scan => scans[scan]))];
+        if (steps.Length > 0)
+        {
+            log.Notes.Add($"In each scan: {string.Join("; ", steps)}.");
+        }
+
+        Scan[] overruled = Array.FindAll(chosen, scan =>
+            Math.Abs(((scan.TrSeconds / options.TrSeconds) ?? 1) - 1) > 1e-3
+        );
+        if (options.BandPass is not null && overruled.Length > 0)
+        {
+            log.Warnings.Add(
+                $"The filter took the TR as {options.TrSeconds} s (--tr), but these files give another: "
+                    + $"{Phrase.List(overruled.Select(scan => $"{scan.Label} ({scan.TrSeconds:G4} s)"), 4)}."
             );
+        }
     }
 
-    private static Samples Residuals<T>(Samples[] runs, Matrix[] bases)
-        where T : unmanaged, INumber<T>
+    /// <summary>One subject's series from those of its runs, and the degrees of freedom left if anything was regressed out.</summary>
+    public (Samples Samples, int? DegreesOfFreedom) Apply(SubjectPlan subject, Samples[] runs, VariableSpace space)
     {
-        int variables = runs[0].Variables,
-            start = 0;
-        var values = LargeArray.Uninitialized<T>(runs.Sum(run => run.Times) * variables);
-        foreach (var (run, basis) in runs.Zip(bases))
+        int freedom = 0;
+        for (int run = 0; run < runs.Length; run++)
         {
-            var buffer = new double[run.Times * Math.Min(Block, variables)];
-            for (int first = 0; first < variables; first += Block)
+            if (options.Smooth is { } width && space is VolumeSpace voxels)
             {
-                var block = new MatrixView<double>(buffer, run.Times, Math.Min(Block, variables - first));
-                for (int time = 0; time < run.Times; time++)
-                {
-                    run.Read(time, first, block.Row(time));
-                }
-
-                Gemm.Add(-1.0, basis.View, Dense.Multiply(basis.T, block).View, block);
-                for (int time = 0; time < run.Times; time++)
-                {
-                    Precision.Convert<double, T>(
-                        block.Row(time),
-                        values.AsSpan(((start + time) * variables) + first, block.Columns)
-                    );
-                }
+                runs[run] = Smoothing.Apply(runs[run], voxels, width);
             }
 
+            int own = runs[run].Times - 1;
+            if (scans[subject.Scans[run]] is { Regresses: true } cleaning)
+            {
+                (runs[run], own) = cleaning.Apply(runs[run]);
+            }
+
+            freedom += own;
+        }
+
+        bool regressed = subject.Scans.Any(scan => scans[scan].Regresses);
+        return (options.JoinRuns ? Join(subject.Id, runs) : runs[0], regressed ? freedom : null);
+    }
+
+    /// <summary>The mean framewise displacement over a subject's runs, if each has it.</summary>
+    public double? MeanFd(SubjectPlan subject)
+    {
+        double[]?[] runs = Array.ConvertAll(subject.Scans, scan => scans[scan].Confounds?.Displacement);
+        if (runs.Contains(null))
+        {
+            return null;
+        }
+
+        double[] known = [.. runs.SelectMany(run => run!).Where(double.IsFinite)];
+        return known.Length > 0 ? known.Average() : null;
+    }
+
+    /// <summary>The confounds table of a scan, if its series depend on it.</summary>
+    public IEnumerable<InputFile> Inputs(Scan scan) => usesTables ? [scans[scan].Confounds!.File] : [];
+
+    /// <summary>Runs one after another, each with its variables' means removed: runs differ in baseline.</summary>
+    private static Samples Join(string id, Samples[] runs)
+    {
+        int variables = runs[0].Variables;
+        Limits.Count(id, runs.Sum(run => (long)run.Times), variables);
+        var joined = new SampleWriter(
+            runs.Sum(run => run.Times),
+            variables,
+            Array.TrueForAll(runs, run => run.IsSingle)
+        );
+        int start = 0;
+        foreach (var run in runs)
+        {
+            new CenteredSamples(run, overTime: true, overVariables: false).ForEachPanel<double>(
+                (panel, first) =>
+                {
+                    for (int time = 0; time < run.Times; time++)
+                    {
+                        joined.Write(start + time, first, panel.Row(time));
+                    }
+                }
+            );
             start += run.Times;
         }
 
-        return ScanReader.Wrap(values, start);
+        return joined.Finish();
+    }
+
+    private IEnumerable<string> Steps(ScanCleaning[] chosen)
+    {
+        if (options.DropFirst > 0)
+        {
+            yield return $"dropped the first {Phrase.Count(options.DropFirst, "time point")}";
+        }
+
+        if (options.Smooth is { } width)
+        {
+            yield return $"smoothed by {width} mm";
+        }
+
+        if (options.CensorFd is { } limit)
+        {
+            int all = chosen.Sum(scan => scan.Volumes);
+            int censored = all - chosen.Sum(scan => scan.Kept.Length);
+            yield return $"censored the volumes displaced by more than {limit} mm ({censored:N0} of {all:N0} in all)";
+        }
+
+        if (options.Detrend)
+        {
+            yield return "removed a linear trend";
+        }
+
+        string[] names = [.. chosen.SelectMany(scan => scan.Confounds?.Names ?? []).Distinct()];
+        if (names.Length > 0)
+        {
+            bool areNumbered = Array.TrueForAll(names, name => name.All(char.IsAsciiDigit));
+            yield return $"regressed out {(areNumbered ? Phrase.Count(names.Length, "column") : Phrase.List(names))}";
+        }
+
+        if (options.BandPass is { } band)
+        {
+            yield return $"kept the frequencies {band.InWords}";
+        }
+
+        if (options.Standardize)
+        {
+            yield return "gave each variable variance 1";
+        }
     }
 }

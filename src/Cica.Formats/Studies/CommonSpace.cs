@@ -47,10 +47,44 @@ internal static class CommonSpace
             );
         }
 
-        var masked = options.MaskFile is { } mask ? Masked(space, mask) : space;
-        return options.Atlas is { } atlas
-            ? new RegionSpace(Parcellation.Read(atlas, masked, options.MaskFile is not null))
-            : masked;
+        log.SideFiles.AddRange(new[] { options.MaskFile, options.Atlas }.OfType<string>());
+        if (options.Atlas is not { } atlas)
+        {
+            return Masked(space, options.MaskFile);
+        }
+
+        if (space is RegionSpace table)
+        {
+            return Masked(Placed(table, Regions(atlas, null, options, log), atlas, log), options.MaskFile);
+        }
+
+        return new RegionSpace(Regions(atlas, Masked(space, options.MaskFile), options, log));
+    }
+
+    /// <summary>The regions of an atlas, with their names if they can be had, for images on these variables or for tables.</summary>
+    private static Parcellation Regions(string atlas, VariableSpace? images, StudyOptions options, LoadLog log)
+    {
+        var regions = Parcellation.Read(atlas, images, options.MaskFile is not null, options.SphereRadius);
+        if (regions.Spheres is not null && options.AtlasLabels is null)
+        {
+            return regions;
+        }
+
+        if (LabelTable.Find(atlas, options.AtlasLabels, regions.Labels) is not var (names, table))
+        {
+            return regions;
+        }
+
+        log.Notes.Add($"The regions are named by {table}.");
+        log.SideFiles.Add(table);
+        return regions with { Names = names };
+    }
+
+    private static RegionSpace Placed(RegionSpace table, Parcellation regions, string atlas, LoadLog log)
+    {
+        var (positions, rule) = RegionMatching.Match(table, regions, atlas);
+        log.Notes.Add($"The {Phrase.Count(table.Count, "variable")} were matched to the regions of {atlas} by {rule}.");
+        return table.On(regions.Pick(positions));
     }
 
     private static bool Supplies(Scan scan, VariableSpace wanted) =>
@@ -83,8 +117,13 @@ internal static class CommonSpace
         }
     }
 
-    private static VariableSpace Masked(VariableSpace space, string mask)
+    private static VariableSpace Masked(VariableSpace space, string? mask)
     {
+        if (mask is null)
+        {
+            return space;
+        }
+
         bool[] inside = space.ReadMask(mask);
         return space.Select(Indices.Where(inside.Length, i => inside[i]));
     }

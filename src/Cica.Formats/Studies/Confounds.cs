@@ -1,29 +1,75 @@
+using System.Text.Json;
 using Cica.Numerics;
 
 namespace Cica.Formats;
 
-/// <summary>The columns to regress out of one scan, without the time points that were dropped.</summary>
-internal sealed record Confounds(InputFile File, string[] Names, double[][] Columns)
+/// <summary>What one scan's confounds table holds, without the time points that <c>--drop-first</c> removes.</summary>
+/// <param name="File">The table.</param>
+/// <param name="Names">The columns to regress out.</param>
+/// <param name="Columns">Their values.</param>
+/// <param name="Displacement">The framewise displacement in mm, with NaN where it is missing; null if there is none.</param>
+internal sealed record Confounds(InputFile File, string[] Names, double[][] Columns, double[]? Displacement)
 {
-    private static readonly string[] Motion = ["trans_x", "trans_y", "trans_z", "rot_x", "rot_y", "rot_z"];
+    private const string Cosines = "cosine*";
+    private const string CompCor = "acompcor";
+    private const int CompCorComponents = 5;
 
-    /// <summary>Each scan's confounds, or null if none were asked for.</summary>
-    public static Confounds[]? Read(Scan[] scans, StudyOptions options)
+    private static readonly string[] Motion = ["trans_x", "trans_y", "trans_z", "rot_x", "rot_y", "rot_z"];
+    private static readonly string[] DisplacementNames = ["framewise_displacement", "FramewiseDisplacement", "fd"];
+
+    /// <summary>Whether an item of <c>--confounds</c> names tables, and not columns.</summary>
+    public static bool IsTable(string item) => FileNames.Kind(item) != FileKind.Unknown || System.IO.File.Exists(item);
+
+    /// <summary>Whether there is anything to regress out: the options name confounds, or a manifest does.</summary>
+    public static bool AreWanted(Scan[] scans, StudyOptions options) =>
+        options.Confounds.Count > 0 || Array.Exists(scans, scan => scan.File.Confounds is not null);
+
+    /// <summary>Each scan's table. Where none is needed, it is read for the motion alone, and is null if it cannot be.</summary>
+    /// <param name="found">All the study's scans, to which tables are paired.</param>
+    /// <param name="scans">Those of them that are still wanted.</param>
+    /// <param name="options">What to take from the tables.</param>
+    public static Confounds?[] Read(Scan[] found, Scan[] scans, StudyOptions options)
     {
-        var items = options.Confounds.ToLookup(item =>
-            FileNames.Kind(item) != FileKind.Unknown || System.IO.File.Exists(item)
-        );
-        if (items.Count == 0 && Array.TrueForAll(scans, scan => scan.File.Confounds is null))
+        bool regresses = AreWanted(scans, options);
+        if (!regresses && options.CensorFd is null)
         {
-            return null;
+            return Compute.Map(scans.Length, i => TryReadMotion(scans[i], options.DropFirst));
         }
 
-        string[] tables = ConfoundFiles.Find(scans, [.. items[true]]),
-            wanted = [.. items[false].SelectMany(Expand)];
-        return Compute.Map(scans.Length, i => Read(tables[i], scans[i], wanted, options.DropFirst));
+        string[] tables = ConfoundFiles.Find(found, scans, [.. options.Confounds.Where(IsTable)]);
+        string[] items = [.. options.Confounds.Where(item => !IsTable(item))];
+        string[]? wanted = regresses && items.Length == 0 ? null : [.. items.SelectMany(Expand)];
+        var all = Compute.Map(scans.Length, i => Read(tables[i], scans[i], wanted, options.DropFirst));
+
+        // A wildcard may fit no column of some scans, as for their outliers. One that fits none anywhere is a mistake.
+        foreach (string pattern in items.Where(IsPattern))
+        {
+            if (options.Model is null && !all.Any(table => table.Names.Any(name => Glob.Matches(pattern, name))))
+            {
+                throw new InputException(
+                    $"{tables[0]}: no column of this or any other scan's table fits {Phrase.Quote(pattern)}. Check --confounds."
+                );
+            }
+        }
+
+        return all;
     }
 
-    private static Confounds Read(string path, Scan scan, string[] wanted, int dropFirst)
+    private static Confounds? TryReadMotion(Scan scan, int dropFirst)
+    {
+        try
+        {
+            return ConfoundFiles.OfFmriprep(scan.File.Path) is { } path ? Read(path, scan, [], dropFirst) : null;
+        }
+        catch (InputException)
+        {
+            // Nobody asked for this table, so its faults must not stop the study.
+            return null;
+        }
+    }
+
+    /// <summary>Reads the <paramref name="wanted"/> columns, or all if that is null.</summary>
+    private static Confounds Read(string path, Scan scan, string[]? wanted, int dropFirst)
     {
         using var source = ByteSource.Open(path, hash: true);
         var table = NumericTable.Read(source);
@@ -37,19 +83,85 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         }
 
         string[] names = table.ColumnNames ?? [.. Enumerable.Range(1, values.Columns).Select(n => $"{n}")];
-        int[] Matching(string pattern) =>
-            Indices.Where(names.Length, i => Glob.Matches(pattern, names[i])) is [_, ..] found
-                ? found
-                : throw new InputException(
-                    $"{path}: there is no column {Phrase.Quote(pattern)}. Give --confounds some of {Phrase.List(names.Select(Phrase.Quote), 20)}."
-                );
-        int[] chosen = wanted.Length == 0 ? Indices.All(names.Length) : [.. wanted.SelectMany(Matching).Distinct()];
+        int[] chosen = wanted is null
+            ? Indices.All(names.Length)
+            : [.. wanted.SelectMany(item => Find(item, names, path)).Distinct()];
+        int displacement = Array.FindIndex(names, name =>
+            DisplacementNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+        );
         return new(
             source.Finish(),
-            table.ColumnNames is null ? [Phrase.Count(chosen.Length, "column")] : Indices.Pick(names, chosen),
-            Array.ConvertAll(chosen, column => Filled(values.Column(column)[dropFirst..]))
+            Indices.Pick(names, chosen),
+            Array.ConvertAll(chosen, column => Filled(values.Column(column)[dropFirst..])),
+            displacement < 0 ? null : values.Column(displacement)[dropFirst..]
         );
     }
+
+    private static int[] Find(string item, string[] names, string path)
+    {
+        if (item == CompCor && !names.Contains(item))
+        {
+            return FindCompCor(names, path);
+        }
+
+        int[] found = Indices.Where(names.Length, i => Glob.Matches(item, names[i]));
+        if (found.Length == 0 && !IsPattern(item))
+        {
+            throw new InputException(
+                $"{path}: there is no column {Phrase.Quote(item)} for --confounds. {NearNames.Suggest(item, names)}"
+            );
+        }
+
+        return found;
+    }
+
+    /// <summary>The leading components of the combined mask. Some fMRIPrep releases number those of other masks first.</summary>
+    private static int[] FindCompCor(string[] names, string path)
+    {
+        int[] all = Indices.Where(names.Length, i =>
+            Glob.Matches("a_comp_cor_*", names[i]) || Glob.Matches("aCompCor*", names[i])
+        );
+        if (all.Length == 0)
+        {
+            throw new InputException(
+                $"{path}: there are no columns a_comp_cor_NN. Leave {CompCor} out of --confounds."
+            );
+        }
+
+        var combined = CombinedComponents(Path.ChangeExtension(path, ".json"));
+        int[] own = Array.FindAll(all, column => combined.Contains(names[column]));
+        return [.. (own.Length > 0 ? own : all).Take(CompCorComponents)];
+    }
+
+    private static HashSet<string> CombinedComponents(string sidecar)
+    {
+        if (!System.IO.File.Exists(sidecar))
+        {
+            return [];
+        }
+
+        try
+        {
+            using var json = JsonDocument.Parse(System.IO.File.ReadAllText(sidecar));
+            return
+            [
+                .. json
+                    .RootElement.EnumerateObject()
+                    .Where(column => column.Value.ValueKind == JsonValueKind.Object)
+                    .Where(column => column.Value.TryGetProperty("Mask", out var mask) && mask.ValueEquals("combined"))
+                    .Select(column => column.Name),
+            ];
+        }
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
+        {
+            throw new InputException(
+                $"{sidecar}: this description of the confounds is damaged. Restore it, or name the aCompCor columns in --confounds.",
+                exception
+            );
+        }
+    }
+
+    private static bool IsPattern(string item) => item.AsSpan().ContainsAny('*', '?');
 
     // Derivatives and framewise displacement start with n/a. The mean stands in, and so regresses nothing out there.
     private static double[] Filled(double[] column)
@@ -58,6 +170,7 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         return Array.ConvertAll(column, value => double.IsFinite(value) ? value : mean);
     }
 
+    // fMRIPrep filters with its cosines before it computes aCompCor, so the two go together.
     private static IEnumerable<string> Expand(string item) =>
         item switch
         {
@@ -67,6 +180,8 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
             ),
             "wm_csf" => ["white_matter", "csf"],
             "global" => ["global_signal"],
+            "cosine" or "cosines" => [Cosines],
+            CompCor => [CompCor, Cosines],
             _ => [item],
         };
 }

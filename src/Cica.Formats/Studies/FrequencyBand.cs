@@ -11,6 +11,14 @@ public sealed record FrequencyBand
     /// <summary>The highest frequency to keep, in Hz, or null to keep all fast changes.</summary>
     public double? High { get; init; }
 
+    internal string InWords =>
+        (Low, High) switch
+        {
+            (_, null) => $"above {Low} Hz",
+            (null, _) => $"below {High} Hz",
+            _ => $"from {Low} to {High} Hz",
+        };
+
     /// <summary>The band as it is written on the command line, such as <c>0.01:0.1</c>.</summary>
     /// <returns>The two ends around a colon.</returns>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Low}:{High}");

@@ -24,29 +24,38 @@ internal sealed class MemoryBudget(long? bytes)
         return SampleFile.Spill(samples);
     }
 
-    /// <summary>Like <see cref="Compute.Map"/>, with only as many at once as there is room for.</summary>
-    public T[] Map<T>(int count, long bytesEach, Func<int, T> body)
+    /// <summary>Refuses work that cannot be done in pieces, and needs more than the samples leave.</summary>
+    public void Require(long needed, string what)
+    {
+        if (needed > 2 * _third)
+        {
+            throw new InputException(
+                $"{what} needs {needed >> 20:N0} MB beside the subjects, for so many variables. Raise --memory to "
+                    + $"{(needed * 3 / 2 >> 20) + 1} MB, or use fewer variables with --mask or --atlas."
+            );
+        }
+    }
+
+    /// <summary>Like <see cref="Compute.For"/>, with only as many at once as there is room for.</summary>
+    public void For(int count, long bytesEach, Action<int> body)
     {
         using var room = new SemaphoreSlim((int)Math.Clamp(_third / Math.Max(bytesEach, 1), 1, count));
-        return Compute.Map(
-            count,
-            i =>
+        Compute.For(count, i =>
+        {
+            room.Wait();
+            try
             {
-                room.Wait();
-                try
+                if (HasSpilled && bytesEach > CollectAbove)
                 {
-                    if (HasSpilled && bytesEach > CollectAbove)
-                    {
-                        GC.Collect();
-                    }
+                    GC.Collect();
+                }
 
-                    return body(i);
-                }
-                finally
-                {
-                    room.Release();
-                }
+                body(i);
             }
-        );
+            finally
+            {
+                room.Release();
+            }
+        });
     }
 }

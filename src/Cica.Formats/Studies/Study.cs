@@ -36,7 +36,7 @@ public sealed class Study
             [.. Samples.Select(subject => subject.First(times))],
             Description with
             {
-                Subjects = [.. Description.Subjects.Select(subject => subject with { Times = times })],
+                Subjects = [.. Description.Subjects.Select(subject => subject.Trimmed(times))],
                 Notes = [.. Description.Notes, $"Only the first {times} time points of each subject were used."],
             }
         );
@@ -62,7 +62,7 @@ public sealed class Study
         options ??= new();
         options.Validate();
         using var pool = new ComputePool(options.Threads ?? Environment.ProcessorCount);
-        return pool.RunAsync(() => new StudyLoader(options, progress).Load([.. inputs]), cancellation)
+        return pool.RunAsync(() => new StudyLoader([.. inputs], options).Load(progress), cancellation)
             .GetAwaiter()
             .GetResult();
     }

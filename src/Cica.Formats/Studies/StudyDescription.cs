@@ -17,6 +17,24 @@ internal sealed record SubjectInfo(string Id, int Times, double? TrSeconds, IRea
 
     /// <summary>The kept volumes less the rank of all that was regressed out, or null if nothing was.</summary>
     public int? DegreesOfFreedom { get; init; }
+
+    /// <summary>Its value of each column that the study was adjusted for.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The name of each time point, such as its date, where the file has names.</summary>
+    public IReadOnlyList<string>? TimeLabels { get; init; }
+
+    /// <summary>A header's step between volumes, where it gives no unit. It is not stored.</summary>
+    public double? UnitlessStep { get; init; }
+
+    /// <summary>The subject as it is with only its first time points.</summary>
+    public SubjectInfo Trimmed(int times) =>
+        this with
+        {
+            Times = times,
+            TimeLabels = TimeLabels?.Take(times).ToArray(),
+            DegreesOfFreedom = DegreesOfFreedom > times ? times : DegreesOfFreedom,
+        };
 }
 
 /// <summary>All about a study but its samples: enough to write maps and draw a report with no input file at hand.</summary>
@@ -37,14 +55,62 @@ internal sealed record StudyDescription(
     /// <summary>The participants table that was given or found, with its full path.</summary>
     public InputFile? Participants { get; init; }
 
+    /// <summary>The mask, the atlas, the participants table and any other file that all subjects depend on.</summary>
+    public IReadOnlyList<InputFile> SideFiles { get; init; } = [];
+
+    public IReadOnlyList<LeftOut> LeftOut { get; init; } = [];
+
+    public Adjustment? Adjustment { get; init; }
+
+    /// <summary>What the first scan's table calls its time points, if it says.</summary>
+    public string? TimeHeading { get; init; }
+
+    /// <summary>What it calls its variables.</summary>
+    public string? VariableHeading { get; init; }
+
     /// <summary>The columns of the participants table that the subjects were adjusted for.</summary>
-    public IReadOnlyList<string> AdjustedFor => Source?.Options.Adjust ?? [];
+    public IReadOnlyList<string> AdjustedFor => [.. (Adjustment?.Covariates ?? []).Select(covariate => covariate.Name)];
 
     public string[] Ids => [.. Subjects.Select(subject => subject.Id)];
 
     public static StudyDescription FromBytes(byte[] bytes, string source) => StoredForm.Unpack(bytes, source, Read);
 
     public byte[] ToBytes() => StoredForm.Pack(Write);
+
+    /// <summary>The options that read this study again from <see cref="Source"/>, with the very same adjustment.</summary>
+    public StudyOptions OptionsToReload() => Source!.Options with { Adjustment = Adjustment };
+
+    /// <summary>Refuses a study that was read again, if its files are no longer those of the <paramref name="stored"/> one.</summary>
+    /// <param name="stored">The description in a result.</param>
+    /// <param name="folder">That result, for the message.</param>
+    public void RequireSameAs(StudyDescription stored, string folder)
+    {
+        // A table that was merely found, and chose and adjusted nobody, has no part in the series.
+        bool tableMatters = stored.Source?.Options is not { Participants: null, UsesParticipants: false };
+        var sideFiles = stored.SideFiles.Where(file => tableMatters || file != stored.Participants);
+        if (sideFiles.FirstOrDefault(file => !SideFiles.Contains(file)) is { } changed)
+        {
+            throw new InputException(
+                $"{changed.Path}: this file has changed since {folder} was made. Restore it, or fit the study again."
+            );
+        }
+
+        InputFile[] before = [.. stored.Subjects.SelectMany(subject => subject.Files)];
+        InputFile[] now = [.. Subjects.SelectMany(subject => subject.Files)];
+        if (
+            Space.Count == stored.Space.Count
+            && before.Select(file => file.Sha256).SequenceEqual(now.Select(file => file.Sha256))
+        )
+        {
+            return;
+        }
+
+        string culprit = now.ExceptBy(before.Select(file => file.Sha256), file => file.Sha256).FirstOrDefault()?.Path
+            ?? Source!.Inputs[0];
+        throw new InputException(
+            $"{culprit}: the scans or their mask have changed since {folder} was made. Fit them again first."
+        );
+    }
 
     private static StudyDescription Read(BinaryReader reader)
     {
@@ -57,7 +123,12 @@ internal sealed record StudyDescription(
         return new(subjects, space, notes, warnings)
         {
             Source = source,
-            Participants = fields.Get("participants", ReadFile),
+            Participants = fields.Get("participants", InputFiles.Read),
+            SideFiles = fields.Items("side_files", InputFiles.Read),
+            LeftOut = fields.Items("left_out", item => new LeftOut(item.ReadString(), item.ReadString())),
+            Adjustment = fields.Get("adjustment", Adjustment.Read),
+            TimeHeading = fields.Text("time_heading"),
+            VariableHeading = fields.Text("variable_heading"),
         };
     }
 
@@ -66,7 +137,7 @@ internal sealed record StudyDescription(
         string id = reader.ReadString();
         int times = reader.ReadInt32();
         double seconds = reader.ReadDouble();
-        var files = reader.ReadList(() => ReadFile(reader));
+        var files = reader.ReadList(() => InputFiles.Read(reader));
         string? participant = reader.ReadOptional(reader.ReadString);
         string? visit = reader.ReadOptional(reader.ReadString);
         var fields = NamedFields.Read(reader);
@@ -77,30 +148,32 @@ internal sealed record StudyDescription(
             MeanFd = fields.Number("mean_fd"),
             Censored = (int)(fields.Number("censored") ?? 0),
             DegreesOfFreedom = (int?)fields.Number("degrees_of_freedom"),
+            Covariates = fields.Texts("covariates"),
+            TimeLabels = fields.Texts("time_labels") is [_, ..] labels ? labels : null,
         };
     }
-
-    private static InputFile ReadFile(BinaryReader reader) => new(reader.ReadString(), reader.ReadString());
 
     private static void WriteSubject(BinaryWriter writer, SubjectInfo subject)
     {
         writer.Write(subject.Id);
         writer.Write(subject.Times);
         writer.Write(subject.TrSeconds ?? 0);
-        writer.WriteList(subject.Files, file => WriteFile(writer, file));
+        writer.WriteList(subject.Files, file => InputFiles.Write(writer, file));
         writer.WriteOptional(subject.Participant, writer.Write);
         writer.WriteOptional(subject.Visit, writer.Write);
         new NamedFields()
             .Set("mean_fd", subject.MeanFd)
             .Set("censored", subject.Censored)
             .Set("degrees_of_freedom", subject.DegreesOfFreedom)
+            .Set("covariates", subject.Covariates)
+            .Set("time_labels", subject.TimeLabels)
             .Write(writer);
     }
 
-    private static void WriteFile(BinaryWriter writer, InputFile file)
+    private static void WriteLeftOut(BinaryWriter writer, LeftOut subject)
     {
-        writer.Write(file.Path);
-        writer.Write(file.Sha256);
+        writer.Write(subject.Id);
+        writer.Write(subject.Reason);
     }
 
     private void Write(BinaryWriter writer)
@@ -110,6 +183,13 @@ internal sealed record StudyDescription(
         writer.WriteList(Notes, writer.Write);
         writer.WriteList(Warnings, writer.Write);
         writer.WriteOptional(Source, source => source.Write(writer));
-        new NamedFields().Set("participants", Participants, WriteFile).Write(writer);
+        new NamedFields()
+            .Set("participants", Participants, InputFiles.Write)
+            .SetItems("side_files", SideFiles, InputFiles.Write)
+            .SetItems("left_out", LeftOut, WriteLeftOut)
+            .Set("adjustment", Adjustment, Adjustment.Write)
+            .Set("time_heading", TimeHeading)
+            .Set("variable_heading", VariableHeading)
+            .Write(writer);
     }
 }

@@ -4,64 +4,80 @@ using Cica.Numerics;
 namespace Cica.Formats;
 
 /// <summary>
-/// Loads a study: finds the files, checks every header, reads each scan once on the candidate variables, and then cuts
-/// the scans down to the variables that all can keep. It runs on a <see cref="ComputePool"/>.
+/// Loads a study by its plan: reads each scan once on the candidate variables, cuts the scans down to the variables that
+/// all can keep, cleans them, and adjusts them. It runs on a <see cref="ComputePool"/>.
 /// </summary>
-internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int Total)>? progress)
+internal sealed class StudyLoader
 {
     /// <summary>The background image is the mean of so many scans.</summary>
     private const int ScansInMean = 8;
 
-    /// <summary>No fMRI series is sampled more slowly; such a TR is milliseconds under the wrong unit.</summary>
-    private const double LongestTr = 100;
-
     private readonly LoadLog _log = new();
-    private readonly MemoryBudget _budget = new(options.MemoryBytes);
+    private readonly IReadOnlyList<string> _inputs;
+    private readonly MemoryBudget _budget;
+    private readonly StudyPlan _plan;
+    private readonly VariableSpace _candidates;
+    private readonly StudyOptions _options;
 
-    public Study Load(IReadOnlyList<string> inputs)
+    /// <summary>The time points of the whole study.</summary>
+    private readonly double _allTimes;
+
+    /// <summary>The bytes of the largest scan, on the candidate variables.</summary>
+    private readonly long _largest;
+
+    /// <summary>Finds the files, and checks their headers and all the options.</summary>
+    public StudyLoader(IReadOnlyList<string> inputs, StudyOptions options)
     {
-        var scans = Open(StudyFiles.Find(inputs, options, _log));
-        var subjects = SubjectPlan.For(scans, options.JoinRuns);
-        var candidates = CommonSpace.Find(scans, options, _log);
-        options = options.For(scans.Length, candidates);
-        var cleaning = Cleaning.Plan(scans, options, _log);
-
-        var reader = new ScanReader(candidates, options);
-        var (screenings, done) = (new Screening[scans.Length], 0);
-        double allTimes = scans.Sum(scan => (double)scan.Times - options.DropFirst);
-        long largest = scans.Max(scan =>
-            (long)scan.Times * candidates.Count * (scan.IsSingle ? sizeof(float) : sizeof(double))
+        _inputs = inputs;
+        _budget = new(options.MemoryBytes);
+        _plan = StudyPlan.Make(inputs, options, _budget, _log);
+        _candidates = CommonSpace.Find(_plan.Scans, options, _log);
+        _options = options.For(_plan.Scans.Length, _candidates);
+        _allTimes = _plan.Scans.Sum(scan => (double)_plan.Cleaning[scan].Kept.Length);
+        _largest = _plan.Scans.Max(scan =>
+            (long)scan.Times * _candidates.Count * (scan.IsSingle ? sizeof(float) : sizeof(double))
         );
-        var values = _budget.Map(scans.Length, 2 * largest, i =>
-        {
-            var read = reader.Read(
-                scans[i],
-                withSum: i < ScansInMean && candidates is VolumeSpace && options.Space is null
-            );
-            screenings[i] = Screen(scans[i], read);
-            read = read with
-            {
-                Samples = _budget.Keep(cleaning?.Apply(i, read.Samples) ?? read.Samples, read.Samples.Times / allTimes),
-            };
-            progress?.Report((Interlocked.Increment(ref done), scans.Length));
-            return read;
-        });
-
-        var kept = new VariableChoice(candidates, scans, screenings, options).Choose(_log);
-        var space = WithMeanImage(kept.HasAllSet() ? candidates : candidates.Select(Indices.Of(kept)), scans, values);
-        var samples = _budget.Map(subjects.Length, 2 * largest * subjects.Max(subject => subject.Scans.Length), i =>
-        {
-            Samples[] before = Array.ConvertAll(subjects[i].Scans, run => values[run].Samples);
-            Samples[] runs = Array.ConvertAll(subjects[i].Scans, run => Cut(scans[run], values[run], kept));
-            Array.ForEach(subjects[i].Scans, run => values[run] = null!);
-            var joined = options.JoinRuns ? Cleaning.Join(subjects[i].Id, runs) : runs[0];
-            return joined == before[0] ? joined : _budget.Keep(joined, joined.Times / allTimes);
-        });
-
-        SubjectInfo[] infos = [.. subjects.Select((subject, i) => Describe(subject, scans, samples[i], cleaning))];
-        AddClosingNotes(scans, subjects.Length);
-        return new(samples, new(infos, space, _log.Notes, _log.Warnings) { Source = StudySource.Of(inputs, options) });
     }
+
+    public Study Load(IProgress<(int Done, int Total)>? progress)
+    {
+        var (values, screenings) = Read(progress);
+        var kept = new VariableChoice(_candidates, _plan.Subjects, screenings, _options).Choose(_log);
+        var space = WithMeanImage(kept.HasAllSet() ? _candidates : _candidates.Select(Indices.Of(kept)), values);
+        var (samples, freedoms) = Clean(values, kept, space);
+        Copies.Warn([.. _plan.Subjects.Select(subject => subject.Id)], samples, _log);
+        if (
+            _options is { Screening: VariableScreening.Shared, Standardize: false, Space: null }
+            && VarianceSpread.Advice(samples, space.Noun) is { } advice
+        )
+        {
+            _log.Notes.Add(advice);
+        }
+
+        var adjustment = _plan.Adjustment?.Run(samples, _budget);
+        AddClosingNotes(adjustment);
+        SubjectInfo[] infos = [.. samples.Select((own, i) => Describe(i, own.Times, freedoms[i]))];
+        var participants = _plan.Participants is { } table ? InputFiles.Hash(table) : null;
+        List<InputFile> sideFiles = [.. _log.SideFiles.Select(InputFiles.Hash)];
+        if (participants is not null)
+        {
+            sideFiles.Add(participants);
+        }
+
+        var description = new StudyDescription(infos, space, _log.Notes, _log.Warnings)
+        {
+            Source = StudySource.Of(_inputs, _options),
+            Participants = participants,
+            SideFiles = sideFiles,
+            LeftOut = _log.LeftOut,
+            Adjustment = adjustment,
+            TimeHeading = NullIfEmpty(_plan.Scans[0].TimeLabels.Heading),
+            VariableHeading = NullIfEmpty(_plan.Scans[0].VariableLabels.Heading),
+        };
+        return new(samples, description);
+    }
+
+    private static string? NullIfEmpty(string text) => text == "" ? null : text;
 
     private static Samples Cut(Scan scan, ScanValues values, BitArray kept)
     {
@@ -74,25 +90,69 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         return ScanReader.Select(scan.Label, values.Samples, Indices.Where(held.Length, column => kept[held[column]]));
     }
 
-    private static VariableSpace WithMeanImage(VariableSpace space, Scan[] scans, ScanValues[] values)
+    private (ScanValues[] Values, Screening[] Screenings) Read(IProgress<(int Done, int Total)>? progress)
+    {
+        var scans = _plan.Scans;
+        var reader = new ScanReader(_candidates, _options);
+        var values = new ScanValues[scans.Length];
+        var screenings = new Screening[scans.Length];
+        int done = 0;
+        _budget.For(scans.Length, 2 * _largest, i =>
+        {
+            var scan = FilteredScan.Of(scans[i], _plan.Cleaning[scans[i]], _candidates, _options);
+            var read = reader.Read(
+                scan,
+                withSum: i < ScansInMean && _candidates is VolumeSpace && _options.Space is null
+            );
+            screenings[i] = Screen(scan, read);
+            values[i] = read with { Samples = Keep(read.Samples) };
+            progress?.Report((Interlocked.Increment(ref done), scans.Length));
+        });
+        return (values, screenings);
+    }
+
+    /// <summary>Makes each subject of its scans' values, which are let go of one by one.</summary>
+    private (Samples[] Samples, int?[] DegreesOfFreedom) Clean(ScanValues[] values, BitArray kept, VariableSpace space)
+    {
+        var subjects = _plan.Subjects;
+        var positions = _plan.Scans.Index().ToDictionary(scan => scan.Item, scan => scan.Index);
+        var samples = new Samples[subjects.Length];
+        var freedoms = new int?[subjects.Length];
+        _budget.For(subjects.Length, 2 * _largest * subjects.Max(subject => subject.Scans.Length), i =>
+        {
+            var scans = subjects[i].Scans;
+            var runs = new Samples[scans.Length];
+            var read = values[positions[scans[0]]].Samples;
+            for (int run = 0; run < runs.Length; run++)
+            {
+                runs[run] = Cut(scans[run], values[positions[scans[run]]], kept);
+                values[positions[scans[run]]] = null!;
+            }
+
+            var (cleaned, freedom) = _plan.Cleaning.Apply(subjects[i], runs, space);
+            samples[i] = cleaned == read ? read : Keep(cleaned);
+            freedoms[i] = freedom;
+        });
+        return (samples, freedoms);
+    }
+
+    private Samples Keep(Samples samples) => _budget.Keep(samples, samples.Times / _allTimes);
+
+    private VariableSpace WithMeanImage(VariableSpace space, ScanValues[] values)
     {
         if (space is not VolumeSpace volume || values[0].Sum is null)
         {
             return space;
         }
 
-        var (mean, whole, count) = (
-            new float[volume.Grid.Count],
-            new VolumeSpace(volume.Grid),
-            Math.Min(scans.Length, ScansInMean)
-        );
+        var mean = new float[volume.Grid.Count];
+        var whole = new VolumeSpace(volume.Grid);
+        int count = Math.Min(values.Length, ScansInMean);
         for (int i = 0; i < count; i++)
         {
-            var (sum, voxels, weight) = (
-                values[i].Sum!,
-                scans[i].Space.Locate(whole),
-                1f / count / values[i].Samples.Times
-            );
+            float[] sum = values[i].Sum!;
+            int[] voxels = _plan.Scans[i].Space.Locate(whole);
+            float weight = 1f / count / values[i].Samples.Times;
             for (int voxel = 0; voxel < mean.Length; voxel++)
             {
                 mean[voxel] += float.IsFinite(sum[voxels[voxel]]) ? weight * sum[voxels[voxel]] : 0;
@@ -102,68 +162,49 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         return new VolumeSpace(volume.Grid, volume.Voxels, mean);
     }
 
-    private SubjectInfo Describe(SubjectPlan subject, Scan[] scans, Samples samples, Cleaning? cleaning)
+    private SubjectInfo Describe(int index, int times, int? freedom)
     {
-        var first = scans[subject.Scans[0]];
-        double? tr = options.TrSeconds
-            ?? first.File.TrSeconds
-            ?? (first.TrSeconds >= LongestTr ? first.TrSeconds / 1000 : first.TrSeconds);
-        InputFile[] files = [.. subject.Scans.SelectMany(run => scans[run].Inputs.Concat(cleaning?.Inputs(run) ?? []))];
-        return new(subject.Id, samples.Times, tr, files)
+        var subject = _plan.Subjects[index];
+        var first = subject.Scans[0];
+        var cleaning = _plan.Cleaning;
+        InputFile[] files = [.. subject.Scans.SelectMany(run => run.Inputs.Concat(cleaning.Inputs(run)))];
+        return new(subject.Id, times, cleaning[first].TrSeconds, files)
         {
             Participant = first.File.Participant,
             Visit = first.File.Visit,
+            UnitlessStep = first.UnitlessStep,
+            MeanFd = cleaning.MeanFd(subject),
+            Censored = subject.Scans.Sum(run => cleaning[run].Volumes) - times,
+            DegreesOfFreedom = freedom,
+            Covariates = _plan.Adjustment?.ValuesOf(index) ?? [],
+            TimeLabels = TimeLabels(subject),
         };
     }
 
-    private Scan[] Open(List<StudyFile> files)
+    private string[]? TimeLabels(SubjectPlan subject)
     {
-        var opener = new ScanOpener(options, _budget, files.Count);
-        Scan[] scans =
+        if (subject.Scans.Any(run => run.TimeLabels is { Names: null } or { Kind: LabelKind.Index }))
+        {
+            return null;
+        }
+
+        return
         [
-            .. Strays
-                .Remove(Compute.Map(files.Count, i => opener.TryOpen(files[i])), _log)
-                .SelectMany(file => file.Scans),
+            .. from run in subject.Scans
+            from time in _plan.Cleaning[run].Kept
+            select run.TimeLabels.Names![_options.DropFirst + time],
         ];
-        if (_log.Skipped.Count > 0)
-        {
-            var names = _log.Skipped.Distinct().Order(NaturalOrder.Comparer).ToArray();
-            _log.Notes.Add($"Skipped {Phrase.Count(names.Length, "other file")}: {Phrase.List(names)}.");
-        }
-
-        if (opener.SubjectAxis is { } axis)
-        {
-            _log.Notes.Add($"Subjects lie along axis {axis} of the three-way array. --subject-axis overrides this.");
-        }
-
-        if (scans.OfType<MatrixScan>().Where(scan => !scan.IsImage).ToArray() is [_, ..] matrices)
-        {
-            if (options.Screening == VariableScreening.Matrices)
-            {
-                Orientation.RequireSquare(matrices);
-            }
-            else
-            {
-                _log.Notes.Add(Orientation.Apply(matrices, options));
-            }
-        }
-
-        return Array.Find(scans, scan => scan.Times - options.DropFirst < 2) is { } brief
-            ? throw new InputException(
-                $"{brief.Label}: --drop-first {options.DropFirst} leaves fewer than 2 of its {brief.Times} time points. Drop fewer."
-            )
-            : scans;
     }
 
     private Screening Screen(Scan scan, ScanValues values)
     {
         var screening = Screening.Of(values.Samples, values.Held);
-        if (screening.Varying.HasAnySet() || options.Screening == VariableScreening.Matrices)
+        if (screening.Varying.HasAnySet() || _options.Screening == VariableScreening.Matrices)
         {
             return screening;
         }
 
-        string within = options is { MaskFile: null, Atlas: null, Space: null } ? "" : " within the mask or the atlas";
+        string within = _options is { MaskFile: null, Atlas: null, Space: null } ? "" : " within the mask or the atlas";
         throw new InputException(
             screening.Finite.HasAnySet()
                 ? $"{scan.Label}: the subject is constant over time{within}. Check how the file was made, or leave it out."
@@ -172,26 +213,19 @@ internal sealed class StudyLoader(StudyOptions options, IProgress<(int Done, int
         );
     }
 
-    private void AddClosingNotes(Scan[] scans, int subjects)
+    private void AddClosingNotes(Adjustment? adjustment)
     {
-        void Warn(string what, Predicate<Scan> applies)
-        {
-            if (Array.FindAll(scans, applies) is [_, ..] some)
-            {
-                _log.Warnings.Add($"{what}: {Phrase.List(some.Select(scan => scan.Label), 4)}.");
-            }
-        }
-
-        Warn("The qform and the sform disagree about left and right, and the sform was used", scan =>
-            scan is VolumeScan { FormsDisagree: true }
-        );
-        Warn($"A TR of {LongestTr} seconds or more was taken as milliseconds", scan =>
-            (options.TrSeconds ?? scan.File.TrSeconds) is null && scan.TrSeconds >= LongestTr
-        );
-        if (options.JoinRuns)
+        if (_options.JoinRuns)
         {
             _log.Notes.Add(
-                $"Joined {Phrase.Count(scans.Length, "run")} into {Phrase.Count(subjects, "subject")}, each run centred on its own mean."
+                $"Joined {Phrase.Count(_plan.Scans.Length, "run")} into {Phrase.Count(_plan.Subjects.Length, "subject")}, each run centred on its own mean."
+            );
+        }
+
+        if (adjustment is not null)
+        {
+            _log.Notes.Add(
+                $"Adjusted for {adjustment}, in {Phrase.Count(adjustment.Directions, "direction")} with {100 * adjustment.VarianceShare:0}% of the variance."
             );
         }
 

@@ -50,7 +50,7 @@ public sealed record StudyOptions
     /// <summary>The channels to take from EEG recordings, with wildcards. If it is empty, the reader chooses.</summary>
     public IReadOnlyList<string> Channels { get; init; } = [];
 
-    /// <summary>Codes that stand for a missing value in tables, such as <c>-9999</c>.</summary>
+    /// <summary>Codes for a missing value in the participants table; <c>none</c>; or nothing, to have the usual ones recognised.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>The orientation of tables and matrices, or null to work it out from the files.</summary>
@@ -98,6 +98,9 @@ public sealed record StudyOptions
     /// <summary>Columns of <see cref="Participants"/> whose numbers are codes for categories.</summary>
     public IReadOnlyList<string> Categorical { get; init; } = [];
 
+    /// <summary>Columns of <see cref="Participants"/> whose few whole numbers are measures, not codes.</summary>
+    public IReadOnlyList<string> Numeric { get; init; } = [];
+
     /// <summary>Makes one subject of a participant's runs in a visit, each run centred on its own mean.</summary>
     public bool JoinRuns { get; init; }
 
@@ -143,6 +146,12 @@ public sealed record StudyOptions
     /// <summary>Exactly the variables to load, such as those of a saved model. It overrides the mask and the atlas.</summary>
     internal VariableSpace? Space { get; init; }
 
+    /// <summary>The adjustment to apply, such as that of a saved model. None is then estimated.</summary>
+    internal Adjustment? Adjustment { get; init; }
+
+    /// <summary>How a model's own subjects were read, if these are to be read like them.</summary>
+    internal StudyRecipe? Model { get; init; }
+
     internal VariableScreening Screening { get; init; }
 
     /// <summary>Keeps variables that are constant. The loader sets it, from <see cref="Screening"/>.</summary>
@@ -154,8 +163,10 @@ public sealed record StudyOptions
 
     internal string? ParticipantsFile => Participants is null || Is(Participants, "none") ? null : Participants;
 
+    internal bool UsesParticipants => Where.Count > 0 || Adjust.Count > 0;
+
     internal bool DropsConstant =>
-        Space is null && !KeepConstant && (IsMaskAutomatic || Atlas is not null && MaskFile is not null);
+        Space is null && !KeepConstant && (IsMaskAutomatic || (Atlas is not null && MaskFile is not null));
 
     /// <summary>These options, with what <see cref="Screening"/> means for the scans that were found.</summary>
     internal StudyOptions For(int scans, VariableSpace space) =>
@@ -180,6 +191,31 @@ public sealed record StudyOptions
         RequirePositive(Smooth, "--smooth");
         RequirePositive(SphereRadius, "--sphere-radius");
         BandPass?.Validate();
+        foreach (string condition in Where)
+        {
+            _ = Condition.Parse(condition);
+        }
+
+        if (Atlas is null && (AtlasLabels is not null || SphereRadius is not null))
+        {
+            throw new InputException("--atlas-labels and --sphere-radius describe an atlas. Give it with --atlas.");
+        }
+
+        if (SphereRadius > Spheres.LargestRadius)
+        {
+            throw new InputException(
+                $"--sphere-radius is {SphereRadius}, but must be at most {Spheres.LargestRadius} mm."
+            );
+        }
+
+        bool changesSeries = Adjust.Count > 0 || Standardize || BandPass is not null || CensorFd is not null;
+        if (Screening == VariableScreening.Matrices && changesSeries)
+        {
+            throw new InputException(
+                "--adjust, --standardize, --band-pass and --censor-fd need time series, but the inputs are matrices. Leave them out."
+            );
+        }
+
         if (SubjectAxis is < 1 or > 3)
         {
             throw new InputException($"--subject-axis is {SubjectAxis}, but must be 1, 2 or 3.");

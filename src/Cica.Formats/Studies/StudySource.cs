@@ -20,6 +20,8 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
                 Threads = null,
                 MemoryBytes = null,
                 Space = null,
+                Adjustment = null,
+                Model = null,
             }
         );
     }
@@ -83,6 +85,7 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
             .Set("exclude", options.Exclude)
             .Set("adjust", options.Adjust)
             .Set("categorical", options.Categorical)
+            .Set("numeric", options.Numeric)
             .Set("tr_seconds", options.TrSeconds)
             .Set("censor_fd", options.CensorFd)
             .Set("min_volumes", options.MinVolumes)
@@ -107,6 +110,7 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
             Exclude = fields.Texts("exclude"),
             Adjust = fields.Texts("adjust"),
             Categorical = fields.Texts("categorical"),
+            Numeric = fields.Texts("numeric"),
             TrSeconds = fields.Number("tr_seconds"),
             CensorFd = fields.Number("censor_fd"),
             MinVolumes = (int?)fields.Number("min_volumes"),

@@ -5,11 +5,16 @@ namespace Cica.Formats;
 /// <summary>Chooses, from the candidates that were read, the variables that every subject keeps, and says what went.</summary>
 internal sealed class VariableChoice(
     VariableSpace candidates,
-    Scan[] scans,
+    SubjectPlan[] subjects,
     Screening[] screenings,
     StudyOptions options
 )
 {
+    /// <summary>Voxels or vertices are only worth a subject if they add this share to those that are kept.</summary>
+    private const double NotableShare = 0.02;
+
+    private readonly Scan[] _scans = [.. subjects.SelectMany(subject => subject.Scans)];
+
     public BitArray Choose(LoadLog log)
     {
         var (finite, varying) = (new BitArray(candidates.Count, true), new BitArray(candidates.Count, true));
@@ -49,6 +54,11 @@ internal sealed class VariableChoice(
         }
 
         Report(kept, varying, log);
+        if (!kept.HasAllSet() && subjects.Length > 2)
+        {
+            NameCostlySubjects(kept, log);
+        }
+
         return kept;
     }
 
@@ -58,12 +68,12 @@ internal sealed class VariableChoice(
     {
         int count = Indices.Of(kept).Length;
         bool byDefault = options.DropsConstant && candidates is not RegionSpace;
-        if (options.Space is null && (byDefault || options.MaskFile is not null || options.Atlas is not null))
+        bool pools = options.Atlas is not null && _scans[0].Space is not RegionSpace;
+        if (options.Space is null && (byDefault || options.MaskFile is not null || pools))
         {
             string all = Phrase.Count(candidates.Count, candidates.Noun);
             log.Notes.Add(
-                options.Atlas is not null
-                    ? $"The variables are the means of {count:N0} of the {all} of {options.Atlas}."
+                pools ? $"The variables are the means of {count:N0} of the {all} of {options.Atlas}."
                 : byDefault && options.Screening == VariableScreening.EachScan
                     ? $"{count:N0} of {all} are finite and vary; the others are dropped."
                 : byDefault
@@ -77,15 +87,15 @@ internal sealed class VariableChoice(
             string why = options.DropsConstant ? "missing or constant" : "missing or not finite";
             log.Warnings.Add($"Dropped {Lost(kept)} for all subjects, as {why} in {Culprits(Usable)}.");
         }
-        else if (byDefault && scans.Length > 2)
+        else if (byDefault && _scans.Length > 2)
         {
             int[] covered = Array.ConvertAll(screenings, screening => Indices.Of(screening.Varying).Length);
             int median = covered.Order().ElementAt(covered.Length / 2);
-            if (Indices.Where(scans.Length, i => 2 * covered[i] < median) is [_, ..] small)
+            if (Indices.Where(_scans.Length, i => 2 * covered[i] < median) is [_, ..] small)
             {
                 log.Warnings.Add(
                     $"These scans cover less than half of what the others do, and so shrink the mask: "
-                        + $"{Phrase.List(small.Select(i => scans[i].Label))}."
+                        + $"{Phrase.List(small.Select(i => _scans[i].Label))}."
                 );
             }
         }
@@ -102,6 +112,26 @@ internal sealed class VariableChoice(
         }
     }
 
+    private void NameCostlySubjects(BitArray kept, LoadLog log)
+    {
+        var usable = _scans.Zip(screenings, (scan, screening) => (scan, Usable(screening))).ToDictionary();
+        var bySubject = Array.ConvertAll(subjects, subject =>
+            subject.Scans.Aggregate(new BitArray(kept.Length, true), (all, run) => all.And(usable[run]))
+        );
+        double least = candidates is RegionSpace ? 1 : NotableShare * Indices.Of(kept).Length;
+        if (CostlySubjects.Find(bySubject) is not { } costly || costly.Regained < least)
+        {
+            return;
+        }
+
+        string ids = string.Join(',', costly.Subjects.Select(i => subjects[i].Id));
+        bool isPlain = ids.All(c => char.IsLetterOrDigit(c) || c is ',' or '_' or '-' or '.');
+        log.Warnings.Add(
+            $"Without {Phrase.Count(costly.Subjects.Length, "subject")}, the others would keep {Phrase.Count(costly.Regained, $"more {candidates.Noun}")}. "
+                + $"To leave them out, add --exclude {(isPlain ? ids : $"'{ids}'")}"
+        );
+    }
+
     private string Lost(BitArray kept)
     {
         int[] lost = Indices.Of(new BitArray(kept).Not());
@@ -113,9 +143,9 @@ internal sealed class VariableChoice(
     private string Culprits(Func<Screening, BitArray> usable) =>
         Phrase.List(
             Indices
-                .Where(scans.Length, i => !usable(screenings[i]).HasAllSet())
+                .Where(_scans.Length, i => !usable(screenings[i]).HasAllSet())
                 .OrderBy(i => Indices.Of(usable(screenings[i])).Length)
-                .Select(i => scans[i].Label),
+                .Select(i => _scans[i].Label),
             4
         );
 }

@@ -26,6 +26,11 @@ internal sealed record SavedModel(
         "Restore it from a copy, or fit the model again."
     );
 
+    /// <summary>How its subjects were cleaned and adjusted, as <see cref="StudyRecipe.ToBytes"/> gives it; null if unknown.</summary>
+    public byte[]? Reading { get; init; }
+
+    public static byte[]? ReadingOf(StudyDescription study) => StudyRecipe.Of(study)?.ToBytes();
+
     public static SavedModel Load(string path) =>
         Format.Load<SavedModel>(path) is { IsConsistent: true } model
             ? model

@@ -1,0 +1,100 @@
+using Cica.Numerics;
+
+namespace Cica.Formats;
+
+/// <summary>The design of an adjustment, checked before any scan is read.</summary>
+internal sealed class AdjustmentPlan(
+    IReadOnlyList<Covariate> covariates,
+    SubjectColumn[] columns,
+    Matrix design,
+    Adjustment? known
+)
+{
+    /// <summary>Null if the options ask for no adjustment.</summary>
+    public static AdjustmentPlan? For(SubjectChoice subjects, StudyOptions options)
+    {
+        string[] ids = subjects.Ids;
+        var known = options.Adjustment;
+        var names = known?.Covariates.Select(covariate => covariate.Name) ?? options.Adjust;
+        string asker = known is null ? "--adjust" : "The model's adjustment";
+        SubjectColumn[] columns =
+        [
+            .. names.Select(name => subjects.Column(name, asker)).DistinctBy(column => column.Name),
+        ];
+        if (columns.Length == 0)
+        {
+            return null;
+        }
+
+        var covariates = known?.Covariates ?? Learn(columns, subjects, options);
+        var design = Matrix.FromColumns([
+            .. covariates.SelectMany((covariate, k) => covariate.Encode(columns[k], ids)),
+        ]);
+        if (known is null && ids.Length <= design.Columns)
+        {
+            throw new InputException(
+                $"--adjust would estimate {Phrase.Count(design.Columns, "effect")} from {Phrase.Count(ids.Length, "subject")}. "
+                    + "Adjust for fewer columns, or give more subjects."
+            );
+        }
+
+        return new(covariates, columns, design, known);
+    }
+
+    /// <summary>A subject's value of each covariate.</summary>
+    public string[] ValuesOf(int subject) => Array.ConvertAll(columns, column => column.Exact(subject)!);
+
+    /// <summary>Replaces each subject's samples with the adjusted ones, one by one, so that the study is never held twice.</summary>
+    public Adjustment Run(Samples[] samples, MemoryBudget budget)
+    {
+        if (samples[0].Variables < 2)
+        {
+            throw new InputException(
+                "--adjust acts on the covariance of variables, but the study has only one. Leave it out."
+            );
+        }
+
+        if (known is not null && known.Map.Directions.Rows != samples[0].Variables)
+        {
+            throw new InputException(
+                $"The subjects have {samples[0].Variables} variables, but the stored adjustment has {known.Map.Directions.Rows}. "
+                    + "The scans or their mask have changed; fit them again."
+            );
+        }
+
+        var centered = Compute.Map(samples.Length, i => new UnitSubject(samples[i]));
+        var adjustment = known ?? Fit(centered, budget);
+        double allTimes = samples.Sum(subject => (double)subject.Times);
+        budget.For(samples.Length, 2 * samples.Max(subject => subject.ByteCount), i =>
+        {
+            var adjusted = adjustment.Map.Apply(samples[i], centered[i], design.Row(i));
+            samples[i] = budget.Keep(adjusted, adjusted.Times / allTimes);
+            centered[i] = null!;
+        });
+        return adjustment;
+    }
+
+    private static Covariate[] Learn(SubjectColumn[] columns, SubjectChoice subjects, StudyOptions options)
+    {
+        string[] categories = [.. options.Categorical.Select(name => subjects.Column(name, "--categorical").Name)];
+        string[] numbers = [.. options.Numeric.Select(name => subjects.Column(name, "--numeric").Name)];
+        bool? IsCategory(string name) =>
+            categories.Contains(name) ? true
+            : numbers.Contains(name) ? false
+            : null;
+        return Array.ConvertAll(columns, column => Covariate.Learn(column, subjects.Ids, IsCategory(column.Name)));
+    }
+
+    private Adjustment Fit(UnitSubject[] subjects, MemoryBudget budget)
+    {
+        budget.Require(SharedDirections.Bytes(subjects[0].Variables, CovarianceAdjustment.MostDirections), "--adjust");
+        if (!subjects.Any(subject => subject.Squares > 0) || subjects.Any(subject => !double.IsFinite(subject.Length)))
+        {
+            throw new InputException(
+                "--adjust needs variables that differ from each other, and values that can be squared. Check the scans."
+            );
+        }
+
+        return new(covariates, CovarianceAdjustment.Fit(subjects, design));
+    }
+}

@@ -1,0 +1,133 @@
+namespace Cica.Numerics;
+
+/// <summary>
+/// A linear map of a subject's variables that removes what some covariates predict of its covariance. It acts in the d
+/// leading directions U of the mean covariance, whose eigenvalues are l. There a subject's whitened series are
+/// Z = diag(l)^-1/2 U' C, and Z Z' - I is regressed on the design. With P = I plus the subject's fitted value,
+/// U diag(l)^1/2 (P^-1/2 - I) Z is added to its series.
+/// </summary>
+/// <param name="Values">l, from largest to smallest, as shares of a subject's sum of squares.</param>
+/// <param name="Directions">U: a row for each variable and a column for each value.</param>
+/// <param name="Coefficients">A row for each column of the design, which holds a d x d matrix.</param>
+internal sealed record CovarianceAdjustment(double[] Values, MatrixView<float> Directions, Matrix Coefficients)
+{
+    public const int MostDirections = 100;
+
+    /// <summary>P's eigenvalues are raised to this, so that no direction is more than doubled.</summary>
+    private const double LeastVariance = 0.25;
+
+    /// <summary>Directions with less than this share of the first one's variance count as empty.</summary>
+    private const double Empty = 1e-10;
+
+    /// <summary>Estimates the adjustment.</summary>
+    /// <param name="subjects">Series on two or more variables.</param>
+    /// <param name="design">A row for each subject. Its regression has a ridge of 1, which shrinks small sites.</param>
+    public static CovarianceAdjustment Fit(IReadOnlyList<UnitSubject> subjects, Matrix design)
+    {
+        int wanted = Math.Min(MostDirections, subjects[0].Variables - 1);
+        var span = SharedDirections.Find(subjects, wanted);
+        var (mean, sums) = Moments(subjects, span, design);
+        var pairs = SymmetricEigen.Decompose(mean);
+        pairs = pairs.Take(Math.Min(wanted, pairs.Rank(Empty)));
+
+        var whitener = pairs.Vectors.Clone();
+        whitener.ScaleColumns([.. pairs.Values.Select(value => 1 / Math.Sqrt(value))]);
+        int order = pairs.Values.Length;
+        var deviations = new Matrix(design.Columns, order * order);
+        for (int k = 0; k < design.Columns; k++)
+        {
+            var whitened = Dense.Multiply(whitener.T, Dense.Multiply(sums[k], whitener));
+            AddToDiagonal(whitened, -design.Column(k).Sum());
+            whitened.Values.CopyTo(deviations.Row(k));
+        }
+
+        var normal = Dense.Gram(design.T);
+        AddToDiagonal(normal, 1);
+        var coefficients = Dense.Multiply(SymmetricEigen.Decompose(normal).Apply(value => 1 / value), deviations);
+        return new(pairs.Values, SharedDirections.Rotate(span, pairs.Vectors), coefficients);
+    }
+
+    /// <summary>The adjusted series, in the precision and on the scale of the samples, and with their means.</summary>
+    /// <param name="samples">A subject of the study, or a new one.</param>
+    /// <param name="subject">The same samples, centred.</param>
+    /// <param name="covariates">Its row of the design.</param>
+    public Samples Apply(Samples samples, UnitSubject subject, ReadOnlySpan<double> covariates)
+    {
+        var scores = SharedDirections.ToDoubles(subject.Scores(Directions));
+        var weights = Precision.Copy<float>(Dense.Multiply(scores, Change(covariates)));
+
+        var result = new SampleWriter(samples.Times, samples.Variables, samples.IsSingle);
+        using var buffer = new PanelBuffer<float>(samples.Times);
+        var values = new double[CenteredSamples.PanelWidth];
+        var changes = new double[CenteredSamples.PanelWidth];
+        for (int panel = 0; panel < subject.Panels; panel++)
+        {
+            var (first, count) = subject.Panel(panel);
+            var change = buffer.View.ColumnRange(0, count);
+            Gemm.Multiply(weights, Directions.RowRange(first, count).T, change);
+            for (int time = 0; time < samples.Times; time++)
+            {
+                var row = values.AsSpan(0, count);
+                samples.Read(time, first, row);
+                Precision.Convert<float, double>(change.Row(time), changes.AsSpan(0, count));
+                Level1.AddScaled(row, subject.Length, changes.AsSpan(0, count));
+                result.Write(time, first, row);
+            }
+        }
+
+        return result.Finish();
+    }
+
+    /// <summary>The subjects' covariances within a span: their mean, and their sums weighted by each column of the design.</summary>
+    private static (Matrix Mean, Matrix[] Sums) Moments(
+        IReadOnlyList<UnitSubject> subjects,
+        MatrixView<float> span,
+        Matrix design
+    )
+    {
+        var mean = new Matrix(span.Columns, span.Columns);
+        Matrix[] sums = [.. Enumerable.Range(0, design.Columns).Select(_ => new Matrix(span.Columns, span.Columns))];
+        foreach (int[] batch in Enumerable.Range(0, subjects.Count).Chunk(SharedDirections.Batch))
+        {
+            var covariances = Compute.Map(batch.Length, k =>
+                Dense.Gram(SharedDirections.ToDoubles(subjects[batch[k]].Scores(span)).T)
+            );
+            foreach (var (subject, covariance) in batch.Zip(covariances))
+            {
+                Level1.AddScaled(mean.Values, 1.0 / subjects.Count, covariance.Values);
+                for (int k = 0; k < design.Columns; k++)
+                {
+                    Level1.AddScaled(sums[k].Values, design[subject, k], covariance.Values);
+                }
+            }
+        }
+
+        return (mean, sums);
+    }
+
+    private static void AddToDiagonal(Matrix matrix, double amount)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            matrix[i, i] += amount;
+        }
+    }
+
+    /// <summary>diag(l)^-1/2 (P^-1/2 - I) diag(l)^1/2, which takes a subject's scores on U to their change.</summary>
+    private Matrix Change(ReadOnlySpan<double> covariates)
+    {
+        var predicted = new Matrix(Values.Length, Values.Length);
+        AddToDiagonal(predicted, 1);
+        for (int k = 0; k < covariates.Length; k++)
+        {
+            Level1.AddScaled(predicted.Values, covariates[k], Coefficients.Row(k));
+        }
+
+        var change = SymmetricEigen
+            .Decompose(predicted)
+            .Apply(value => (1 / Math.Sqrt(Math.Max(value, LeastVariance))) - 1);
+        change.ScaleRows([.. Values.Select(value => 1 / Math.Sqrt(value))]);
+        change.ScaleColumns([.. Values.Select(Math.Sqrt)]);
+        return change;
+    }
+}
