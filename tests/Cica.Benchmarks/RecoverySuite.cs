@@ -68,59 +68,6 @@ internal static class RecoverySuite
                 )
             );
         }
-
-        (string Name, Func<ModelLoss[], ModelSize> Select)[] rules =
-        [
-            ("sequential scree", losses => ScreeTest.Apply(losses).Selected),
-            ("CHull, Q R", losses => ConvexHull.Apply(losses, size => size.Components * size.Clusters).Selected),
-            ("CHull, Q + R", losses => ConvexHull.Apply(losses, size => size.Components + size.Clusters).Selected),
-            (
-                "CHull, free parameters",
-                losses =>
-                    ConvexHull
-                        .Apply(
-                            losses,
-                            size => size.Components * ((size.Clusters * (100 - size.Components)) + (36 * 20))
-                        )
-                        .Selected
-            ),
-        ];
-        ClusterwiseSimulation Truth(int seed) =>
-            new()
-            {
-                Components = 3 + (seed % 3),
-                Clusters = 2 + (seed / 3 % 3),
-                SubjectsPerCluster = 36 / (2 + (seed / 3 % 3)),
-                Times = 20,
-                Overlap = seed > 9 ? null : 0.25,
-                Seed = seed,
-            };
-        var grid = new ClusterwiseAnalysis(ModelSize.Grid([2, 3, 4, 5, 6, 7], [1, 2, 3, 4, 5]))
-        {
-            Search = new() { Refine = false },
-            Starts = new() { Random = 5 },
-            Rotation = Rotation.Evd,
-        };
-        bool[][] hits = await EachAsync(
-            client,
-            18,
-            seed => Study.FromMatrices(Truth(seed).Data()),
-            grid,
-            (seed, result) =>
-                rules
-                    .Select(rule =>
-                        rule.Select([.. result.Fits.Select(fit => new ModelLoss(fit.Size, fit.Loss))])
-                        == new ModelSize(Truth(seed).Components, Truth(seed).Clusters)
-                    )
-                    .ToArray()
-        );
-        Header("Rule", "Alike clusters, of 9", "Distinct clusters, of 9");
-        rules
-            .Index()
-            .ToList()
-            .ForEach(rule =>
-                Row(rule.Item.Name, hits[..9].Count(hit => hit[rule.Index]), hits[9..].Count(hit => hit[rule.Index]))
-            );
     }
 
     private static async Task<T[]> EachAsync<TResult, T>(

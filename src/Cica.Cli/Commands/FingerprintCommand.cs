@@ -17,7 +17,7 @@ internal sealed class FingerprintCommand : AnalysisCommand
     };
     private readonly Option<FingerprintMeasure> _measure = Parsed.Choice<FingerprintMeasure>(
         "--measure",
-        "How scans are compared. Plain correlation also works with more regions than time points."
+        "How scans are compared. With more regions than time points only correlation works, and is the default."
     );
     private readonly Option<int> _permutations = Parsed.Permutations(new FingerprintAnalysis([], []).Permutations);
 
@@ -46,17 +46,30 @@ internal sealed class FingerprintCommand : AnalysisCommand
             ?? throw new InputException(
                 "Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions."
             );
+        var analysis = new FingerprintAnalysis(
+            [.. scans.Chunk(2).Select(pair => pair[0])],
+            [.. scans.Chunk(2).Select(pair => pair[1])]
+        )
+        {
+            Connectivity = connectivity,
+            Views = kept?.Result.Model.Views,
+            Measure = parse.GetValue(_measure),
+            Permutations = parse.GetValue(_permutations),
+        };
+        var shape = new StudyShape(study.Ids, [.. study.Samples.Select(scan => scan.Times)], study.Variables);
+        bool chosen = parse.GetResult(_measure) is { Implicit: false };
+        if (chosen || connectivity.LengthOf(shape) is null || analysis.CanMeasure(shape))
+        {
+            return (study, analysis);
+        }
+
         return (
-            study,
-            new FingerprintAnalysis(
-                [.. scans.Chunk(2).Select(pair => pair[0])],
-                [.. scans.Chunk(2).Select(pair => pair[1])]
-            )
+            study.WithWarning(
+                "With more regions than time points the Wishart density is undefined, so the scans were matched by plain correlation."
+            ),
+            analysis with
             {
-                Connectivity = connectivity,
-                Views = kept?.Result.Model.Views,
-                Measure = parse.GetValue(_measure),
-                Permutations = parse.GetValue(_permutations),
+                Measure = FingerprintMeasure.Correlation,
             }
         );
     }

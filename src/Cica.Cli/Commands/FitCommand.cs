@@ -44,6 +44,7 @@ internal sealed class FitCommand : AnalysisCommand
             Separation = !parse.GetValue(_noSeparation),
         };
         var study = load(reading);
-        return (study, _options.AddUserStarts(parse, fit, study));
+        bool named = new ModelAxes(study.Description, fit.Preprocessing.Temporal).HasNamedWeights;
+        return (study, _options.AddUserStarts(parse, fit with { KeepLeadingSeries = named }, study));
     }
 }

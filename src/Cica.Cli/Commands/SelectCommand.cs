@@ -14,9 +14,11 @@ internal sealed class SelectCommand : CicaCommand
     };
     private readonly Option<Method> _method = Parsed.Choice(
         "--method",
-        "How to choose. Only held-out can answer R = 1; it reads the scans again.",
+        "How to choose. Held-out reads the scans again and can answer R = 1, but more clusters only show that subjects differ: see 'cica separation'.",
         ("scree", Method.Scree),
         ("chull", Method.Hull),
+        ("aic", Method.Aic),
+        ("bic", Method.Bic),
         ("held-out", Method.HeldOut)
     );
     private readonly Option<int?> _components = new Option<int?>("--components")
@@ -35,7 +37,7 @@ internal sealed class SelectCommand : CicaCommand
         : base(
             "select",
             "Choose the numbers of components and clusters.",
-            "cica select result\ncica select result --method held-out"
+            "cica select result\ncica select result --method aic\ncica select result --method held-out"
         )
     {
         Add(_result);
@@ -46,88 +48,79 @@ internal sealed class SelectCommand : CicaCommand
     {
         Scree,
         Hull,
+        Aic,
+        Bic,
         HeldOut,
     }
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         string path = parse.GetRequiredValue(_result);
-        if (parse.GetValue(_method) == Method.HeldOut)
+        switch (parse.GetValue(_method))
         {
-            await HoldOutAsync(StoredResult.Open(path), parse, terminal, cancellation);
-            return;
+            case Method.HeldOut:
+                await HoldOutAsync(StoredResult.Open(path), parse, terminal, cancellation);
+                break;
+            case Method.Hull:
+                var hull = File.Exists(path) ? ConvexHull.Apply(ReadLosses(path)) : RulesOf(path).Hull();
+                Show(terminal, hull, SelectionText.Write, hull.Warnings);
+                break;
+            case Method.Aic or Method.Bic:
+                var criteria = RulesOf(path).By(parse.GetValue(_method) == Method.Aic ? Criterion.Aic : Criterion.Bic);
+                Show(terminal, criteria, SelectionText.Write, criteria.Warnings);
+                break;
+            default:
+                var losses = File.Exists(path) ? ReadLosses(path) : ModelOptionSet.Losses(StoredResult.Open(path));
+                var scree = ScreeTest.Apply(losses);
+                Show(terminal, scree, SelectionText.Write, scree.Warnings);
+                break;
         }
+    }
 
-        ModelLoss[] losses = File.Exists(path)
-            ? ReadLosses(TextTable.Read(path))
-            : ModelOptionSet.Losses(StoredResult.Open(path));
-        if (parse.GetValue(_method) == Method.Hull)
+    private static void Show<T>(Terminal terminal, T choice, Action<TextWriter, T> write, IEnumerable<string> warnings)
+        where T : notnull
+    {
+        terminal.Print(RecordJson.Fields(choice), writer => write(writer, choice));
+        foreach (string warning in warnings)
         {
-            var hull = File.Exists(path) ? ConvexHull.Apply(losses) : HullOf(losses, StoredResult.Open(path));
-            terminal.Print(RecordJson.Fields(hull), writer =>
-            {
-                TextColumns.Write(
-                    writer,
-                    ["model", "complexity", "loss", "ratio"],
-                    hull.Hull.Select(point =>
-                        new[]
-                        {
-                            point.Size.Name,
-                            $"{point.Complexity}",
-                            $"{point.Loss:0.000}",
-                            Labels.Number(point.Ratio, "0.000"),
-                        }
-                    )
-                );
-                writer.WriteLine($"\nCHull selects Q {hull.Selected.Components}, R {hull.Selected.Clusters}.");
-            });
-            return;
+            terminal.Warn(warning);
         }
+    }
 
-        var scree = ScreeTest.Apply(losses);
-        terminal.Print(RecordJson.Fields(scree), writer =>
+    private static SelectionRules RulesOf(string path)
+    {
+        if (File.Exists(path))
         {
-            var rows = scree
-                .Clusters.Select(ratio => ("R", ratio))
-                .Concat(scree.Components.Select(ratio => ("Q", ratio)));
-            TextColumns.Write(
-                writer,
-                ["step", "value", "scree ratio"],
-                rows.Select(row => new[] { row.Item1, $"{row.ratio.Value}", $"{row.ratio.Ratio:0.000000}" })
+            throw new InputException(
+                $"{path}: AIC and BIC need the size of the study, which a table of losses does not give. Give the result folder."
             );
-            writer.WriteLine($"\nThe scree test selects Q {scree.Selected.Components}, R {scree.Selected.Clusters}.");
-        });
-        scree.Warnings.ToList().ForEach(terminal.Warn);
+        }
+
+        var result = StoredResult.Open(path);
+        var losses = ModelOptionSet.Losses(result);
+        return new SelectionRules(losses, SavedModel.Load(result, losses[0].Size));
     }
 
-    private static ConvexHull HullOf(ModelLoss[] losses, StoredResult result)
+    private static ModelLoss[] ReadLosses(string path)
     {
-        var fit = SavedModel.Load(result, losses[0].Size).Fit;
-        return ConvexHull.Apply(losses, fit.Networks[0].Maps.Rows, fit.TimeCourses.Sum(courses => (long)courses.Rows));
-    }
+        var table = TextTable.Read(path);
+        bool unnamed = table.FindColumn("loss") < 0 && table.Header.Count == 3;
+        int column = unnamed ? 2 : table.Column("loss");
+        var losses = new List<ModelLoss>();
+        foreach (var (row, size) in ClusterwiseTables.ReadSizes(table).Index())
+        {
+            double loss = table.Number(row, column);
+            if (!double.IsFinite(loss))
+            {
+                throw new InputException(
+                    $"{table.Path}, line {table.Line(row)}: the loss is missing. Give it, or remove the row."
+                );
+            }
 
-    private static ModelLoss[] ReadLosses(TextTable table)
-    {
-        int column =
-            table.FindColumn("loss") is >= 0 and var named ? named
-            : table.Header.Count == 3 ? 2
-            : table.Column("loss");
-        return
-        [
-            .. ClusterwiseTables
-                .ReadSizes(table)
-                .Select(
-                    (size, row) =>
-                        new ModelLoss(
-                            size,
-                            double.IsFinite(table.Number(row, column))
-                                ? table.Number(row, column)
-                                : throw new InputException(
-                                    $"{table.Path}, line {table.Line(row)}: the loss is missing. Give it, or remove the row."
-                                )
-                        )
-                ),
-        ];
+            losses.Add(new ModelLoss(size, loss));
+        }
+
+        return [.. losses];
     }
 
     private async Task HoldOutAsync(

@@ -10,21 +10,20 @@ internal static class ViewComparisonRun
 {
     public static void Run(StoredResult first, StoredResult second, int permutations, long seed, Terminal terminal)
     {
-        int[] nodes = Indices.Find(first.Study.Space.Names, second.Study.Space.Names),
-            subjects = Indices.Find(People(first), People(second));
+        string[] people = People(first);
+        int[] nodes = Indices.Find(first.Study.Space.Names, second.Study.Space.Names);
+        int[] subjects = Indices.Find(people, People(second));
+        int[] shared = Indices.Where(subjects.Length, subject => subjects[subject] >= 0);
         bool sameNodes = nodes.Length == second.Study.Space.Count && !nodes.Contains(-1);
-        if (!sameNodes || subjects.Count(subject => subject >= 0) < 2)
+        if (!sameNodes || shared.Length < 2)
         {
             throw new InputException(
                 $"{first.Folder} and {second.Folder} do not have the same {(sameNodes ? "subjects" : "regions")}. Compare fits of the same people and regions."
             );
         }
 
-        int[] shared = Indices.Where(subjects.Length, subject => subjects[subject] >= 0);
-        if (
-            People(first).Union(People(second)).Except(Indices.Pick(People(first), shared)).ToArray()
-            is [_, ..] unshared
-        )
+        string[] unshared = [.. people.Union(People(second)).Except(Indices.Pick(people, shared))];
+        if (unshared.Length > 0)
         {
             terminal.Warn($"These subjects are in one fit only, and are left out: {Phrase.List(unshared)}.");
         }
@@ -35,26 +34,31 @@ internal static class ViewComparisonRun
             permutations,
             seed
         );
-        if (20L * pairs.Count is var enough && permutations < enough)
+        long enough = 20L * pairs.Count;
+        if (permutations < enough)
         {
             terminal.Warn(
                 $"Among {pairs.Count} pairs of views, one alone can reach an adjusted p of 0.05 only with --permutations {enough}."
             );
         }
 
-        terminal.Print(RecordJson.Fields(new { Subjects = shared.Length, Pairs = pairs }), writer =>
-            TextColumns.Write(
-                writer,
-                ["first", "second", "Dice of regions", "p", "p (FDR)", "ARI of subjects", "p", "p (FDR)"],
-                pairs.Select(pair =>
-                    (string[])[$"{pair.First}", $"{pair.Second}", .. Cells(pair.Nodes), .. Cells(pair.Subjects)]
-                )
-            )
-        );
+        var comparison = new KeptComparison
+        {
+            Other = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(second.Folder))),
+            Subjects = shared.Length,
+            Pairs = pairs,
+        };
+        terminal.Print(RecordJson.Fields(comparison), comparison.Summarize);
+        try
+        {
+            comparison.SaveIn(first);
+            HtmlReport.Refresh(first);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            terminal.Warn($"{first.Folder}: this folder is not writable, so its report does not show the comparison.");
+        }
     }
-
-    private static string[] Cells(Agreement agreement) =>
-        [$"{agreement.Value:0.000}", Labels.P(agreement.P), Labels.P(agreement.FdrP)];
 
     private static string[] People(StoredResult result) => StudyOverlap.People(result.Study);
 

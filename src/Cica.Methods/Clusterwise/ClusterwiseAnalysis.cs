@@ -25,6 +25,9 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
     /// </summary>
     public bool Separation { get; init; } = true;
 
+    /// <summary>Whether to keep the column that loads most strongly on each component, for tables whose columns have names.</summary>
+    public bool KeepLeadingSeries { get; init; }
+
     internal override string Command => "fit";
 
     internal override void Validate(StudyShape study)
@@ -61,7 +64,10 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
             ? ScreeTest.Apply([.. fits.Select(fit => new ModelLoss(fit.Size, fit.Loss))])
             : null;
         var selected = Models is [var only] ? only : scree?.Selected;
-        var result = new ClusterwiseResult(fits, selected, scree, geometry, search.Route);
+        var result = new ClusterwiseResult(fits, selected, scree, geometry, search.Route)
+        {
+            LeadingSeries = KeepLeadingSeries ? await LeadingSeries.FindAsync(job, Preprocessing, fits) : [],
+        };
         return result with { Separation = await TestSeparationAsync(job, search, result) };
     }
 

@@ -17,6 +17,9 @@ public sealed record ClusterwiseResult(
     /// <summary>Whether the subjects form separate groups; null if that was not tested.</summary>
     public SeparationResult? Separation { get; init; }
 
+    /// <summary>One for each component of each cluster of each fit, if <see cref="ClusterwiseAnalysis.KeepLeadingSeries"/> asked for them.</summary>
+    public IReadOnlyList<LeadingSeries> LeadingSeries { get; init; } = [];
+
     /// <summary>The fit that is tested and shown first: the selected one, or else that of least loss.</summary>
     internal ClusterwiseFit Main => Fits.FirstOrDefault(fit => fit.Size == Selected) ?? Fits.MinBy(fit => fit.Loss)!;
 }

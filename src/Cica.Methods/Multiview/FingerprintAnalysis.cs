@@ -88,7 +88,7 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
             );
         }
 
-        if (!NodeSets(study.Variables).Any(set => IsDefined(set.Nodes.Length, study)))
+        if (!CanMeasure(study))
         {
             throw new InputException(
                 Measure == FingerprintMeasure.Wishart
@@ -98,6 +98,10 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
             );
         }
     }
+
+    /// <summary>Whether the measure is defined on any set of nodes.</summary>
+    internal bool CanMeasure(StudyShape study) =>
+        NodeSets(study.Variables).Any(set => IsDefined(set.Nodes.Length, study));
 
     internal override JobPlan Plan(StudyShape study, Resources resources) =>
         new(

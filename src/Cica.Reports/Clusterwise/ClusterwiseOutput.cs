@@ -60,7 +60,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         IReadOnlyList<string> ids,
         IReadOnlyList<Matrix> courses,
         VariableSpace space,
-        bool areMaps
+        bool areMaps,
+        ModelAxes? axes = null
     )
     {
         string[] names = SafeNames.For(ids),
@@ -73,11 +74,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             }
             else
             {
-                folder.WriteTable(
-                    Path.Combine(under, "timecourses", $"{names[subject]}.tsv"),
-                    header,
-                    courses[subject]
-                );
+                string path = Path.Combine(under, "timecourses", $"{names[subject]}.tsv");
+                MixingWeights.WriteSubject(folder, path, courses[subject], axes?.WeightAxis(subject));
             }
         });
     }
@@ -94,7 +92,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         var models = Compute.Map(result.Fits.Count, m =>
             WriteModel(
                 folder,
-                study.Space,
+                study,
+                result.LeadingSeries,
                 new SavedModel(
                     analysis.Preprocessing,
                     result.Fits[m],
@@ -223,7 +222,12 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         }
     }
 
-    private static JsonObject WriteModel(ResultFolder folder, VariableSpace space, SavedModel model)
+    private static JsonObject WriteModel(
+        ResultFolder folder,
+        StudyDescription study,
+        IReadOnlyList<LeadingSeries> series,
+        SavedModel model
+    )
     {
         var (fit, temporal, under) = (model.Fit, model.Preprocessing.Temporal, model.Fit.Size.Name);
         WritePartition(
@@ -234,7 +238,9 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             fit.SubjectLosses,
             fit.SumsOfSquares
         );
-        WriteSubjects(folder, under, model.Subjects, fit.TimeCourses, space, temporal);
+        var axes = new ModelAxes(study, temporal);
+        WriteSubjects(folder, under, model.Subjects, fit.TimeCourses, study.Space, temporal, axes);
+        MixingWeights.WriteModel(folder, study, model, series);
         folder.WriteTable(
             Path.Combine(under, "starts.tsv"),
             [
@@ -264,7 +270,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             )
         );
         SavedModel.Format.Save(folder.PathOf(Path.Combine(under, SavedModel.FileName)), model);
-        var maps = temporal ? new RegionSpace(fit.Networks[0].Maps.Rows) : space;
+        var maps = axes.ComponentSpace;
         string[] files = Compute.Map(fit.Networks.Count, r =>
             folder.WriteMaps(
                 Path.Combine(under, $"cluster-{r + 1}_components"),

@@ -56,6 +56,7 @@ internal sealed partial class ClusterwiseOutput
         {
             report.Body.Heading("Choosing the model");
             DescribeScree(report.Body, losses, selected);
+            new SelectionRules(losses, main).Describe(report.Body);
             DescribeAgreement(report.Body, fit);
         }
 

@@ -10,9 +10,6 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
     private readonly ClusterwiseFit _fit = model.Fit;
     private readonly string[] _clusters = Labels.Counted("Cluster", model.Fit.Size.Clusters);
 
-    /// <summary>Values of time courses that the page may hold.</summary>
-    private int Room => isMain ? 400_000 : 15_000;
-
     /// <summary>L_ir less each subject's own loss, with the subjects in the order of their clusters and margins.</summary>
     public static void DescribeLosses(Panel panel, IReadOnlyList<string> ids, int[] partition, Matrix losses)
     {
@@ -89,7 +86,8 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
             SeparationPage.Fill(panel.Text(SeparationText.Verdict(separation, model.Subjects.Count)), separation);
         }
 
-        DescribeComponents(panel, matches);
+        var components = new ComponentPanels(result, model, isMain);
+        components.DescribeComponents(panel, matches);
         if (_fit.Size.Clusters > 1)
         {
             DescribeDifferences(panel, matches, separation);
@@ -121,7 +119,7 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
                     }
             )
         );
-        DescribeTimeCourses(panel);
+        components.DescribeWeights(panel);
         if (_fit.Size.Clusters > 1)
         {
             DescribeSearch(panel);
@@ -135,77 +133,6 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         ParticipantTests.Describe(result.PathOf(_fit.Size.Name), panel);
     }
 
-    private void DescribeComponents(Panel panel, Matching[] matches)
-    {
-        var space = model.Preprocessing.Temporal ? new RegionSpace(_fit.Networks[0].Maps.Rows) : result.Study.Space;
-        panel.Heading(space is RegionSpace { Atlas: null } ? "Components" : "Networks");
-        if (_fit.Size.Clusters > 1)
-        {
-            panel.Text(
-                "Each of cluster 1's components stands beside its match in the other clusters. A match of opposite sign is flipped."
-            );
-        }
-
-        panel.Maps(
-            space,
-            [
-                .. matches.Select(
-                    (match, r) =>
-                    {
-                        var maps = _fit.Networks[r].Maps.SelectColumns([.. match.Components.Select(k => k - 1)]);
-                        maps.ScaleColumns([.. match.Congruences.Select(congruence => Math.CopySign(1, congruence))]);
-                        double[] shares = _fit.ComponentVariance(r);
-                        return new MapGroup(
-                            $"{_clusters[r]} (n = {_fit.Members(r).Length})",
-                            maps,
-                            [
-                                .. match.Components.Select(
-                                    (k, at) =>
-                                        $"component {k}, {Labels.Percent(shares[k - 1])} of the variance{(r == 0 ? "" : $", congruence {Labels.Coefficient(match.Congruences[at])}")}"
-                                ),
-                            ]
-                        );
-                    }
-                ),
-            ]
-        );
-    }
-
-    private void DescribeTimeCourses(Panel panel)
-    {
-        if (model.Preprocessing.Temporal)
-        {
-            return;
-        }
-
-        // Taking the clusters in turn gives each of them some subjects when there is no room for all.
-        int[] shown =
-        [
-            .. _clusters
-                .SelectMany((_, r) => _fit.Members(r).Index())
-                .OrderBy(member => member.Index)
-                .Select(member => member.Item)
-                .Take(Math.Max(1, Room / _fit.TimeCourses.Max(courses => courses.Values.Length)))
-                .Order(),
-        ];
-        panel.Heading("Time courses");
-        if (shown.Length < model.Subjects.Count)
-        {
-            panel.Text($"{shown.Length} of the subjects are shown. All are in {_fit.Size.Name}/timecourses.");
-        }
-
-        panel.Choice("Subject", shown.Select(i => $"{model.Subjects[i]} (cluster {_fit.Partition[i]})"), (own, at) =>
-            own.Chart(
-                Chart.Stacked(
-                    $"Time courses of {model.Subjects[shown[at]]}",
-                    _fit.TimeCourses[shown[at]],
-                    Labels.Counted("Component", _fit.Size.Components),
-                    result.Study.Subjects[shown[at]].TrSeconds
-                )
-            )
-        );
-    }
-
     private void DescribeDifferences(Panel panel, Matching[] matches, SeparationResult? separation)
     {
         panel.Heading("How the clusters differ");
@@ -215,7 +142,7 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         }
         else
         {
-            var space = model.Preprocessing.Temporal ? new RegionSpace(_fit.Networks[0].Maps.Rows) : result.Study.Space;
+            var space = new ModelAxes(result.Study, model.Preprocessing.Temporal).ComponentSpace;
             Differences.Of(_fit, separation).Describe(panel, space);
         }
 

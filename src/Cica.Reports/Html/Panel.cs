@@ -15,8 +15,7 @@ internal sealed class Panel(MapLibrary maps)
     public JsonArray Blocks { get; } = [];
 
     /// <summary>Whether <see cref="Maps"/> draws this space on a brain or a scalp.</summary>
-    public static bool CanPlace(VariableSpace space) =>
-        space is RegionSpace { Atlas: not null } || ElectrodesOf(space) is not null;
+    public static bool CanPlace(VariableSpace space) => space.IsOnBrain || ElectrodesOf(space) is not null;
 
     public Panel Heading(string text) => Add(new() { ["kind"] = "heading", ["text"] = text });
 

@@ -131,7 +131,11 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
     public override void Summarize(StoredResult result, TextWriter writer) =>
         new MultiviewReport(result).Summarize(writer);
 
-    public override void Describe(StoredResult result, Report report) => new MultiviewReport(result).Fill(report);
+    public override void Describe(StoredResult result, Report report)
+    {
+        new MultiviewReport(result).Fill(report);
+        KeptComparison.In(result)?.Describe(report.Body);
+    }
 
     public override IReadOnlyList<Finding> Findings(StoredResult result) =>
         FindingsOf(result, result.Kept<KeptViews>().Result.Model.Partitions);

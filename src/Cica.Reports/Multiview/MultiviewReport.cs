@@ -123,7 +123,7 @@ internal sealed class MultiviewReport
                     Palette.Labels
                 )
             );
-        if (_study.Space is RegionSpace { Atlas: not null } && views.Length > 1)
+        if (_study.Space.IsOnBrain && views.Length > 1)
         {
             report.Body.RegionSets(
                 _study.Space,
@@ -169,11 +169,11 @@ internal sealed class MultiviewReport
                     new Chart("Importance", "Region", "") { Wide = true, Height = 180 + (18 * views.Length) }.HeatMap(
                         importance.Transpose(),
                         views,
-                        _study.Space.Names,
+                        _study.Space.Captions,
                         "Importance"
                     )
                 );
-            if (_study.Space is RegionSpace { Atlas: not null })
+            if (_study.Space.IsOnBrain)
             {
                 report.Body.Maps(
                     _study.Space,
@@ -199,7 +199,7 @@ internal sealed class MultiviewReport
     private void View(Panel panel, int index, int thinning)
     {
         var (view, partition) = (_result.Views[index], Model.Partitions[index]);
-        string[] regions = Indices.Pick(_study.Space.Names, Model.NodesOf(index + 1));
+        string[] regions = Indices.Pick(_study.Space.Captions, Model.NodesOf(index + 1));
         int[] order = [.. Indices.All(partition.Length).OrderBy(subject => partition[subject])],
             sizes = Partitions.Sizes(partition);
         panel.Text($"Regions: {Phrase.List(regions, 400)}.");
@@ -208,7 +208,7 @@ internal sealed class MultiviewReport
             .. Indices.All(view.ClusterMeans.Count).OrderByDescending(cluster => sizes[cluster + 1]).Take(MeansShown),
         ];
         string Title(int cluster) => $"Mean of cluster {cluster + 1} ({Phrase.Count(sizes[cluster + 1], "subject")})";
-        if (_study.Space is RegionSpace { Atlas: not null })
+        if (_study.Space.IsOnBrain)
         {
             int[] nodes = Model.NodesOf(index + 1);
             panel.Text(

@@ -190,7 +190,7 @@ internal sealed class StatesReport(StoredResult stored)
         }
 
         var centroids = Mean(scan => scan.Centroids);
-        var regions = _kept.Options.Regions(stored.Study.Space.Names);
+        var regions = _kept.Options.Regions(stored.Study.Space.Captions);
         string[] states = Labels.Counted("State", centroids.Rows);
         panel.Chart(
             new Chart("Centroids", "Region", "").HeatMap(

@@ -201,7 +201,7 @@ internal sealed class TensorReport
                         )
                     ),
             chosen: fit.Matches is [var first, ..] ? first.Ranked[0] - 1 : 0,
-            heading: null
+            heading: _study.VariableHeading
         );
         panel
             .Chart(Chart.Stacked("All time courses", fit.TimeCourses, names, tr))

@@ -37,10 +37,17 @@ function mapsBlock(block, spaces) {
       drawMosaic(canvas, space, map, state.threshold, peak);
       return figure(title, canvas, null, (format) => mosaicImage(canvas, format));
     });
-    if (!hasViewer) return made;
-    queueMicrotask(() => viewer.show(space, maps[state.group], state.threshold, peak));
+    return hasViewer ? [...made, viewerFigure(maps[state.group], peak)] : made;
+  }
+
+  /** The page has one viewer. A figure takes it if it is free, and otherwise when the reader asks. */
+  function viewerFigure(map, peak) {
+    const holder = element("div", { className: "holder" });
+    const take = () => { holder.append(viewer.frame); viewer.show(space, map, state.threshold, peak); };
+    holder.append(element("button", { type: "button", onclick: take }, "Show the viewer here"));
+    queueMicrotask(() => viewer.frame.isConnected || take());
     const title = `${groups[state.group].title} in three planes`;
-    return [...made, Object.assign(figure(title, viewer.frame, "Click or scroll to move. The crosshair starts at the peak."), { className: "no-print" })];
+    return Object.assign(figure(title, holder, "Click or scroll to move. The crosshair starts at the peak."), { className: "no-print" });
   }
 
   function overlay() {
