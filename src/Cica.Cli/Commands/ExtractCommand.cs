@@ -46,15 +46,15 @@ internal sealed class ExtractCommand : CicaCommand
         var json = ResultFolder.Header("extract");
         json["subjects"] = RecordJson.From(study.Ids);
         json["variables"] = study.Variables;
+        json["reading"] = RecordJson.From(study.Description.Source);
+        json["preparation"] = StudyPanel.Json(study.Description);
         json["files"] = RecordJson.From(files);
         folder.WriteJson(StoredResult.JsonFile, json);
         folder.Commit();
-        terminal.Print(
-            json,
-            writer =>
-                writer.WriteLine(
-                    $"Wrote {Phrase.Count(files.Length, "table")} of {Phrase.Count(space.Count, space.Noun)} to {destination.Name}."
-                )
+        terminal.Print(json, writer =>
+            writer.WriteLine(
+                $"Wrote {Phrase.Count(files.Length, "table")} of {Phrase.Count(space.Count, space.Noun)} to {destination.Name}."
+            )
         );
         return Task.CompletedTask;
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cica.Formats;
 using Cica.Methods;
 using Cica.Methods.Clusterwise;
+using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -45,6 +46,40 @@ internal sealed class PredictCommand : CicaCommand
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
+        string[]? inputs = parse.GetValue(_inputs) is [_, ..] named ? named : null;
+        var reading = _study.Read(parse);
+        if (inputs is null && _study.FirstGiven(parse) is { } unused)
+        {
+            terminal.Warn(
+                $"Without inputs the model's own subjects are read just as they were, so {unused} has no effect. Name the scans to use it."
+            );
+        }
+
+        Study LoadNew(Engine engine, StudyRecipe? recipe, VariableSpace space, VariableScreening screening)
+        {
+            var options = recipe?.Repeat(inputs!, reading) ?? reading;
+            if (recipe?.Departures(options).ToArray() is [_, ..] flags)
+            {
+                terminal.Warn(
+                    $"The model's own subjects were read with other {Phrase.List(flags)}, so the losses are not comparable. Leave that out to repeat the model's cleaning."
+                );
+            }
+
+            return engine.Load(inputs!, options with { Space = space, Screening = screening }, cancellation);
+        }
+
+        if (OpenViews(parse) is { } views)
+        {
+            (Study, Analysis) PrepareViews(Engine engine)
+            {
+                Study Load(VariableScreening screening) =>
+                    LoadNew(engine, StudyRecipe.Of(views.Study), views.Study.Space, screening);
+                return ViewPrediction.Prepare(views, engine, inputs is null ? null : Load, cancellation);
+            }
+
+            return _flow.RunAsync(parse, terminal, PrepareViews, cancellation);
+        }
+
         var chosen = _model.Read(parse);
         var analysis = new PredictAnalysis(
             [.. chosen.Model.Fit.Networks.Select(networks => networks.Maps)],
@@ -55,36 +90,35 @@ internal sealed class PredictCommand : CicaCommand
         };
         (Study, Analysis) Prepare(Engine engine)
         {
-            if (parse.GetValue(_inputs) is not [_, ..] inputs)
-            {
-                return (engine.Reload(chosen.RequireResult(), cancellation), analysis);
-            }
-
-            var (reading, before) = (_study.Read(parse), chosen.Result?.Study.Source?.Options);
-            if (
-                before is not null
-                && (before.Detrend, before.Confounds.Count > 0) != (reading.Detrend, reading.Confounds.Count > 0)
-            )
-            {
-                terminal.Warn(
-                    "The model's own subjects were read with other --confounds or --detrend. Repeat them here, or the losses will not be comparable."
-                );
-            }
-
-            return (
-                engine.Load(
-                    inputs,
-                    reading with
-                    {
-                        Space = chosen.Space,
-                        Layout = reading.Layout ?? before?.Layout,
-                    },
-                    cancellation
-                ),
-                analysis
-            );
+            var study = inputs is null
+                ? engine.Reload(chosen.RequireResult(), cancellation)
+                : LoadNew(engine, RecipeOf(chosen), chosen.Space, VariableScreening.Shared);
+            return (study, analysis);
         }
 
         return _flow.RunAsync(parse, terminal, Prepare, cancellation);
+    }
+
+    /// <summary>An older model does not say how it was read, but its result folder does.</summary>
+    private static StudyRecipe? RecipeOf(ChosenModel chosen)
+    {
+        if (chosen.Model.Reading is { } stored)
+        {
+            return StudyRecipe.FromBytes(stored, chosen.Path);
+        }
+
+        return chosen.Result is { } result ? StudyRecipe.Of(result.Study) : null;
+    }
+
+    /// <summary>The result, if it is a multiview fit and new subjects are to be placed in its views.</summary>
+    private StoredResult? OpenViews(ParseResult parse)
+    {
+        string path = parse.GetRequiredValue(_model.Result);
+        if (_backproject || !StoredResult.IsResultFolder(path))
+        {
+            return null;
+        }
+
+        return StoredResult.Open(path) is { Command: "multiview" } views ? views : null;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ReportCommand : CicaCommand
         )
     {
         Add(_result);
-        AddAll(_report.Background);
+        AddAll(_report.Drawing);
     }
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)

@@ -8,20 +8,49 @@ namespace Cica.Cli;
 internal sealed class ReportOptionSet
 {
     private readonly Option<bool> _none = new("--no-report") { Description = "Write no report.html." };
+    private readonly Option<string> _background = new("--background")
+    {
+        Description = "An image to draw under the maps. [default: the mean of the first scans]",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _template = new("--template")
+    {
+        Description = "Maps or labels of known networks. The report names each map after its best match.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _templateLabels = new("--template-labels")
+    {
+        Description = "The names of those networks. [default: the table beside the template, if there is one]",
+        HelpName = "TABLE",
+    };
 
-    public Option<string> Background { get; } =
-        new("--background")
-        {
-            Description = "An image to draw under the maps. [default: the mean of the first scans]",
-            HelpName = "FILE",
-        };
+    public IEnumerable<Option> All => [_none, .. Drawing];
 
-    public IEnumerable<Option> All => [_none, Background];
+    /// <summary>For the command that does nothing but draw.</summary>
+    public IEnumerable<Option> Drawing => [_background, _template, _templateLabels];
 
-    /// <summary>Null for no report. The background is opened now, so that a bad one stops the run before it begins.</summary>
+    /// <summary>Null for no report. The files are opened now, so that a bad one stops the run before it begins.</summary>
     public ReportOptions? Read(ParseResult parse)
     {
-        using var image = parse.GetValue(Background) is { } path ? VolumeImage.Open(path) : null;
-        return parse.GetValue(_none) ? null : new ReportOptions(parse.GetValue(Background));
+        var options = new ReportOptions(parse.GetValue(_background))
+        {
+            Template = parse.GetValue(_template),
+            TemplateLabels = parse.GetValue(_templateLabels),
+        };
+        if (options is { Template: null, TemplateLabels: not null })
+        {
+            throw new InputException("--template-labels names the networks of a template. Give it with --template.");
+        }
+
+        if (options.Template is not null && parse.GetValue(_none))
+        {
+            throw new InputException(
+                "--template names the networks in the report, so it cannot go with --no-report. Leave one out."
+            );
+        }
+
+        using var image = options.Background is null ? null : VolumeImage.Open(options.Background);
+        using var template = options.Template is null ? null : HashedFile.Open(options.Template);
+        return parse.GetValue(_none) ? null : options;
     }
 }

@@ -186,6 +186,10 @@ internal sealed class StudyOptionSet
             Arity = ArgumentArity.OneOrMore,
         };
 
+    /// <summary>The name of one of these options that the command line has, or null.</summary>
+    public string? FirstGiven(ParseResult parse) =>
+        All.FirstOrDefault(option => parse.GetResult(option) is { Implicit: false })?.Name;
+
     public StudyOptions Read(ParseResult parse) =>
         new()
         {

@@ -89,6 +89,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
     {
         string[] ids = study.Ids;
         byte[] space = study.Space.ToBytes();
+        byte[]? reading = SavedModel.ReadingOf(study);
         var models = Compute.Map(result.Fits.Count, m =>
             WriteModel(
                 folder,
@@ -101,6 +102,9 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
                     space,
                     result.Geometry.FirstOrDefault(g => g.Components == result.Fits[m].Size.Components)
                 )
+                {
+                    Reading = reading,
+                }
             )
         );
         folder.WriteTable(

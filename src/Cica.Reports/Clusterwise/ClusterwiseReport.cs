@@ -24,7 +24,7 @@ internal sealed partial class ClusterwiseOutput
         var heldOut = fit.HeldOut;
         report.Title = "Clusterwise ICA";
         report.Answer.AddRange(headline.Answer());
-        report.Answer.AddRange(headline.Concerns());
+        report.Concerns.AddRange(headline.Concerns());
         report.Methods = new FitMethods(fit, main.Fit).ToString();
         report.Citations.AddRange(Papers);
         if (fit.Separation is { } test)

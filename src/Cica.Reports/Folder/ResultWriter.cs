@@ -82,6 +82,7 @@ internal static class ResultWriter
             )
         );
         json["reading"] = RecordJson.From(study.Source);
+        json["preparation"] = StudyPanel.Json(study);
         json["subjects"] = RecordJson.From(study.Subjects.Select(subject => subject.Id));
         json["variables"] = study.Space.Count;
         json["notes"] = RecordJson.From(study.Notes);

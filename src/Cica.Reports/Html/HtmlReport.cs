@@ -15,6 +15,9 @@ internal sealed class Report(MapLibrary maps)
     /// <summary>The answer in plain words, the main sentence first.</summary>
     public List<string> Answer { get; } = [];
 
+    /// <summary>What casts most doubt on the answer. It is listed before the result's own warnings.</summary>
+    public List<string> Concerns { get; } = [];
+
     public Panel Body { get; } = new(maps);
 
     /// <summary>What was done, with the actual settings. The page adds the version and the seed.</summary>
@@ -23,10 +26,6 @@ internal sealed class Report(MapLibrary maps)
     public List<string> Citations { get; } = [];
 }
 
-/// <summary>How a report is drawn.</summary>
-/// <param name="Background">An image to draw under the maps.</param>
-internal sealed record ReportOptions(string? Background = null);
-
 /// <summary>Writes report.html: one file, with its scripts and data inside, that asks nothing of the network.</summary>
 internal static class HtmlReport
 {
@@ -34,6 +33,9 @@ internal static class HtmlReport
 
     /// <summary>A copy of --background, so that a report made again looks the same.</summary>
     private const string BackgroundFile = "background.nii.gz";
+
+    /// <summary>The networks of --template at the study's variables, kept for the same reason.</summary>
+    private const string TemplateFile = "template.cica";
 
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src data: blob:; worker-src blob:";
@@ -64,10 +66,21 @@ internal static class HtmlReport
             copy.Write(volume);
         }
 
-        var maps = new MapLibrary(File.Exists(result.PathOf(BackgroundFile)) ? result.PathOf(BackgroundFile) : null);
+        var template = KeepTemplate(result, options);
+        var maps = new MapLibrary(File.Exists(result.PathOf(BackgroundFile)) ? result.PathOf(BackgroundFile) : null)
+        {
+            Template = template is null ? null : (result.Study.Space, template),
+        };
         var report = new Report(maps);
         Output.For(result.Command).Describe(result, report);
         ParticipantTests.Describe(result.Folder, report.Body);
+        report.Concerns.AddRange(ParticipantTests.ConcernsIn(result.Folder));
+        StudyPanel.Describe(result.Study, report.Body);
+        if (template is not null)
+        {
+            DescribeNaming(template, maps, report);
+        }
+
         AtomicFile.Write(result.PathOf(FileName), stream =>
         {
             void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
@@ -112,6 +125,32 @@ internal static class HtmlReport
         });
     }
 
+    /// <summary>The template that the options name, which then stays with the result, or else the one that it has.</summary>
+    private static NetworkTemplate? KeepTemplate(StoredResult result, ReportOptions options)
+    {
+        string path = result.PathOf(TemplateFile);
+        if (options.NetworksAt(result.Study.Space) is { } given)
+        {
+            AtomicFile.Write(path, stream => stream.Write(given.ToBytes()));
+        }
+
+        return File.Exists(path) ? NetworkTemplate.FromBytes(File.ReadAllBytes(path), path) : null;
+    }
+
+    private static void DescribeNaming(NetworkTemplate template, MapLibrary maps, Report report)
+    {
+        if (maps.HasNamed)
+        {
+            report.Methods += $" {StudyMethods.Naming(template)}";
+        }
+        else
+        {
+            report.Body.Text(
+                $"This page has no maps that could be named after {Path.GetFileName(template.File.Path)}."
+            );
+        }
+    }
+
     private static void WriteData(Stream stream, JsonNode data)
     {
         using var writer = new Utf8JsonWriter(stream);
@@ -123,22 +162,28 @@ internal static class HtmlReport
     private static string Each(string tag, IEnumerable<string> texts) =>
         string.Concat(texts.Select(text => $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>"));
 
-    private static string Top(StoredResult result, Report report) =>
-        $"<header>{Each("h1", [report.Title])}<div class=\"answer\">{Each("p", report.Answer)}</div>"
-        + (
-            result.Warnings.Count == 0
+    private static string Top(StoredResult result, Report report)
+    {
+        string[] warnings = [.. report.Concerns.Concat(result.Warnings).Distinct()];
+        string box =
+            warnings.Length == 0
                 ? ""
-                : $"<div class=\"warnings\" role=\"note\"><strong>Before you trust it</strong><ul>{Each("li", result.Warnings)}</ul></div>"
-        )
-        + "</header>";
+                : $"<div class=\"warnings\" role=\"note\"><strong>Before you trust it</strong><ul>{Each("li", warnings)}</ul></div>";
+        return $"<header>{Each("h1", [report.Title])}<div class=\"answer\">{Each("p", report.Answer)}</div>{box}</header>";
+    }
 
-    private static string Bottom(StoredResult result, Report report) =>
-        $"<footer><h2>Methods</h2>{Each("p", [$"{report.Methods} The analysis was run with cica {result.Json["cica_version"]} and seed {result.Json["seed"]}."])}"
-        + $"<h3>To cite</h3><ul>{Each("li", report.Citations)}</ul>"
-        + (
-            result.Study.Notes.Count == 0
-                ? ""
-                : $"<h3>How the study was read</h3><ul>{Each("li", result.Study.Notes)}</ul>"
-        )
-        + "</footer>";
+    private static string Bottom(StoredResult result, Report report)
+    {
+        string[] methods =
+        [
+            .. StudyMethods.Sentences(result.Study),
+            report.Methods,
+            $"The analysis was run with cica {result.Json["cica_version"]} and seed {result.Json["seed"]}.",
+        ];
+        var notes = result.Study.Notes;
+        return $"<footer><h2>Methods</h2>{Each("p", [string.Join(' ', methods)])}"
+            + $"<h3>To cite</h3><ul>{Each("li", report.Citations)}</ul>"
+            + (notes.Count == 0 ? "" : $"<h3>How the study was read</h3><ul>{Each("li", notes)}</ul>")
+            + "</footer>";
+    }
 }

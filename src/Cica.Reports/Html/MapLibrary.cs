@@ -28,6 +28,12 @@ internal sealed class MapLibrary(string? background)
 
     public JsonArray Spaces { get; } = [];
 
+    /// <summary>Known networks, after which the maps of their space are named.</summary>
+    public (VariableSpace Space, NetworkTemplate Networks)? Template { get; init; }
+
+    /// <summary>Whether any map has been compared with the template.</summary>
+    public bool HasNamed { get; private set; }
+
     public bool HasVolumes { get; private set; }
 
     /// <summary>The block that shows these maps, or null if there is no room for them.</summary>
@@ -48,27 +54,42 @@ internal sealed class MapLibrary(string? background)
             Spaces.Add(Describe(space));
         }
 
+        // Untitled groups only mark regions.
+        var template = Template?.Space == space && groups[0].Title != "" ? Template.Value.Networks : null;
+        HasNamed |= template is not null;
         return new()
         {
             ["kind"] = "maps",
             ["space"] = _spaces.IndexOf(space),
             ["omitted"] = all - shown,
-            ["groups"] = new JsonArray(
-                [
-                    .. groups.Select(group => new JsonObject
-                    {
-                        ["title"] = group.Title,
-                        ["maps"] = new JsonArray(
-                            Compute.Map(shown, k => Quantize(group.Maps.Column(k), group.Captions[k]))
-                        ),
-                    }),
-                ]
-            ),
+            ["groups"] = new JsonArray([
+                .. groups.Select(group => new JsonObject
+                {
+                    ["title"] = group.Title,
+                    ["maps"] = new JsonArray(Compute.Map(shown, k => Describe(group, k, template))),
+                }),
+            ]),
         };
     }
 
+    private static JsonObject Describe(MapGroup group, int component, NetworkTemplate? template)
+    {
+        double[] map = group.Maps.Column(component);
+        var json = Quantize(map);
+        json["caption"] = group.Captions[component];
+        if (template?.BestMatch(map) is var (name, correlation))
+        {
+            bool isClose = Math.Abs(correlation) >= NetworkTemplate.LeastCorrelation;
+            string match = isClose ? $"{name} (r = {Labels.Coefficient(correlation)})" : "like no template";
+            json["name"] = isClose ? name : null;
+            json["caption"] = $"{match}, {group.Captions[component]}";
+        }
+
+        return json;
+    }
+
     /// <summary>The page shows a map in units of its root mean square.</summary>
-    private static JsonObject Quantize(double[] map, string caption)
+    private static JsonObject Quantize(double[] map)
     {
         double peak = Math.Max(Math.Max(map.Max(), -map.Min()), double.Epsilon),
             rms = Math.Sqrt(Level1.Dot(map, map) / map.Length);
@@ -78,12 +99,7 @@ internal sealed class MapLibrary(string? background)
             levels[i] = (sbyte)Math.Round(map[i] / peak * sbyte.MaxValue);
         }
 
-        return new()
-        {
-            ["caption"] = caption,
-            ["step"] = rms > 0 ? peak / rms / sbyte.MaxValue : 0,
-            ["levels"] = Packed.Of("i8", levels),
-        };
+        return new() { ["step"] = rms > 0 ? peak / rms / sbyte.MaxValue : 0, ["levels"] = Packed.Of("i8", levels) };
     }
 
     private static JsonObject Geometry(Grid grid, byte[] shades) =>
@@ -92,6 +108,7 @@ internal sealed class MapLibrary(string? background)
             {
                 Shape = new[] { grid.Nx, grid.Ny, grid.Nz },
                 Affine = grid.Affine.Values,
+                Oriented = grid.HasOrientation,
                 Shades = Packed.Of("u8", shades),
             }
         );
@@ -101,16 +118,15 @@ internal sealed class MapLibrary(string? background)
         float[] sorted = [.. image.Where((value, i) => i % 7 == 0 && float.IsFinite(value) && value != 0).Order()];
         (float low, float high) =
             sorted.Length == 0 ? (0, 1) : (Math.Min(0, sorted[0]), sorted[(int)(0.99 * (sorted.Length - 1))]);
-        return Array.ConvertAll(
-            image,
-            value => value != 0 && high > low ? (byte)Math.Clamp(215 * (value - low) / (high - low), 0, 255) : (byte)0
+        return Array.ConvertAll(image, value =>
+            value != 0 && high > low ? (byte)Math.Clamp(215 * (value - low) / (high - low), 0, 255) : (byte)0
         );
     }
 
     private JsonObject Describe(VariableSpace space)
     {
         var json = RecordJson.Fields(
-            new { space.Noun, Names = space is not VolumeSpace && space.Count <= MostNames ? space.Names : null }
+            new { space.Noun, Names = space is not VolumeSpace && space.Count <= MostNames ? space.Captions : null }
         );
         var (grid, variables) = space switch
         {

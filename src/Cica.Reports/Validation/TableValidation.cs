@@ -48,6 +48,11 @@ internal sealed class TableValidation
 
         _warnings.AddRange(_table.Warnings(Columns(traits.Concat(design.Given).Select(trait => trait.Name))));
         WarnOfLimits(traits, tests, design);
+        if (_options.Study is { } study)
+        {
+            _warnings.AddRange(AdjustedColumns.Warnings(study, _table, _join, traits.Select(trait => trait.Name)));
+        }
+
         Trait[] known = [.. AllColumns.Select(Read).Where(Varies)];
         return new ParticipantTests(_table.Path, _join.UnmatchedRows, _join.UnmatchedSubjects, tests)
         {

@@ -17,7 +17,7 @@ public sealed record PredictResult(
 );
 
 /// <summary>Assigns subjects to the clusters of a fitted model.</summary>
-/// <param name="Maps">Each cluster's <see cref="Networks.Maps"/>.</param>
+/// <param name="Maps">Each cluster's <see cref="Networks.Maps"/>, or other maps of any scale. Each map's mean is ignored.</param>
 /// <param name="Preprocessing">That of the fit.</param>
 public sealed record PredictAnalysis(IReadOnlyList<Matrix> Maps, Preprocessing Preprocessing) : Analysis<PredictResult>
 {
@@ -34,6 +34,13 @@ public sealed record PredictAnalysis(IReadOnlyList<Matrix> Maps, Preprocessing P
             string noun = Preprocessing.Temporal ? "time points" : "variables";
             throw new InputException(
                 $"The subjects have {shape.Variables} {noun}, but the model has {(Maps.Count == 0 ? 0 : Maps[0].Rows)}. Give subjects like those it was fitted to."
+            );
+        }
+
+        if (Maps.Any(maps => maps.Columns == 0 || !double.IsFinite(maps.SumOfSquares())))
+        {
+            throw new InputException(
+                "A cluster has no maps, or values that are missing or too large to square. Give the maps of a fit."
             );
         }
     }
@@ -56,10 +63,14 @@ public sealed record PredictAnalysis(IReadOnlyList<Matrix> Maps, Preprocessing P
 
     internal override async Task<PredictResult> RunAsync(IJob job)
     {
-        var subjects = await Projection.RunAsync(job, Preprocessing, Maps);
+        MapBasis[] bases = [.. Maps.Select(MapBasis.Of)];
+        var subjects = await Projection.RunAsync(job, Preprocessing, [.. bases.Select(basis => basis.Standard)]);
         var losses = Matrix.Create(subjects.Length, Maps.Count, (i, r) => subjects[i].Loss(r, Maps[r].Rows));
         int[] partition = [.. subjects.Select((_, i) => Ranking.IndexOfLeast(losses.Row(i)))];
-        Matrix[] courses = [.. subjects.Select((subject, i) => subject.TimeCourses[partition[i]])];
+        Matrix[] courses =
+        [
+            .. subjects.Select((subject, i) => bases[partition[i]].CoursesOfMaps(subject.TimeCourses[partition[i]])),
+        ];
         Matrix[] own = Backproject
             ? await job.RunAsync(
                 [.. courses.Select((course, i) => new DualRegressionStep(Preprocessing, i, course))],
