@@ -5,49 +5,27 @@ namespace Cica.Cli;
 
 internal static class Program
 {
-    /// <summary>How long an interrupted command may take to put its things in order.</summary>
-    private static readonly TimeSpan InterruptGrace = TimeSpan.FromSeconds(1.5);
-
-    public static Task<int> Main(string[] arguments)
+    public static async Task<int> Main(string[] arguments)
     {
         if (arguments is [var name, ..] && CommandList.IsAnalysis(name))
         {
             UserFolder.CompileAhead(name);
         }
 
-        Engine.StopsSilo = false;
-        return RunAsync(arguments, Console.Out, Console.Error, CancellationToken.None);
+        using var interrupt = new Interrupt();
+        var invocation = new Invocation(interrupt) { Output = Console.Out, Error = Console.Error };
+        var command = RunAsync(arguments, invocation, interrupt.Token);
+        bool hasEnded = await Task.WhenAny(command, interrupt.GraceEnded) == command;
+        return hasEnded ? await command : ExitCode.Interrupted;
     }
 
-    internal static async Task<int> RunAsync(
+    /// <summary>Runs a command in a process that goes on afterwards. Cancelling stands for Ctrl-C.</summary>
+    internal static Task<int> RunAsync(
         string[] arguments,
         TextWriter output,
         TextWriter error,
         CancellationToken cancellation
-    )
-    {
-        // Without a replacer, an input named @file stays a file name.
-        var parse = Root(arguments.FirstOrDefault())
-            .Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
-        if (Usage.Problem(parse) is { } problem)
-        {
-            await error.WriteLineAsync($"error: {problem}");
-            return ExitCode.BadInput;
-        }
-
-        // A silo needs longer, to hand its grains over and leave the cluster.
-        var grace = parse.CommandResult.Command is SiloCommand ? 10 * InterruptGrace : InterruptGrace;
-        return await parse.InvokeAsync(
-            new()
-            {
-                Output = output,
-                Error = error,
-                ProcessTerminationTimeout = grace,
-                EnableDefaultExceptionHandler = false,
-            },
-            cancellation
-        );
-    }
+    ) => RunAsync(arguments, new Invocation(interrupt: null) { Output = output, Error = error }, cancellation);
 
     /// <param name="named">The command line's first word. If that is an analysis, no other command is made.</param>
     internal static RootCommand Root(string? named = null)
@@ -61,6 +39,20 @@ internal static class Program
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
         return root;
+    }
+
+    private static async Task<int> RunAsync(string[] arguments, Invocation invocation, CancellationToken cancellation)
+    {
+        // Without a replacer, an input named @file stays a file name.
+        var parse = Root(arguments.FirstOrDefault())
+            .Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });
+        if (Usage.Problem(parse) is { } problem)
+        {
+            await invocation.Error.WriteLineAsync($"error: {problem}");
+            return ExitCode.BadInput;
+        }
+
+        return await parse.InvokeAsync(invocation, cancellation);
     }
 
     private static string[] WithDefaults(string[] arguments) =>

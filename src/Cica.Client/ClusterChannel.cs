@@ -10,7 +10,14 @@ namespace Cica.Client;
 /// <param name="owner">What to dispose of with the channel, if anything.</param>
 internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? owner) : IChannel
 {
+    /// <summary>A larger analysis, such as one that carries a whole-brain model, is uploaded like a subject.</summary>
+    private const int LargestAnalysis = 64 << 20;
+
+    private const int ChunksInFlight = 4;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public bool IsRemote => true;
 
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
@@ -22,40 +29,43 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
         {
             throw new JobException(
                 $"The cluster has not answered for {Patience.TotalMinutes:0} minutes. Its jobs go on once Redis and a silo are back; 'cica jobs list' will show them."
-            );
+            )
+            {
+                Trace = exception.ToString(),
+            };
         }
     }
 
-    /// <summary>Runs on a thread of its own, since hashing and sending walk the samples synchronously.</summary>
-    public Task<StoredStudy> UploadAsync(
+    public async Task<JobRequest> UploadAsync(
         string job,
         Study study,
+        Analysis analysis,
         IProgress<double>? progress,
         CancellationToken cancellation
-    ) =>
-        Task.Factory.StartNew(
-            () => Upload(study, progress, cancellation),
-            cancellation,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
+    )
+    {
+        List<Upload> uploads =
+        [
+            .. study.Samples.Select(samples => new Upload(sink => SampleFile.Write(samples, sink), samples.ByteCount)),
+            Upload.Of(study.Description.ToBytes()),
+        ];
+        byte[] packed = JobRequest.Pack(analysis);
+        bool isLarge = packed.Length > LargestAnalysis;
+        if (isLarge)
+        {
+            uploads.Add(Upload.Of(packed));
+        }
+
+        string[] blobs = await new Uploader(this, progress, cancellation).SendAsync(uploads).ConfigureAwait(false);
+        int subjects = study.Samples.Count;
+        var stored = StudyManifest.Of(study, blobs[..subjects], description: blobs[subjects]);
+        return isLarge ? new JobRequest(stored, blobs[^1]) : new JobRequest(stored, analysis) { Packed = packed };
+    }
 
     public async Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation)
     {
-        string path = Path.Combine(Path.GetTempPath(), $"cica-{Guid.NewGuid():N}.msgpack");
-        using var file = new FileStream(
-            path,
-            FileMode.CreateNew,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            0,
-            FileOptions.DeleteOnClose
-        );
-        await DownloadAsync(
-                offset => grains.GetGrain<ICoordinatorGrain>(job).ReadResultAsync(offset),
-                file,
-                cancellation
-            )
+        using var file = TemporaryFile.Create();
+        await DownloadAsync(grains.GetGrain<ICoordinatorGrain>(job).ReadResultAsync, file, cancellation)
             .ConfigureAwait(false);
         file.Position = 0;
         return ResultFile.Format.Read(file, resultType, $"The result of job {job}");
@@ -63,88 +73,51 @@ internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? own
 
     public async Task<byte[]> DownloadBlobAsync(string blob, CancellationToken cancellation)
     {
-        using var bytes = new MemoryStream();
-        await DownloadAsync(offset => Store.ReadAsync(blob, offset), bytes, cancellation).ConfigureAwait(false);
-        return bytes.ToArray();
+        using var stream = new MemoryStream();
+        var store = grains.GetGrain<IStoreGrain>(0);
+        await DownloadAsync(offset => store.ReadAsync(blob, offset), stream, cancellation).ConfigureAwait(false);
+        byte[] bytes = stream.ToArray();
+        if (Blobs.NameOf(bytes) != blob)
+        {
+            throw new JobException(
+                $"The store's blob {blob}, which describes the job's study or model, is damaged. Submitting the study again uploads it anew."
+            );
+        }
+
+        return bytes;
     }
 
-    public async Task<Resources> OfferAsync(Study study, CancellationToken cancellation) =>
-        Admission.Offer(
-            await CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation)
-                .ConfigureAwait(false),
-            0
-        );
+    public async Task<Resources> OfferAsync(Study study, CancellationToken cancellation)
+    {
+        var silos = await CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation)
+            .ConfigureAwait(false);
+        Admission.RequireVersion(silos, Product.Version);
+        return Admission.Offer(silos, residentBytes: 0);
+    }
 
     public ValueTask DisposeAsync() => owner?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    private IStoreGrain Store => grains.GetGrain<IStoreGrain>(0);
-
-    private static async Task DownloadAsync(
-        Func<long, Task<byte[]>> read,
-        Stream target,
-        CancellationToken cancellation
-    )
+    /// <summary>Most files are one chunk. For the others, several are asked for at a time.</summary>
+    private async Task DownloadAsync(Func<long, Task<byte[]>> read, Stream target, CancellationToken cancellation)
     {
-        while (
-            await Retry.RunAsync(() => read(target.Length), Patience, cancellation).ConfigureAwait(false)
-                is { Length: > 0 } chunk
-        )
+        var asked = new Queue<Task<byte[]>>();
+        long next = 0;
+        for (int wanted = 1; ; wanted = ChunksInFlight)
         {
-            await target.WriteAsync(chunk, cancellation).ConfigureAwait(false);
-        }
-    }
-
-    private StoredStudy Upload(Study study, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        byte[] description = study.Description.ToBytes();
-        BlobSource[] sources =
-        [
-            .. study.Samples.Select(samples => (BlobSource)(sink => SampleFile.Write(samples, sink))),
-            sink => sink(description),
-        ];
-        string[] blobs = [.. sources.Select(Blobs.NameOf)];
-        string[] missing =
-        [
-            .. CallAsync(_ => Store.FindMissingAsync(blobs), cancellation).GetAwaiter().GetResult().Distinct(),
-        ];
-        foreach (var (index, blob) in missing.Index())
-        {
-            progress?.Report((double)index / missing.Length);
-            Send(blob, sources[Array.IndexOf(blobs, blob)], cancellation);
-        }
-
-        return StudyManifest.Of(study, blobs[..^1], blobs[^1]);
-    }
-
-    private void Send(string blob, BlobSource source, CancellationToken cancellation)
-    {
-        var upload = Guid.NewGuid();
-        using var chunk = new MemoryStream();
-        long sent = 0;
-        source(bytes =>
-        {
-            while (!bytes.IsEmpty)
+            while (asked.Count < wanted)
             {
-                int count = Math.Min(bytes.Length, IStoreGrain.ChunkBytes - (int)chunk.Length);
-                chunk.Write(bytes[..count]);
-                bytes = bytes[count..];
-                if (chunk.Length == IStoreGrain.ChunkBytes)
-                {
-                    SendChunk();
-                }
+                long offset = next;
+                asked.Enqueue(CallAsync(_ => read(offset), cancellation));
+                next += IStoreGrain.ChunkBytes;
             }
-        });
-        SendChunk();
-        Wait(() => Store.CommitAsync(upload, blob));
 
-        void SendChunk()
-        {
-            byte[] bytes = chunk.ToArray();
-            Wait(() => Store.WriteAsync(upload, sent, bytes));
-            sent += bytes.Length;
-            chunk.SetLength(0);
+            byte[] chunk = await asked.Dequeue().ConfigureAwait(false);
+            await target.WriteAsync(chunk, cancellation).ConfigureAwait(false);
+            if (chunk.Length < IStoreGrain.ChunkBytes)
+            {
+                await Task.WhenAll(asked).ConfigureAwait(false);
+                return;
+            }
         }
-
-        void Wait(Func<Task> call) => Retry.RunAsync(call, Patience, cancellation).GetAwaiter().GetResult();
     }
 }

@@ -1,7 +1,6 @@
 using System.Net;
 using Cica.Contracts;
 using Cica.Grains;
-using Cica.Methods;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -50,14 +49,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         {
             await host.StartAsync(cancellation).ConfigureAwait(false);
             var grains = host.Services.GetRequiredService<IGrainFactory>();
-            var channel = new ClusterChannel(grains, new ClusterConnection(host));
-            Admission.RequireVersion(
-                await channel
-                    .CallAsync(_ => grains.GetGrain<IDirectoryGrain>(0).ListSilosAsync(), cancellation)
-                    .ConfigureAwait(false),
-                Product.Version
-            );
-            return channel;
+            return new ClusterChannel(grains, new ClusterConnection(host));
         }
         catch (Exception exception)
         {

@@ -14,11 +14,16 @@ internal sealed class EmbeddedChannel : IChannel
     private readonly MemoryStore _store;
     private readonly Task<IHost> _host;
 
-    public EmbeddedChannel(ComputeOptions compute, string? checkpoints)
+    /// <param name="compute">What the silo may use.</param>
+    /// <param name="openCheckpoint">Gives a job's checkpoint; null to keep none.</param>
+    public EmbeddedChannel(ComputeOptions compute, Func<Lazy<CheckpointOrigin>, Checkpoint>? openCheckpoint)
     {
-        (_compute, _store) = (compute, new MemoryStore(checkpoints));
+        _compute = compute;
+        _store = new MemoryStore(openCheckpoint);
         _host = Task.Run(() => EmbeddedSilo.StartAsync(compute, _store));
     }
+
+    public bool IsRemote => false;
 
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
@@ -28,12 +33,16 @@ internal sealed class EmbeddedChannel : IChannel
             .ConfigureAwait(false);
     }
 
-    public Task<StoredStudy> UploadAsync(
+    public Task<JobRequest> UploadAsync(
         string job,
         Study study,
+        Analysis analysis,
         IProgress<double>? progress,
         CancellationToken cancellation
-    ) => Task.FromResult(StudyManifest.Of(study, _store.Lend(job, study.Samples), null));
+    ) => Task.FromResult(new JobRequest(StudyManifest.Of(study, _store.Lend(job, study.Samples), null), analysis));
+
+    public Task<byte[]> DownloadBlobAsync(string blob, CancellationToken cancellation) =>
+        throw new JobException("An embedded silo keeps no blobs.");
 
     public Task<object> DownloadResultAsync(string job, Type resultType, CancellationToken cancellation) =>
         Task.FromResult(_store.Result(job));

@@ -9,8 +9,17 @@ public sealed class Job
     private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly IChannel _channel;
+    private readonly Type? _resultType;
 
-    internal Job(IChannel channel, string id) => (_channel, Id) = (channel, id);
+    /// <param name="channel">The way to its coordinator.</param>
+    /// <param name="id">Its id.</param>
+    /// <param name="resultType">Null if another client submitted it.</param>
+    internal Job(IChannel channel, string id, Type? resultType)
+    {
+        _channel = channel;
+        _resultType = resultType;
+        Id = id;
+    }
 
     /// <summary>The job's id.</summary>
     public string Id { get; }
@@ -37,14 +46,38 @@ public sealed class Job
 
     /// <summary>Waits for the job to end, and gets its result. Cancelling stops the waiting, not the job.</summary>
     /// <typeparam name="TResult">The result type of the job's analysis.</typeparam>
-    /// <exception cref="InputException">The data or the options cannot be used.</exception>
+    /// <exception cref="InputException">The data or the options cannot be used, or the result is of another type.</exception>
     /// <exception cref="JobException">The job failed for another reason, or was cancelled.</exception>
     public async Task<TResult> FetchAsync<TResult>(
         IProgress<JobStatus>? progress = null,
         CancellationToken cancellation = default
     )
-        where TResult : class =>
-        (TResult)await FetchAsync(typeof(TResult), progress, cancellation).ConfigureAwait(false);
+        where TResult : class
+    {
+        var resultType = _resultType;
+        if (resultType is null)
+        {
+            await GetStatusAsync(cancellation).ConfigureAwait(false);
+            resultType = (await GetRequestAsync(cancellation).ConfigureAwait(false)).Analysis.ResultType;
+        }
+
+        if (!resultType.IsAssignableTo(typeof(TResult)))
+        {
+            throw new InputException(
+                $"The result of job {Id} is a {resultType.Name}, not a {typeof(TResult).Name}. Fetch it as that."
+            );
+        }
+
+        return (TResult)await FetchAsync(resultType, progress, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Goes on with a failed or cancelled job from its checkpoint, or runs a completed one again if its result is damaged.
+    /// Any other job stays as it is.
+    /// </summary>
+    /// <returns>The job's status afterwards.</returns>
+    public Task<JobStatus> RetryAsync(CancellationToken cancellation = default) =>
+        AskAsync(job => job.RetryAsync(), cancellation);
 
     /// <summary>Stops the job and frees its cores.</summary>
     public Task CancelAsync(CancellationToken cancellation = default) =>
@@ -60,26 +93,65 @@ public sealed class Job
         CancellationToken cancellation
     )
     {
+        await WaitAsync(progress, cancellation).ConfigureAwait(false);
+        return await _channel.DownloadResultAsync(Id, resultType, cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Waits for the job to complete, and throws if it ends otherwise.</summary>
+    internal async Task WaitAsync(IProgress<JobStatus>? progress, CancellationToken cancellation)
+    {
         await foreach (var status in WatchAsync(cancellation).ConfigureAwait(false))
         {
             progress?.Report(status);
-            ThrowIfBroken(status);
+            ThrowIfBroken(status, isKept: _channel.IsRemote);
+        }
+    }
+
+    /// <summary>What was submitted, with its analysis however large that is.</summary>
+    internal async Task<JobRequest> GetRequestAsync(CancellationToken cancellation)
+    {
+        var request = await AskAsync(job => job.GetRequestAsync(), cancellation).ConfigureAwait(false);
+        if (request.AnalysisBlob is not { } blob)
+        {
+            return request;
         }
 
-        return await _channel.DownloadResultAsync(Id, resultType, cancellation).ConfigureAwait(false);
+        using var packed = new MemoryStream(await _channel.DownloadBlobAsync(blob, cancellation).ConfigureAwait(false));
+        return new JobRequest(request.Study, JobRequest.Unpack(packed));
     }
+
+    /// <inheritdoc cref="ICoordinatorGrain.ForgetAsync"/>
+    internal Task ForgetAsync(CancellationToken cancellation) => TellAsync(job => job.ForgetAsync(), cancellation);
 
     internal Task<T> AskAsync<T>(Func<ICoordinatorGrain, Task<T>> call, CancellationToken cancellation) =>
         _channel.CallAsync(grains => call(grains.GetGrain<ICoordinatorGrain>(Id)), cancellation);
 
-    internal static void ThrowIfBroken(JobStatus status)
+    /// <param name="status">The job's status.</param>
+    /// <param name="isKept">Whether a cluster has the job, so that it can be tried again.</param>
+    internal static void ThrowIfBroken(JobStatus status, bool isKept = false)
     {
-        if (status.State is JobState.Failed or JobState.Cancelled)
+        if (status.State == JobState.Cancelled)
         {
-            throw status.IsInputError
-                ? new InputException(status.Error!)
-                : new JobException(status.Error ?? $"Job {status.Id} was cancelled.");
+            throw new JobException($"Job {status.Id} was cancelled.");
         }
+
+        if (status.State != JobState.Failed)
+        {
+            return;
+        }
+
+        string message = status.Error!;
+        if (isKept && !status.IsInputError)
+        {
+            message += $" Once that is mended, 'cica jobs retry {status.Id}' goes on from the job's checkpoint.";
+        }
+
+        var failure = new JobException(message, status.IsInputError)
+        {
+            Trace = status.Trace,
+            LacksSubjects = status.LacksSubjects,
+        };
+        throw status.IsInputError ? new InputException(message, failure) : failure;
     }
 
     private async Task<JobStatus> StatusAsync(TimeSpan wait, CancellationToken cancellation) =>

@@ -27,11 +27,23 @@ public interface ICoordinatorGrain : IGrainWithStringKey
     [Alias("cancel")]
     Task CancelAsync();
 
-    /// <summary>The next few megabytes of a completed job's result file, or none at its end.</summary>
+    /// <summary>
+    /// Goes on with a failed or cancelled job from its checkpoint, or runs a completed one again if its result is damaged.
+    /// Any other job stays as it is.
+    /// </summary>
+    [Alias("retry")]
+    Task<JobStatus> RetryAsync();
+
+    /// <summary>The <see cref="IStoreGrain.ChunkBytes"/> of a completed job's result file from an offset; fewer at its end.</summary>
     [Alias("result")]
+    [AlwaysInterleave]
     Task<byte[]> ReadResultAsync(long offset);
 
     /// <summary>Cancels the job if need be, and deletes it with its result and the subjects that no other job uses.</summary>
     [Alias("remove")]
     Task RemoveAsync();
+
+    /// <summary>As <see cref="RemoveAsync"/>, but the subjects stay for a while, for the next job on the same study.</summary>
+    [Alias("forget")]
+    Task ForgetAsync();
 }

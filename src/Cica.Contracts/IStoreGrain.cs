@@ -1,8 +1,8 @@
 namespace Cica.Contracts;
 
 /// <summary>
-/// The cluster's store of blobs: subjects and study descriptions, each named by the XXH128 of its bytes in lower-case
-/// hexadecimal. Every key reaches the same store.
+/// The cluster's store of blobs: subjects, study descriptions and large analyses, each named by the XXH128 of its
+/// bytes in lower-case hexadecimal. Every key reaches the same store.
 /// </summary>
 [Alias("cica.store")]
 public interface IStoreGrain : IGrainWithIntegerKey
@@ -10,8 +10,12 @@ public interface IStoreGrain : IGrainWithIntegerKey
     /// <summary>The most bytes that one call carries.</summary>
     const int ChunkBytes = 4 << 20;
 
-    /// <summary>Those of <paramref name="blobs"/> that the store does not hold.</summary>
+    /// <summary>
+    /// Those of <paramref name="blobs"/> that the store lacks or holds damaged, for which it reads them all. None of them
+    /// is then deleted until a job has been submitted with it, or an hour has passed.
+    /// </summary>
     [Alias("missing")]
+    [ResponseTimeout("00:02:00")]
     Task<string[]> FindMissingAsync(string[] blobs);
 
     /// <summary>Writes a chunk of an upload, which the caller names with a new GUID.</summary>
@@ -20,6 +24,7 @@ public interface IStoreGrain : IGrainWithIntegerKey
 
     /// <summary>Checks an upload against its hash and keeps it as <paramref name="blob"/>.</summary>
     [Alias("commit")]
+    [ResponseTimeout("00:02:00")]
     Task CommitAsync(Guid upload, string blob);
 
     /// <summary>The next chunk of a blob, or none at its end.</summary>

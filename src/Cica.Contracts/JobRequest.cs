@@ -23,7 +23,16 @@ public sealed class JobRequest
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(analysis);
-        (Study, _analysis) = (study, analysis);
+        Study = study;
+        _analysis = analysis;
+    }
+
+    /// <summary>A request whose analysis is too large for a message, and was uploaded as a blob.</summary>
+    internal JobRequest(StoredStudy study, string analysisBlob)
+    {
+        Study = study;
+        AnalysisBlob = analysisBlob;
+        _packed = [];
     }
 
     /// <summary>The study.</summary>
@@ -32,21 +41,34 @@ public sealed class JobRequest
 
     /// <summary>The method and its options.</summary>
     /// <exception cref="InputException">The request came from a version of cica whose analysis this one lacks.</exception>
-    public Analysis Analysis =>
-        _analysis ??= (Analysis)Format.Read(new MemoryStream(Packed), typeof(Analysis), "The request");
+    /// <exception cref="InvalidOperationException">The analysis is of over 64 MB, and did not come with the request.</exception>
+    public Analysis Analysis
+    {
+        get
+        {
+            if (AnalysisBlob is not null)
+            {
+                throw new InvalidOperationException(
+                    $"The analysis is too large for a message. It is the blob {AnalysisBlob}."
+                );
+            }
+
+            return _analysis ??= Unpack(new MemoryStream(Packed));
+        }
+    }
 
     /// <summary>Analyses know nothing of Orleans, so they travel in their stored form. It is made only if they do travel.</summary>
     [Id(1)]
     internal byte[] Packed
     {
-        get => _packed ??= Pack();
+        get => _packed ??= Pack(Analysis);
         set => _packed = value;
     }
 
-    private byte[] Pack()
-    {
-        using var stream = new MemoryStream();
-        Format.Write(stream, Analysis, typeof(Analysis));
-        return stream.ToArray();
-    }
+    [Id(2)]
+    internal string? AnalysisBlob { get; init; }
+
+    internal static byte[] Pack(Analysis analysis) => Format.ToBytes(analysis, typeof(Analysis));
+
+    internal static Analysis Unpack(Stream stream) => (Analysis)Format.Read(stream, typeof(Analysis), "The request");
 }

@@ -61,6 +61,14 @@ public sealed record JobStatus(
     [Id(10)]
     public int Resumed { get; init; }
 
+    /// <summary>The stack trace of its failure, from the silo on which that happened.</summary>
+    [Id(11)]
+    public string? Trace { get; init; }
+
+    /// <summary>Whether it failed because a subject is damaged or missing in the store, which uploading it again mends.</summary>
+    [Id(12)]
+    public bool LacksSubjects { get; init; }
+
     /// <summary>Whether the job has completed, failed or been cancelled.</summary>
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
 }

@@ -24,6 +24,9 @@ public sealed record StoredStudy(
     [property: Id(2)] string? Description = null
 )
 {
+    internal IEnumerable<string> Blobs() =>
+        Subjects.Select(subject => subject.Blob).Append(Description).OfType<string>();
+
     internal StudyShape ToShape() =>
         new([.. Subjects.Select(s => s.Id)], [.. Subjects.Select(s => s.Times)], Variables);
 }

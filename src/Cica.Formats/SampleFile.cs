@@ -30,21 +30,12 @@ internal static class SampleFile
         samples.CopyBytes(sink);
     }
 
-    /// <summary>Maps a file; the mapping ends when the samples are collected.</summary>
-    public static Samples Map(string path) =>
-        Map(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
-
     /// <summary>The same samples, moved to a temporary file that vanishes with them, even if the process is killed.</summary>
     public static Samples Spill(Samples samples)
     {
-        string path = Path.Combine(Path.GetTempPath(), $"cica-{Guid.NewGuid():N}.samples");
         try
         {
-            using var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
-            File.Delete(path);
-            Write(samples, file.Write);
-            file.Position = 0;
-            return Map(file);
+            return MapCopy(copy => Write(samples, copy.Write), "A subject");
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -56,53 +47,62 @@ internal static class SampleFile
         }
     }
 
-    private static Samples Map(FileStream file)
+    /// <summary>
+    /// Maps a temporary file that has no name. Only such a file is safe to map: a process dies if it touches a page
+    /// that another has cut off, or that a network file system no longer has.
+    /// </summary>
+    /// <param name="write">Writes the bytes of a sample file.</param>
+    /// <param name="source">What to call them in a message.</param>
+    public static Samples MapCopy(Action<Stream> write, string source)
     {
-        using (file)
+        using var file = TemporaryFile.Create();
+        write(file);
+        file.Position = 0;
+        var (times, variables, sampleBytes) = ReadShape(file, source);
+        using var map = MemoryMappedFile.CreateFromFile(
+            file,
+            null,
+            0,
+            MemoryMappedFileAccess.Read,
+            HandleInheritability.None,
+            leaveOpen: true
+        );
+        var view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        return sampleBytes == sizeof(float)
+            ? new Samples(times, variables, new MappedMemory<float>(view, times * variables).Memory)
+            : new Samples(times, variables, new MappedMemory<double>(view, times * variables).Memory);
+    }
+
+    /// <summary>Reads the header, and checks it against the length of the file.</summary>
+    public static (int Times, int Variables, int SampleBytes) ReadShape(Stream file, string source)
+    {
+        Span<byte> header = stackalloc byte[HeaderBytes];
+        bool known =
+            file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes
+            && header.StartsWith(Signature);
+        int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
+        if (known && version > Version)
         {
-            Span<byte> header = stackalloc byte[HeaderBytes];
-            bool known =
-                file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes
-                && header.StartsWith(Signature);
-            int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
-            if (known && version > Version)
-            {
-                throw new InputException(
-                    $"{file.Name}: a newer cica stored this subject (format {version}). Update cica."
-                );
-            }
-
-            int times = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
-            int variables = BinaryPrimitives.ReadInt32LittleEndian(header[16..]);
-            int size = BinaryPrimitives.ReadInt32LittleEndian(header[20..]);
-            long count = (long)times * variables;
-            if (
-                !known
-                || times < 1
-                || variables < 1
-                || count > Array.MaxLength
-                || size is not (sizeof(float) or sizeof(double))
-                || file.Length != HeaderBytes + (count * size)
-            )
-            {
-                throw new InputException(
-                    $"{file.Name}: the stored subject is damaged. Delete it and submit the study again."
-                );
-            }
-
-            using var map = MemoryMappedFile.CreateFromFile(
-                file,
-                null,
-                0,
-                MemoryMappedFileAccess.Read,
-                HandleInheritability.None,
-                leaveOpen: true
-            );
-            var view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-            return size == sizeof(float)
-                ? new Samples(times, variables, new MappedMemory<float>(view, (int)count).Memory)
-                : new Samples(times, variables, new MappedMemory<double>(view, (int)count).Memory);
+            throw new InputException($"{source}: a newer cica stored this subject (format {version}). Update cica.");
         }
+
+        int times = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
+        int variables = BinaryPrimitives.ReadInt32LittleEndian(header[16..]);
+        int size = BinaryPrimitives.ReadInt32LittleEndian(header[20..]);
+        long count = (long)times * variables;
+        if (
+            !known
+            || times < 1
+            || variables < 1
+            || count > Array.MaxLength
+            || size is not (sizeof(float) or sizeof(double))
+            || file.Length != HeaderBytes + (count * size)
+        )
+        {
+            throw new InputException($"{source}: the stored subject is damaged. Submit the study again.");
+        }
+
+        return (times, variables, size);
     }
 
     private sealed unsafe class MappedMemory<T>(MemoryMappedViewAccessor view, int count) : MemoryManager<T>

@@ -66,12 +66,12 @@ public class JobTests
         using var folder = new TempFolder();
         var (store, upload) = (new FolderStore(folder["store"]), Guid.NewGuid());
         folder.Write("secret", "text");
-        store.WriteUpload(upload, 0, [1, 2, 3]);
+        store.Uploads.WriteUpload(upload, 0, [1, 2, 3]);
 
-        Assert.Throws<JobException>(() => store.ReadBlob("../../secret", 0));
-        Assert.Throws<JobException>(() => store.Remove(".."));
-        Assert.Throws<JobException>(() => store.WriteUpload(upload, 1L << 40, [1]));
-        Assert.Throws<JobException>(() => store.CommitUpload(upload, new string('0', 32)));
+        Assert.Throws<JobException>(() => store.Uploads.ReadChunk("../../secret", 0));
+        Assert.Throws<JobException>(() => store.Remove("..", keepSubjects: false));
+        Assert.Throws<JobException>(() => store.Uploads.WriteUpload(upload, 1L << 40, [1]));
+        Assert.Throws<JobException>(() => store.Uploads.CommitUpload(upload, new string('0', 32)));
         Assert.Empty(Directory.GetFiles(folder["store"], "*", SearchOption.AllDirectories));
     }
 

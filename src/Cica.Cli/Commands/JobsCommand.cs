@@ -11,21 +11,17 @@ namespace Cica.Cli;
 internal sealed class JobsCommand : Command
 {
     public JobsCommand()
-        : base("jobs", "List, watch, cancel, fetch and remove a cluster's jobs, and show its silos.")
+        : base("jobs", "List, watch, cancel, retry, fetch and remove a cluster's jobs, and show its silos.")
     {
         Add(
-            new ClusterCommand(
-                "list",
-                "List the jobs.",
-                async (client, terminal, cancellation) => Print(terminal, await client.ListJobsAsync(cancellation))
+            new ClusterCommand("list", "List the jobs.", async (client, terminal, cancellation) =>
+                Print(terminal, await client.ListJobsAsync(cancellation))
             )
         );
         Add(new ClusterCommand("silos", "Show the silos.", ListSilosAsync));
         Add(
-            new JobCommand(
-                "status",
-                "Show where a job stands.",
-                async (job, terminal, cancellation) => Print(terminal, await job.GetStatusAsync(cancellation))
+            new JobCommand("status", "Show where a job stands.", async (job, terminal, cancellation) =>
+                Print(terminal, await job.GetStatusAsync(cancellation))
             )
         );
         Add(
@@ -36,17 +32,12 @@ internal sealed class JobsCommand : Command
             )
         );
         Add(new FetchCommand());
-        Add(
-            new JobCommand(
-                "cancel",
-                "Stop a job and free its cores.",
-                async (job, terminal, cancellation) =>
-                {
-                    await job.CancelAsync(cancellation);
-                    Print(terminal, await job.GetStatusAsync(cancellation));
-                }
-            )
-        );
+        Add(new JobCommand("cancel", "Stop a job and free its cores.", async (job, terminal, cancellation) =>
+            {
+                await job.CancelAsync(cancellation);
+                Print(terminal, await job.GetStatusAsync(cancellation));
+            }));
+        Add(new JobCommand("retry", "Go on with a failed or cancelled job from its checkpoint.", RetryAsync));
         Add(
             new JobCommand(
                 "remove",
@@ -55,9 +46,8 @@ internal sealed class JobsCommand : Command
                 {
                     await job.GetStatusAsync(cancellation);
                     await job.RemoveAsync(cancellation);
-                    terminal.Print(
-                        new JsonObject { ["removed"] = job.Id },
-                        writer => writer.WriteLine($"Removed job {job.Id}.")
+                    terminal.Print(new JsonObject { ["removed"] = job.Id }, writer =>
+                        writer.WriteLine($"Removed job {job.Id}.")
                     );
                 }
             )
@@ -67,60 +57,64 @@ internal sealed class JobsCommand : Command
     private static void Print(Terminal terminal, JobStatus job) => Print(terminal, [job], RecordJson.Fields(job));
 
     private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs, JsonNode? json = null) =>
-        terminal.Print(
-            json ?? RecordJson.From(jobs)!,
-            writer =>
-                TextColumns.Write(
-                    writer,
-                    ["job", "command", "state", "submitted", "progress"],
-                    jobs.Select(job =>
-                        new[]
-                        {
-                            job.Id,
-                            job.Command,
-                            job.State.ToString().ToLowerInvariant(),
-                            $"{job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}",
-                            job.Error ?? (job.Stage is null ? "" : $"{job.Stage} {100 * job.StageDone:0}%"),
-                        }
-                    )
+        terminal.Print(json ?? RecordJson.From(jobs)!, writer =>
+            TextColumns.Write(
+                writer,
+                ["job", "command", "state", "submitted", "progress"],
+                jobs.Select(job =>
+                    new[]
+                    {
+                        job.Id,
+                        job.Command,
+                        job.State.ToString().ToLowerInvariant(),
+                        $"{job.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}",
+                        job.Error ?? (job.Stage is null ? "" : $"{job.Stage} {100 * job.StageDone:0}%"),
+                    }
                 )
+            )
         );
 
     private static async Task ListSilosAsync(CicaClient client, Terminal terminal, CancellationToken cancellation)
     {
         var silos = await client.ListSilosAsync(cancellation);
-        terminal.Print(
-            RecordJson.From(silos)!,
-            writer =>
-                TextColumns.Write(
-                    writer,
-                    ["silo", "version", "threads", "memory", "in use", "at work", "done"],
-                    silos.Select(silo =>
-                        new[]
-                        {
-                            silo.Address,
-                            silo.Version,
-                            $"{silo.Threads}",
-                            ByteSize.Format(silo.MemoryBytes),
-                            ByteSize.Format(silo.HeapBytes),
-                            $"{silo.PendingWork}",
-                            $"{silo.CompletedWork}",
-                        }
-                    )
+        terminal.Print(RecordJson.From(silos)!, writer =>
+            TextColumns.Write(
+                writer,
+                ["silo", "version", "threads", "memory", "in use", "at work", "done"],
+                silos.Select(silo =>
+                    new[]
+                    {
+                        silo.Address,
+                        silo.Version,
+                        $"{silo.Threads}",
+                        ByteSize.Format(silo.MemoryBytes),
+                        ByteSize.Format(silo.HeapBytes),
+                        $"{silo.PendingWork}",
+                        $"{silo.CompletedWork}",
+                    }
                 )
+            )
         );
     }
 
     private static async Task WatchAsync(Job job, Terminal terminal, CancellationToken cancellation)
     {
-        var progress = terminal.Reporter<JobStatus>(Engine.Stage);
-        await foreach (var status in job.WatchAsync(cancellation))
+        await job.WaitAsync(terminal.Reporter<JobStatus>(Engine.Stage), cancellation);
+        Print(terminal, await job.GetStatusAsync(cancellation));
+    }
+
+    private static async Task RetryAsync(Job job, Terminal terminal, CancellationToken cancellation)
+    {
+        var before = await job.GetStatusAsync(cancellation);
+        var after = await job.RetryAsync(cancellation);
+        if (!before.HasEnded || after.Ended == before.Ended)
         {
-            progress.Report(status);
-            Job.ThrowIfBroken(status);
+            terminal.Note(
+                $"Job {job.Id} is {after.State.ToString().ToLowerInvariant()}, so there is nothing to try again."
+            );
         }
 
-        Print(terminal, await job.GetStatusAsync(cancellation));
+        Print(terminal, after);
     }
 
     private abstract class ConnectedCommand : CicaCommand
@@ -183,7 +177,7 @@ internal sealed class JobsCommand : Command
             );
             await using var client = await ConnectAsync(parse, cancellation);
             var job = client.GetJob(parse.GetRequiredValue(Id));
-            var request = await job.AskAsync(coordinator => coordinator.GetRequestAsync(), cancellation);
+            var request = await job.GetRequestAsync(cancellation);
             object result = await job.FetchAsync(
                 request.Analysis.ResultType,
                 terminal.Reporter<JobStatus>(Engine.Stage),
@@ -191,7 +185,7 @@ internal sealed class JobsCommand : Command
             );
             var study = request.Study.Description is { } blob
                 ? StudyDescription.FromBytes(
-                    await ((ClusterChannel)client.Channel).DownloadBlobAsync(blob, cancellation),
+                    await client.Channel.DownloadBlobAsync(blob, cancellation),
                     $"Job {job.Id}"
                 )
                 : new(

@@ -6,6 +6,9 @@ namespace Cica.Cli;
 
 internal sealed class SiloCommand : CicaCommand
 {
+    /// <summary>A silo needs long to hand its grains over and leave the cluster.</summary>
+    private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(15);
+
     private readonly Option<string> _config = new("--config")
     {
         Description = "The cluster's configuration.",
@@ -22,6 +25,7 @@ internal sealed class SiloCommand : CicaCommand
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
+        Invocation.Of(parse).ExtendGrace(StopGrace);
         var settings = ClusterSettings.Load(parse.GetRequiredValue(_config));
         using var host = await ClusterSilo.StartAsync(settings, cancellation);
         string address = $"{settings.Address}:{settings.SiloPort}";

@@ -40,6 +40,8 @@ internal abstract class CicaCommand : Command
         var terminal = new Terminal(streams.Output, streams.Error, parse.GetValue(_json), parse.GetValue(_quiet));
         try
         {
+            NewFile.ThrowIfReplacesInput(parse);
+
             // The interrupt's grace period only starts once this method has returned its task.
             await Task.Run(() => RunAsync(parse, terminal, cancellation), CancellationToken.None);
             terminal.EndProgress();

@@ -8,71 +8,70 @@ using Cica.Reports;
 namespace Cica.Cli;
 
 /// <summary>A command's client, with the terminal showing what it does.</summary>
+/// <param name="connecting">The client, which may be connecting still while the study is read.</param>
+/// <param name="compute">What the command may use on this machine.</param>
+/// <param name="checkpoint">Null on a cluster.</param>
+/// <param name="invocation">How the command was started.</param>
+/// <param name="terminal">Where to speak.</param>
 internal sealed class Engine(
-    CicaClient client,
+    Task<CicaClient> connecting,
     ComputeOptions compute,
     LocalCheckpoint? checkpoint,
-    bool resume,
+    Invocation invocation,
     Terminal terminal
 ) : IAsyncDisposable
 {
-    /// <summary>Whether the process goes on after a command. If it does not, stopping the silo is time wasted.</summary>
-    public static bool StopsSilo { get; set; } = true;
+    /// <summary>How long Ctrl-C waits for a cluster to confirm that the job is cancelled.</summary>
+    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(5);
 
     public int Threads => compute.Threads;
 
-    /// <summary>Reads a study within the command's threads and memory.</summary>
-    public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation) =>
-        terminal.Load(
-            inputs,
-            options with
-            {
-                Threads = compute.Threads,
-                MemoryBytes = compute.MemoryBytes,
-            },
-            cancellation
-        );
+    /// <summary>Reads a study within the command's threads and memory. It gives up as soon as connecting has failed.</summary>
+    public Study Load(IEnumerable<string> inputs, StudyOptions options, CancellationToken cancellation)
+    {
+        options = options with { Threads = compute.Threads, MemoryBytes = compute.MemoryBytes };
+        if (connecting.IsCompletedSuccessfully)
+        {
+            return terminal.Load(inputs, options, cancellation);
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var loading = Task.Run(() => terminal.Load(inputs, options, stop.Token), CancellationToken.None);
+        Task.WaitAny([loading, connecting], CancellationToken.None);
+        if (connecting.IsFaulted)
+        {
+            stop.Cancel();
+            Task.WaitAny([loading], CancellationToken.None);
+            connecting.GetAwaiter().GetResult();
+        }
+
+        return loading.GetAwaiter().GetResult();
+    }
 
     /// <summary>Reads again the very study that a result was made from.</summary>
     public Study Reload(StoredResult result, CancellationToken cancellation)
     {
-        var (inputs, options) =
-            result.Study.Source
+        var source = result.Study.Source
             ?? throw new InputException(
                 $"{result.Folder}: its study did not come from files, so it cannot be read again."
             );
-        var study = Load(inputs, options, cancellation);
-        static IEnumerable<string> Hashes(StudyDescription of) =>
-            of.Subjects.SelectMany(subject => subject.Files).Select(file => file.Sha256);
-        return
-            Hashes(study.Description).SequenceEqual(Hashes(result.Study)) && study.Variables == result.Study.Space.Count
-            ? study
-            : throw new InputException(
-                $"{inputs[0]}: the scans or their mask have changed since {result.Folder} was made. Fit them again first."
-            );
+        var study = Load(source.Inputs, result.Study.OptionsToReload(), cancellation);
+        study.Description.RequireSameAs(result.Study, result.Folder);
+        return study;
     }
 
-    public Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
-        client.PlanAsync(study, analysis, cancellation);
+    public async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation)
+    {
+        var client = await connecting;
+        return await client.PlanAsync(study, analysis, cancellation);
+    }
 
     public async Task<Job> SubmitAsync(Study study, Analysis analysis, CancellationToken cancellation)
     {
         terminal.Note((await PlanAsync(study, analysis, cancellation)).Description);
-        if (!resume)
-        {
-            checkpoint?.Delete();
-        }
-        else if (checkpoint is { Exists: false })
-        {
-            terminal.Note("There is no checkpoint for this --out, so the run starts from the beginning.");
-        }
-
-        return await client.SubmitAsync(
-            study,
-            analysis,
-            terminal.Reporter<double>(done => ("Uploading", done)),
-            cancellation
-        );
+        var client = await connecting;
+        var uploading = terminal.Reporter<double>(done => ("Uploading", done));
+        return await client.SubmitAsync(study, analysis, uploading, cancellation);
     }
 
     public async Task<TResult> RunAsync<TResult>(
@@ -82,37 +81,27 @@ internal sealed class Engine(
     )
         where TResult : class => (TResult)await RunBoxedAsync(study, analysis, cancellation);
 
-    /// <summary>Runs a job to its end. An interrupt cancels it.</summary>
+    /// <summary>Runs a job to its end. Ctrl-C cancels it.</summary>
     public async Task<object> RunBoxedAsync(Study study, Analysis analysis, CancellationToken cancellation)
     {
         var job = await SubmitAsync(study, analysis, cancellation);
         if (checkpoint is null)
         {
             terminal.Note($"Job {job.Id}");
+            invocation.ExtendGrace(CancelPatience + TimeSpan.FromSeconds(2));
         }
 
         try
         {
-            object result = await job.FetchAsync(
-                analysis.ResultType,
-                terminal.Reporter<JobStatus>(Stage),
-                cancellation
-            );
-            if (resume && await job.GetStatusAsync(cancellation) is { Resumed: > 0 } status)
-            {
-                terminal.Note($"Took {status.Resumed} finished pieces of work from the checkpoint.");
-            }
-
+            var client = await connecting;
+            var progress = terminal.Reporter<JobStatus>(Stage);
+            object result = await client.FinishAsync(job, study, analysis, progress, cancellation);
+            checkpoint?.NoteResumed();
             return result;
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            await job.CancelAsync(CancellationToken.None);
-            if (checkpoint is { Exists: true })
-            {
-                terminal.Note("The work so far is saved. Run the same command with --resume to go on.");
-            }
-
+            await (checkpoint is null ? LeaveRemoteAsync(job) : job.CancelAsync(CancellationToken.None));
             throw;
         }
     }
@@ -120,9 +109,46 @@ internal sealed class Engine(
     /// <summary>To be called once the result is safe on disk.</summary>
     public void DropCheckpoint() => checkpoint?.Delete();
 
-    public ValueTask DisposeAsync() =>
-        StopsSilo || checkpoint is null ? client.DisposeAsync() : ValueTask.CompletedTask;
+    public async ValueTask DisposeAsync()
+    {
+        checkpoint?.NoteKept();
+
+        // In a process that is about to end, stopping an embedded silo is time wasted, and so is waiting to connect.
+        bool endsAnyway = invocation.EndsProcess && (checkpoint is not null || !connecting.IsCompleted);
+        if (endsAnyway)
+        {
+            return;
+        }
+
+        await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (connecting.IsCompletedSuccessfully)
+        {
+            await (await connecting).DisposeAsync();
+        }
+    }
 
     internal static (string? Stage, double Done) Stage(JobStatus status) =>
         (status.State == JobState.Queued ? "Waiting for its turn" : status.Stage, status.StageDone);
+
+    /// <summary>Ctrl-C is the user's wish to stop. SIGTERM comes from a scheduler or a shutdown, and ends only the client.</summary>
+    private async Task LeaveRemoteAsync(Job job)
+    {
+        if (invocation.IsTerminated)
+        {
+            terminal.Warn($"Job {job.Id} goes on without this client. 'cica jobs fetch {job.Id}' writes its result.");
+            return;
+        }
+
+        try
+        {
+            using var patience = new CancellationTokenSource(CancelPatience);
+            await job.CancelAsync(patience.Token);
+        }
+        catch (Exception exception) when (exception is OperationCanceledException or JobException)
+        {
+            terminal.Warn(
+                $"The cluster did not confirm that job {job.Id} is cancelled, so it may go on. Run 'cica jobs cancel {job.Id}' once the cluster answers."
+            );
+        }
+    }
 }

@@ -1,8 +1,28 @@
+using System.CommandLine;
+using Cica.Methods;
+using Cica.Reports;
+
 namespace Cica.Cli;
 
 /// <summary>A single output file that appears whole or not at all, and replaces another only on request.</summary>
 internal static class NewFile
 {
+    /// <summary>Refuses a command line whose --out is a file that the same line names as an input.</summary>
+    public static void ThrowIfReplacesInput(ParseResult parse)
+    {
+        if (NamedPaths.Output(parse) is not { } output || !File.Exists(output))
+        {
+            return;
+        }
+
+        if (NamedPaths.Inputs(parse).FirstOrDefault(input => RealPath.Holds(output, input)) is { } replaced)
+        {
+            throw new InputException(
+                $"{output}: writing this file would delete the input {replaced}. Choose another --out."
+            );
+        }
+    }
+
     /// <param name="path">Where the file goes.</param>
     /// <param name="force">Whether it may replace a file.</param>
     /// <param name="write">Writes to the path that it is given, which ends in the same name.</param>
@@ -30,8 +50,11 @@ internal static class NewFile
 
         try
         {
-            write(Path.Combine(draft, Path.GetFileName(path)));
-            File.Move(Path.Combine(draft, Path.GetFileName(path)), path, overwrite: force);
+            string written = Path.Combine(draft, Path.GetFileName(path));
+            write(written);
+            Durable.Flush(written);
+            File.Move(written, path, overwrite: force);
+            Durable.FlushNameOf(path);
         }
         finally
         {

@@ -23,7 +23,8 @@ internal sealed class EngineOptionSet
 
     private readonly Option<bool> _resume = new("--resume")
     {
-        Description = "Go on from the checkpoint of an interrupted local run with the same --out.",
+        Description =
+            "Go on from the checkpoint of an interrupted local run with the same --out, and refuse other data or options.",
     };
 
     private readonly Option<string> _connect = Connect(required: false);
@@ -40,41 +41,34 @@ internal sealed class EngineOptionSet
 
     public bool IsRemote(ParseResult parse) => parse.GetValue(_connect) is not null;
 
-    /// <summary>Connects to a cluster, or starts an embedded silo in the background.</summary>
+    /// <summary>Connects to a cluster or starts an embedded silo, in the background.</summary>
     /// <param name="parse">The command line.</param>
     /// <param name="terminal">Where to show progress.</param>
     /// <param name="output">The full path of what the command writes, which names a local checkpoint.</param>
     /// <param name="cancellation">Stops the connecting.</param>
-    public async Task<Engine> OpenAsync(
-        ParseResult parse,
-        Terminal terminal,
-        string output,
-        CancellationToken cancellation
-    )
+    public Task<Engine> OpenAsync(ParseResult parse, Terminal terminal, string output, CancellationToken cancellation)
     {
         var compute = ComputeOptions.OrDefaults(parse.GetValue(_threads), parse.GetValue(_memory));
-        if (parse.GetValue(_connect) is { } configuration)
+        var invocation = Invocation.Of(parse);
+        if (parse.GetValue(_connect) is not { } configuration)
         {
-            return parse.GetValue(_resume)
-                ? throw new InputException(
-                    "--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'."
-                )
-                : new Engine(
-                    await CicaClient.ConnectAsync(configuration, cancellation),
-                    compute,
-                    null,
-                    resume: false,
-                    terminal
-                );
+            var checkpoint = new LocalCheckpoint(output, parse.GetValue(_resume), terminal);
+            var embedded = Task.FromResult(new CicaClient(new EmbeddedChannel(compute, checkpoint.Open)));
+            return Task.FromResult(new Engine(embedded, compute, checkpoint, invocation, terminal));
         }
 
-        var checkpoint = new LocalCheckpoint(output);
-        return new Engine(
-            new CicaClient(new EmbeddedChannel(compute, checkpoint.Folder)),
-            compute,
-            checkpoint,
-            parse.GetValue(_resume),
-            terminal
+        if (parse.GetValue(_resume))
+        {
+            throw new InputException(
+                "--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'."
+            );
+        }
+
+        var settings = ClusterSettings.Load(configuration);
+        var connecting = Task.Run(
+            async () => new CicaClient(await ClusterConnection.OpenAsync(settings, cancellation)),
+            cancellation
         );
+        return Task.FromResult(new Engine(connecting, compute, checkpoint: null, invocation, terminal));
     }
 }

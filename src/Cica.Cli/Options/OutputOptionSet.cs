@@ -16,5 +16,5 @@ internal sealed class OutputOptionSet(string defaultFolder)
     public IEnumerable<Option> All => [_out, _force];
 
     public Destination Read(ParseResult parse, string? folder = null) =>
-        new(parse.GetValue(_out) ?? folder ?? defaultFolder, parse.GetValue(_force));
+        new(parse.GetValue(_out) ?? folder ?? defaultFolder, parse.GetValue(_force), NamedPaths.Inputs(parse));
 }

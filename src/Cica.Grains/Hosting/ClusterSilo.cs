@@ -30,8 +30,10 @@ internal static class ClusterSilo
 
         ThrowIfTaken(settings, "SiloPort", settings.SiloPort);
         ThrowIfTaken(settings, "GatewayPort", settings.GatewayPort);
-        var (compute, store) = (settings.Compute, OpenStore(settings));
+        var compute = settings.Compute;
+        string root = settings.Store;
         var redis = settings.Redis is { } connection ? await RedisAccess.CheckAsync(settings, connection) : null;
+        var store = await OpenStoreAsync(settings, root, redis);
 
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder
@@ -53,7 +55,7 @@ internal static class ClusterSilo
             );
         builder.UseOrleans(silo =>
         {
-            Configure(silo.AddCica(compute, store), settings, redis);
+            Configure(silo.AddCica(compute, store, new RecoveryOptions()).AddCicaClustering(), settings, redis);
             extend?.Invoke(silo);
         });
         builder
@@ -71,12 +73,6 @@ internal static class ClusterSilo
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
             .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
-            .Configure<ReminderOptions>(options =>
-                (options.MinimumReminderPeriod, options.RefreshReminderListPeriod) = (
-                    CoordinatorGrain.ReminderPeriod,
-                    TimeSpan.FromSeconds(30)
-                )
-            )
             .Configure<ClusterMembershipOptions>(options =>
             {
                 // A silo that starts after a crash waits until the entries of the dead have gone stale.
@@ -87,19 +83,27 @@ internal static class ClusterSilo
                     options.MaxProbeTimeout = 4 * options.ProbeTimeout;
                 }
             });
-        silo.Services.AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
-            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<LongCalls>());
         if (redis is null)
         {
             silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort))
                 .UseInMemoryReminderService()
-                .Services.AddKeyedSingleton<IGrainStorage, FolderGrainStorage>(SiloServices.JobStorage);
+                .Services.AddKeyedSingleton<IGrainStorage>(SiloServices.JobStorage, (services, _) =>
+                    new FolderGrainStorage(
+                        settings.Store,
+                        new Disk(),
+                        services.GetRequiredService<IGrainStorageSerializer>()
+                    )
+                );
         }
         else
         {
             silo.UseRedisClustering(options => options.ConfigurationOptions = redis)
                 .UseRedisReminderService(options => options.ConfigurationOptions = redis)
-                .AddRedisGrainStorage(SiloServices.JobStorage, options => options.ConfigurationOptions = redis);
+                .AddRedisGrainStorage(SiloServices.JobStorage, options =>
+                {
+                    options.ConfigurationOptions = redis;
+                    options.DeleteStateOnClear = true;
+                });
         }
 
         if (settings.Tls is { } tls)
@@ -108,13 +112,18 @@ internal static class ClusterSilo
         }
     }
 
-    private static FolderStore OpenStore(ClusterSettings settings)
+    private static async Task<FolderStore> OpenStoreAsync(
+        ClusterSettings settings,
+        string root,
+        ConfigurationOptions? redis
+    )
     {
         try
         {
-            return new FolderStore(settings.Store);
+            await StoreIdentity.CheckAsync(settings, root, redis);
+            return new FolderStore(root);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Disk.IsFault(exception))
         {
             throw settings.Bad(
                 "Store",

@@ -20,7 +20,7 @@ internal static class EmbeddedSilo
                 .Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024)
                 // With no network there is no lost message to time out, only a laptop that slept.
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
-                .AddCica(compute, store)
+                .AddCica(compute, store, RecoveryOptions.Embedded)
         );
         builder
             .Services.AddKeyedSingleton<IGrainStorage, NoStorage>(SiloServices.JobStorage)
@@ -73,7 +73,7 @@ internal static class EmbeddedSilo
         }
     }
 
-    /// <summary>An embedded job cannot outlive its coordinator's activation, so there is nothing to store.</summary>
+    /// <summary>An embedded silo's queue never leaves its memory, so there is nothing to store.</summary>
     private sealed class NoStorage : IGrainStorage
     {
         public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>

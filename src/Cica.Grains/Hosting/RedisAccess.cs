@@ -3,7 +3,7 @@ using StackExchange.Redis;
 
 namespace Cica.Grains;
 
-/// <summary>The connection to the Redis that holds membership, reminders and job state.</summary>
+/// <summary>The connection to the Redis that holds membership, reminders and the queue.</summary>
 internal static class RedisAccess
 {
     /// <summary>Tries Redis once, so that a wrong address is a message and not a hang. Later connections outlast its restarts.</summary>

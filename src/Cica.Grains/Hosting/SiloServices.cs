@@ -12,15 +12,22 @@ internal static class SiloServices
     /// <remarks>Between silos it travels as 32 bits of milliseconds; at 25 days or more, every call arrives expired.</remarks>
     public const string LongCall = "20.00:00:00";
 
-    /// <summary>The name of the grain storage that holds job state, which the host must add.</summary>
+    /// <summary>The name of the grain storage that holds the queue, which the host must add.</summary>
     public const string JobStorage = "jobs";
 
-    public static ISiloBuilder AddCica(this ISiloBuilder silo, ComputeOptions compute, IStore store)
+    public static ISiloBuilder AddCica(
+        this ISiloBuilder silo,
+        ComputeOptions compute,
+        IStore store,
+        RecoveryOptions recovery
+    )
     {
         silo.Services.AddSingleton(compute)
+            .AddSingleton(recovery)
             .AddSingleton(store)
             .AddSingleton(_ => new ComputePool(compute.Threads))
             .AddSingleton<GarbageLimit>()
+            .AddSingleton<Outbox>()
             .AddSingleton<Workspaces>()
             .AddSingleton<Fleet>()
             .AddSingleton(services => new LongCalls(
@@ -34,6 +41,36 @@ internal static class SiloServices
         return silo.Configure<SiloMessagingOptions>(options =>
             options.MaxRequestProcessingTime = TimeSpan.FromDays(20)
         );
+    }
+
+    /// <summary>Adds what a silo needs whose calls cross between processes, and whose jobs outlive it.</summary>
+    public static ISiloBuilder AddCicaClustering(this ISiloBuilder silo)
+    {
+        // The first filter is the outermost. A call counts as served while its arguments are collected, but is no longer
+        // watched while its result is.
+        silo.Services.AddSingleton(services => new ParcelDelivery(services.GetRequiredService<Fleet>))
+            .AddSingleton<IIncomingGrainCallFilter, SendableFaults>()
+            .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
+            .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<ParcelDelivery>())
+            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<ParcelDelivery>())
+            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
+            .AddHostedService<JobWaker>();
+        return silo.AddIncomingGrainCallFilter(OpenWorkspaceFirstAsync)
+            .Configure<ReminderOptions>(options =>
+            {
+                options.MinimumReminderPeriod = CoordinatorGrain.ReminderPeriod;
+                options.RefreshReminderListPeriod = TimeSpan.FromSeconds(30);
+            });
+    }
+
+    private static async Task OpenWorkspaceFirstAsync(IIncomingGrainCallContext call)
+    {
+        if (call.Grain is WorkspaceGrain grain)
+        {
+            await grain.OpenWorkspaceAsync();
+        }
+
+        await call.Invoke();
     }
 
     /// <summary>Lets our own types be named as the content of a <see cref="Parcel{T}"/>.</summary>

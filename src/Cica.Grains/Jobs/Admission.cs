@@ -16,7 +16,7 @@ internal static class Admission
         if (silos.FirstOrDefault(silo => silo.Version != version) is { } other)
         {
             throw new JobException(
-                $"The silo at {other.Address} runs cica {other.Version}, but this is {version}. Install one version on the clients and all silos."
+                $"The silo at {other.Address} runs cica {other.Version}, but this is {version}. New jobs need one version on the client and all silos."
             );
         }
     }

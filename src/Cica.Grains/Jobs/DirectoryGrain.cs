@@ -3,11 +3,11 @@ using Orleans.Concurrency;
 
 namespace Cica.Grains;
 
-[StatelessWorker]
+[StatelessWorker, Reentrant]
 [GrainType("cica.directory")]
 internal sealed class DirectoryGrain(IStore store, Fleet fleet) : Grain, IDirectoryGrain
 {
-    public Task<string[]> ListJobsAsync() => Task.Run(store.ListJobs);
+    public Task<string[]> ListJobsAsync() => store.UseAsync(store.ListJobs);
 
     public Task<SiloInfo[]> ListSilosAsync() => fleet.DescribeAsync();
 }

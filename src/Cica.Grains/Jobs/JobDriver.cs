@@ -3,13 +3,34 @@ using Microsoft.Extensions.Logging;
 
 namespace Cica.Grains;
 
-/// <summary>Takes a job from the queue to its stored result, once. A coordinator makes one on each activation.</summary>
-internal sealed partial class JobDriver(string job, IStore store, Workspaces workspaces, Fleet fleet, ILogger logger)
+/// <summary>
+/// Takes a job from the queue to its stored result, and tries again after faults that may pass. A coordinator makes one
+/// whenever it sets its job to work, and uses it from its own scheduler.
+/// </summary>
+internal sealed partial class JobDriver(
+    string job,
+    JobLedger ledger,
+    IStore store,
+    Workspaces workspaces,
+    Fleet fleet,
+    RecoveryOptions recovery,
+    ILogger logger
+)
 {
     private static readonly TimeSpan QueuePause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private JobRun? _run;
+    private Checkpoint? _checkpoint;
+    private object? _result;
+    private int _faultsInARow;
+
+    /// <summary>The id of the latest run.</summary>
+    public string Run { get; private set; } = RunId.New(job);
+
+    public int Resumed => _checkpoint?.Recalled ?? 0;
+
+    private StoredStatus Status => ledger.Status!;
 
     public JobStatus WithProgress(JobStatus status) =>
         _run is not { } run
@@ -19,30 +40,79 @@ internal sealed partial class JobDriver(string job, IStore store, Workspaces wor
                 State = JobState.Running,
                 Stage = run.Latest?.Stage,
                 StageDone = run.Latest?.Done ?? 0,
-                Resumed = run.Latest?.Resumed ?? 0,
+                Resumed = Resumed,
             };
 
-    /// <summary>
-    /// Runs on a scheduler of its own: one task at a time, so that an analysis needs no locks, and not the grain's, so
-    /// that the coordinator always answers.
-    /// </summary>
-    public Task RunAsync(long memoryBytes, CancellationToken cancellation) =>
-        Task
-            .Factory.StartNew(
-                () => DriveAsync(memoryBytes, cancellation),
-                cancellation,
-                TaskCreationOptions.None,
-                new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler
-            )
-            .Unwrap();
-
-    private async Task DriveAsync(long memoryBytes, CancellationToken cancellation)
+    public async Task RunAsync(CancellationToken cancellation)
     {
-        var workspace = workspaces[job];
+        while (true)
+        {
+            try
+            {
+                await AttemptAsync(cancellation);
+                return;
+            }
+            catch (Exception exception)
+                when (MayPass(exception) && _faultsInARow < recovery.Retries && !cancellation.IsCancellationRequested)
+            {
+                LogTriedAgain(logger, job, exception.Message);
+            }
+
+            await Task.Delay(recovery.FirstPause * Math.Pow(2, _faultsInARow), cancellation);
+            _faultsInARow++;
+        }
+    }
+
+    private static bool MayPass(Exception exception) =>
+        Retry.IsTransient(exception) || JobException.From(exception).MayPass;
+
+    private async Task AttemptAsync(CancellationToken cancellation)
+    {
+        if (_result is not null)
+        {
+            // The last attempt could not save it. The store may be full of the job's own tiles.
+            await store.UseAsync(() => store.Tidy(job, keepCheckpoint: true));
+        }
+        else if (await store.UseAsync(() => store.HasResult(job)))
+        {
+            return;
+        }
+
+        _result ??= await ComputeAsync(cancellation);
+        await store.UseAsync(() => store.SaveResult(job, _result));
+    }
+
+    private async Task<object> ComputeAsync(CancellationToken cancellation)
+    {
+        if (Status.FruitlessRuns >= recovery.MostCrashes)
+        {
+            throw new JobException(
+                $"The job's silo died {Status.FruitlessRuns} times in a row while the job made no progress, so the job may be the cause. "
+                    + "Look in the silos' logs, and check that their Memory setting leaves room on their machines."
+            );
+        }
+
+        var spec = await store.UseAsync(() => store.LoadJob(job));
+        await WaitForTurnAsync(spec.Resources.MemoryBytes, cancellation);
+
+        // Progress sets this back, and so does any end but a crash.
+        await ledger.SaveAsync(Status with { FruitlessRuns = Status.FruitlessRuns + 1 });
+        try
+        {
+            return await RunOnceAsync(spec, cancellation);
+        }
+        finally
+        {
+            await ClearSuspicionAsync();
+        }
+    }
+
+    private async Task WaitForTurnAsync(long limitBytes, CancellationToken cancellation)
+    {
         var queue = fleet.Grains.GetGrain<IQueueGrain>(0);
         while (
             !await Retry.RunAsync(
-                () => queue.TryEnterAsync(job, memoryBytes, workspace.Spec.Resources.MemoryBytes),
+                () => queue.TryEnterAsync(job, Status.MemoryBytes, limitBytes),
                 Patience,
                 cancellation
             )
@@ -50,51 +120,78 @@ internal sealed partial class JobDriver(string job, IStore store, Workspaces wor
         {
             await Task.Delay(QueuePause, cancellation);
         }
+    }
 
-        var checkpoint = new Checkpoint(store, job, workspace.Spec);
+    private async Task<object> RunOnceAsync(JobSpec spec, CancellationToken cancellation)
+    {
+        Run = RunId.New(job);
+        var workspace = await workspaces.OpenAsync(Run);
+        if (store.IsDurable)
+        {
+            fleet.WarmUp(Run, workspace.Data.Shape);
+        }
+
+        var checkpoint = await Disk.RunAsync(() => store.OpenCheckpoint(job, spec));
+        _checkpoint = checkpoint;
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var saving = KeepSavingAsync(checkpoint, finished.Token);
+        var run = new JobRun(workspace, new Dispatcher(Run, workspace.Data.Shape, fleet, finished.Token), checkpoint);
+        _run = run;
+
+        // On a scheduler of its own: one task at a time, so that an analysis needs no locks, and not the grain's, so
+        // that the coordinator always answers.
+        var analysis = Task
+            .Factory.StartNew(
+                () => spec.Analysis.RunBoxedAsync(run),
+                cancellation,
+                TaskCreationOptions.None,
+                new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler
+            )
+            .Unwrap();
         try
         {
-            _run = new JobRun(workspace, new Dispatcher(job, workspace.Data.Shape, fleet, finished.Token), checkpoint);
-            object result = await workspace.Spec.Analysis.RunBoxedAsync(_run);
-            store.SaveResult(job, result);
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            Save(checkpoint);
-            throw;
+            while (
+                await Task.WhenAny(analysis, Task.Delay(recovery.CheckpointPeriod, CancellationToken.None)) != analysis
+            )
+            {
+                await SaveAsync(checkpoint);
+            }
         }
         finally
         {
             await finished.CancelAsync();
-            await saving;
         }
-    }
 
-    private async Task KeepSavingAsync(Checkpoint checkpoint, CancellationToken finished)
-    {
-        // Most local runs are over before their first checkpoint is due, and so never pay for one.
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(store.IsDurable ? 1 : 2));
-        using var stop = finished.Register(timer.Dispose);
-        while (await timer.WaitForNextTickAsync(CancellationToken.None).ConfigureAwait(false))
+        // A job that was long enough for a checkpoint completes it, since its result may yet fail to be written.
+        if (!analysis.IsCompletedSuccessfully || checkpoint.HasWork)
         {
-            Save(checkpoint);
+            await SaveAsync(checkpoint);
         }
+
+        return await analysis;
     }
 
-    private void Save(Checkpoint checkpoint)
+    private async Task SaveAsync(Checkpoint checkpoint)
     {
         try
         {
-            checkpoint.Flush();
+            if (await Disk.RunAsync(checkpoint.Flush))
+            {
+                _faultsInARow = 0;
+                await ClearSuspicionAsync();
+            }
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Disk.IsFault(exception))
         {
-            LogCheckpointLost(logger, job, exception.Message);
+            LogCheckpointLate(logger, job, exception.Message);
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Job {Job} goes on without a checkpoint: {Cause}")]
-    private static partial void LogCheckpointLost(ILogger logger, string job, string cause);
+    private Task ClearSuspicionAsync() =>
+        Status.FruitlessRuns > 0 ? ledger.SaveAsync(Status with { FruitlessRuns = 0 }) : Task.CompletedTask;
+
+    [LoggerMessage(LogLevel.Warning, "Job {Job} goes on, but its checkpoint cannot be saved just now: {Cause}")]
+    private static partial void LogCheckpointLate(ILogger logger, string job, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Job {Job} will be tried again: {Cause}")]
+    private static partial void LogTriedAgain(ILogger logger, string job, string cause);
 }

@@ -22,20 +22,17 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
         ];
 
     public Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps) =>
-        EachAsync(
-            steps.Count,
-            stage,
-            async index =>
+        EachAsync(steps.Count, stage, async index =>
+        {
+            string key = $"{stage}/{index}";
+            if (!checkpoint.TryRecall(key, out T result))
             {
-                string key = $"{stage}/{index}";
-                if (!checkpoint.TryRecall(key, out T result))
-                {
-                    checkpoint.Remember(key, result = await RunAsync(steps[index]));
-                }
-
-                return result;
+                result = await RunAsync(steps[index]);
+                checkpoint.Remember(key, result);
             }
-        );
+
+            return result;
+        });
 
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null) =>
         EachAsync(steps.Count, stage, index => RunAsync(steps[index]));
@@ -43,7 +40,7 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
     public IClusterSolver Solver(Problem problem) => new GrainSolver(workspace, dispatcher, problem);
 
     public void Report(string stage, double done, double total) =>
-        Latest = new Progress(stage, total > 0 ? Math.Clamp(done / total, 0, 1) : 0, checkpoint.Recalled);
+        Latest = new Progress(stage, total > 0 ? Math.Clamp(done / total, 0, 1) : 0);
 
     public T? Recall<T>(string key)
         where T : class => checkpoint.TryRecall(key, out T value) ? value : null;
@@ -86,5 +83,5 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
         return (T)workspace.Open(result, typeof(T))!;
     }
 
-    internal sealed record Progress(string Stage, double Done, int Resumed);
+    internal sealed record Progress(string Stage, double Done);
 }

@@ -6,204 +6,222 @@ using Cica.Numerics;
 namespace Cica.Grains;
 
 /// <summary>
-/// The store of a cluster, in a folder that every silo sees: <c>blobs/HASH</c>, <c>uploads/GUID</c>, and for each job
-/// <c>jobs/ID</c> with <c>job.msgpack</c>, <c>result.msgpack</c>, <c>checkpoint/</c> and <c>scratch/</c>.
+/// The store of a cluster, in a folder that every silo sees: a <see cref="BlobFolder"/>, and for each job <c>jobs/ID</c>
+/// with <c>job.msgpack</c>, <c>status.msgpack</c>, <c>result.msgpack</c>, <c>checkpoint/</c> and <c>scratch/</c>.
 /// </summary>
 internal sealed class FolderStore : IStore
 {
-    private static readonly StoredFormat JobFormat = new("cica-job", 1, "Remove the job and submit it again.");
+    private const string JobFile = "job.msgpack";
+    private const string StatusFile = "status.msgpack";
+    private const string ResultName = "result.msgpack";
+    private const string ScratchFolder = "scratch";
+    private const string CheckpointFolder = "checkpoint";
 
-    private readonly string _blobs;
-    private readonly string _uploads;
+    private static readonly StoredFormat JobFormat = new("cica-job", 1, "Remove the job and submit it again.");
+    private static readonly StoredFormat StatusFormat = new("cica-job-status", 1, "Run 'cica jobs retry'.");
+
+    private readonly Disk _disk;
     private readonly string _jobs;
 
-    public FolderStore(string root)
+    public FolderStore(string root, Disk? disk = null)
     {
         Root = root;
-        _blobs = Directory.CreateDirectory(Path.Combine(root, "blobs")).FullName;
-        _uploads = Directory.CreateDirectory(Path.Combine(root, "uploads")).FullName;
-        _jobs = Directory.CreateDirectory(Path.Combine(root, "jobs")).FullName;
-        DeleteAbandoned();
+        _disk = disk ?? new Disk();
+        Uploads = new BlobFolder(root, _disk);
+        _jobs = Disk.CreateFolder(Path.Combine(root, "jobs"));
+        Uploads.DeleteUnused(BlobsOfAllJobs, BlobFolder.KeptUnused);
     }
 
     public string Root { get; }
 
     public bool IsDurable => true;
 
-    public bool HasBlob(string blob) => File.Exists(BlobPath(blob));
+    public BlobFolder Uploads { get; }
 
-    public void WriteUpload(Guid upload, long offset, byte[] bytes)
+    public Samples OpenSubject(StoredSubject subject)
     {
-        using var file = File.OpenHandle(
-            UploadPath(upload),
-            FileMode.OpenOrCreate,
-            FileAccess.Write,
-            FileShare.ReadWrite
+        ThrowIfGone();
+        return SampleFile.MapCopy(
+            copy =>
+            {
+                if (!Uploads.TryCopy(subject.Blob, copy))
+                {
+                    throw Lacking(subject.Id, subject.Blob);
+                }
+            },
+            Uploads.PathOf(subject.Blob)
         );
-        if (offset < 0 || offset > RandomAccess.GetLength(file))
-        {
-            throw new JobException(
-                $"A chunk at byte {offset} does not continue upload {upload}. Send the chunks in order.",
-                true
-            );
-        }
-
-        try
-        {
-            RandomAccess.Write(file, bytes, offset);
-        }
-        catch (IOException)
-        {
-            // On a full disk, half an upload must not keep the last of the room.
-            File.Delete(UploadPath(upload));
-            throw;
-        }
     }
-
-    public void CommitUpload(Guid upload, string blob)
-    {
-        string path = UploadPath(upload);
-        if (!HasBlob(blob) && Blobs.NameOf(sink => ReadWhole(path, sink)) == blob)
-        {
-            File.Move(path, BlobPath(blob), overwrite: true);
-        }
-
-        File.Delete(path);
-        if (!HasBlob(blob))
-        {
-            throw new JobException($"The bytes sent for {blob} do not have that hash. Send them again.");
-        }
-    }
-
-    public byte[] ReadBlob(string blob, long offset) => ReadChunk(BlobPath(blob), offset);
-
-    public Samples OpenSubject(string blob) =>
-        HasBlob(blob)
-            ? SampleFile.Map(BlobPath(blob))
-            : throw new InputException(
-                $"{BlobPath(blob)}: this subject is not in the store. Check that every silo sees one Store folder, and submit again."
-            );
-
-    public string HashOf(string blob) => blob;
 
     public long ResidentBytes(StoredStudy study) => 0;
 
-    public string[] ListJobs() => [.. new DirectoryInfo(_jobs).EnumerateDirectories().Select(folder => folder.Name)];
-
-    public void SaveJob(string job, JobSpec spec)
+    public Analysis AnalysisOf(JobRequest request)
     {
+        if (request.AnalysisBlob is not { } blob)
+        {
+            return request.Analysis;
+        }
+
+        using var packed = new MemoryStream();
+        if (!Uploads.TryCopy(blob, packed))
+        {
+            throw Lacking("The model", blob);
+        }
+
+        packed.Position = 0;
+        return JobRequest.Unpack(packed);
+    }
+
+    // Others leave folders here too, such as a file server's .snapshot.
+    public string[] ListJobs() =>
+        [.. new DirectoryInfo(_jobs).EnumerateDirectories().Select(folder => folder.Name).Where(HasJob)];
+
+    public bool HasJob(string job)
+    {
+        ThrowIfGone();
+        return Blobs.IsName(job) && (File.Exists(PathOf(job, JobFile)) || File.Exists(PathOf(job, StatusFile)));
+    }
+
+    public void SaveJob(string job, JobSpec spec, StoredStatus status)
+    {
+        bool isNew = !HasJob(job);
         foreach (var subject in spec.Study.Subjects)
         {
-            if (
-                OpenSubject(subject.Blob) is var samples
-                && (samples.Times, samples.Variables) != (subject.Times, spec.Study.Variables)
-            )
-            {
-                throw new InputException(
-                    $"{subject.Id}: the stored subject has {samples.Times} time points of {samples.Variables} variables, which is not what the request says."
-                );
-            }
+            CheckShape(subject, spec.Study.Variables);
         }
 
-        Directory.CreateDirectory(ScratchFolder(job));
-        JobFormat.Save(JobPath(job, "job.msgpack"), spec);
-    }
-
-    public JobSpec LoadJob(string job) => JobFormat.Load<JobSpec>(JobPath(job, "job.msgpack"));
-
-    public string ScratchFolder(string job) => JobPath(job, "scratch");
-
-    public string CheckpointFolder(string job) => JobPath(job, "checkpoint");
-
-    public void SaveResult(string job, object result) =>
-        ResultFile.Format.Save(JobPath(job, "result.msgpack"), result, result.GetType());
-
-    public byte[] ReadResult(string job, long offset) => ReadChunk(JobPath(job, "result.msgpack"), offset);
-
-    public void Tidy(string job)
-    {
-        DeleteFolder(ScratchFolder(job));
-        DeleteFolder(CheckpointFolder(job));
-    }
-
-    public void Remove(string job)
-    {
-        string[] blobs = [.. BlobsOf(job)];
-        DeleteFolder(JobPath(job, ""));
-        foreach (string blob in blobs.Except(ListJobs().SelectMany(BlobsOf)))
-        {
-            File.Delete(BlobPath(blob));
-        }
-    }
-
-    private static byte[] ReadChunk(string path, long offset)
-    {
-        using var file = File.OpenRead(path);
-        var bytes = new byte[Math.Clamp(file.Length - offset, 0, IStoreGrain.ChunkBytes)];
-        file.Position = offset;
-        file.ReadExactly(bytes);
-        return bytes;
-    }
-
-    private static void ReadWhole(string path, Action<ReadOnlySpan<byte>> sink)
-    {
-        using var file = File.OpenRead(path);
-        var buffer = new byte[1 << 16];
-        for (int count; (count = file.Read(buffer)) > 0;)
-        {
-            sink(buffer.AsSpan(0, count));
-        }
-    }
-
-    private static void DeleteFolder(string path)
-    {
-        if (Directory.Exists(path))
-        {
-            Directory.Delete(path, recursive: true);
-        }
-    }
-
-    /// <summary>An upload that failed or was interrupted leaves files that no job names, so no removal would free them.</summary>
-    private void DeleteAbandoned()
-    {
+        string folder = Disk.CreateFolder(PathOf(job, ""));
         try
         {
-            var used = ListJobs().SelectMany(BlobsOf).ToHashSet();
-            foreach (string path in Directory.GetFiles(_uploads).Concat(Directory.GetFiles(_blobs)))
+            _disk.Save(JobFormat, PathOf(job, JobFile), spec);
+            SaveStatus(job, status);
+            Durable.FlushNameOf(Path.TrimEndingDirectorySeparator(folder));
+        }
+        catch when (isNew)
+        {
+            Disk.DeleteFolder(folder);
+            throw;
+        }
+
+        Uploads.Claims.Settle(spec.Blobs());
+    }
+
+    public JobSpec LoadJob(string job) => _disk.Load<JobSpec>(JobFormat, PathOf(job, JobFile));
+
+    public void SaveStatus(string job, StoredStatus status) =>
+        _disk.Save(StatusFormat, PathOf(job, StatusFile), status);
+
+    public StoredStatus? LoadStatus(string job) => _disk.TryLoad<StoredStatus>(StatusFormat, PathOf(job, StatusFile));
+
+    public IShelf OpenShelf(string job) => new FolderShelf(FolderOf(job, ScratchFolder), _disk);
+
+    public Checkpoint OpenCheckpoint(string job, JobSpec spec)
+    {
+        var origin = new CheckpointOrigin([.. spec.Study.Subjects.Select(subject => subject.Blob)], spec.Analysis);
+        return new Checkpoint(FolderOf(job, CheckpointFolder), new(origin), _disk);
+    }
+
+    public void SaveResult(string job, object result) => _disk.Save(ResultFile.Format, PathOf(job, ResultName), result);
+
+    public bool HasResult(string job) => Disk.Insist(() => _disk.IsWhole(ResultFile.Format, PathOf(job, ResultName)));
+
+    public byte[] ReadResult(string job, long offset)
+    {
+        string path = PathOf(job, ResultName);
+        if (HasJob(job) && !File.Exists(path))
+        {
+            throw new JobException($"{path}: the result is missing. 'cica jobs retry {job}' computes it again.");
+        }
+
+        return _disk.ReadChunk(path, offset);
+    }
+
+    public void Tidy(string job, bool keepCheckpoint)
+    {
+        Disk.DeleteFolder(PathOf(job, ScratchFolder));
+        if (!keepCheckpoint)
+        {
+            Disk.DeleteFolder(PathOf(job, CheckpointFolder));
+        }
+    }
+
+    public void Remove(string job, bool keepSubjects)
+    {
+        Disk.Insist(() => Disk.DeleteFolder(PathOf(job, "")));
+        Uploads.DeleteUnused(BlobsOfAllJobs, keepSubjects ? BlobFolder.KeptUnused : TimeSpan.Zero);
+    }
+
+    /// <summary>A store that is no longer mounted looks like an empty one, and must not be taken for it.</summary>
+    private void ThrowIfGone()
+    {
+        if (!Directory.Exists(_jobs))
+        {
+            throw new DirectoryNotFoundException($"The store {Root} is gone or not mounted");
+        }
+    }
+
+    private JobException Lacking(string name, string blob) =>
+        new(
+            $"{name}: its copy in the store, {Uploads.PathOf(blob)}, is damaged or missing. Submitting the study again uploads it anew."
+        )
+        {
+            LacksSubjects = true,
+        };
+
+    private void CheckShape(StoredSubject subject, int variables)
+    {
+        string path = Uploads.PathOf(subject.Blob);
+        if (!File.Exists(path))
+        {
+            throw Lacking(subject.Id, subject.Blob);
+        }
+
+        var shape = Disk.Insist(() =>
+        {
+            using var file = _disk.OpenRead(path);
+            return SampleFile.ReadShape(file, path);
+        });
+        if (shape.Times != subject.Times || shape.Variables != variables)
+        {
+            throw new InputException(
+                $"{subject.Id}: the stored subject has {shape.Times} time points of {shape.Variables} variables, which is not what the request says."
+            );
+        }
+    }
+
+    /// <returns>Null if a job cannot be read, since it may need any blob.</returns>
+    private HashSet<string>? BlobsOfAllJobs()
+    {
+        var blobs = new HashSet<string>();
+        foreach (string job in ListJobs())
+        {
+            try
             {
-                if (
-                    DateTime.UtcNow - File.GetLastWriteTimeUtc(path) > TimeSpan.FromDays(1)
-                    && !used.Contains(Path.GetFileName(path))
-                )
+                blobs.UnionWith(LoadStatus(job)?.Blobs ?? LoadJob(job).Blobs());
+            }
+            catch (Exception exception) when (Disk.IsFault(exception) || exception is InputException)
+            {
+                // Another silo may have removed it just now.
+                if (HasJob(job))
                 {
-                    File.Delete(path);
+                    return null;
                 }
             }
         }
-        catch (InputException)
-        {
-            // A job that cannot be read may need any of them, and must not keep the silo from starting.
-        }
+
+        return blobs;
     }
 
-    private IEnumerable<string> BlobsOf(string job)
+    /// <summary>A folder of a job, made on demand: a store that was copied or restored may have lost its empty ones.</summary>
+    private string FolderOf(string job, string name)
     {
-        try
+        if (!HasJob(job))
         {
-            var study = LoadJob(job).Study;
-            return study.Subjects.Select(subject => subject.Blob).Append(study.Description).OfType<string>();
+            throw new DirectoryNotFoundException($"The store {Root} has no job {job}");
         }
-        catch (Exception exception)
-            when (exception is IOException or InputException && !File.Exists(JobPath(job, "job.msgpack")))
-        {
-            // It may be removed at any moment, also by another silo.
-            return [];
-        }
+
+        return Disk.CreateFolder(PathOf(job, name));
     }
 
-    private string BlobPath(string blob) => Path.Combine(_blobs, Blobs.Checked(blob));
-
-    private string UploadPath(Guid upload) => Path.Combine(_uploads, upload.ToString("N"));
-
-    private string JobPath(string job, string name) => Path.Combine(_jobs, Blobs.Checked(job), name);
+    private string PathOf(string job, string name) => Path.Combine(_jobs, Blobs.Checked(job), name);
 }

@@ -61,7 +61,18 @@ internal sealed class Fleet(IClusterMembershipService membership, IGrainFactory 
     public async Task<Guid[]> ListServedAsync() =>
         [.. (await Task.WhenAll(Silos.Select(silo => Worker(silo).ListServedAsync()))).SelectMany(calls => calls)];
 
-    public Task ReleaseAsync(string job) => Task.WhenAll(Silos.Select(silo => Worker(silo).ReleaseAsync(job)));
+    /// <summary>Has all silos read their subjects at once. A silo that misses this reads them when it needs them.</summary>
+    public void WarmUp(string run, StudyShape study)
+    {
+        var silos = Silos;
+        var slices = study.Slices.Zip(Place(study, silos)).ToLookup(held => held.Second, held => held.First);
+        foreach (var silo in silos)
+        {
+            Worker(silo).WarmUpAsync(run, [.. slices[silo].SelectMany(slice => slice.Subjects)]).Ignore();
+        }
+    }
+
+    public Task ReleaseAsync(string run) => Task.WhenAll(Silos.Select(silo => Worker(silo).ReleaseAsync(run)));
 
     private sealed record Roster(MembershipVersion Version, SiloAddress[] Silos);
 }

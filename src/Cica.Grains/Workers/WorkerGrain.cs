@@ -12,16 +12,26 @@ internal interface IWorkerGrain : IGrainWithStringKey
     [Alias("describe")]
     Task<SiloInfo> DescribeAsync();
 
+    /// <summary>Makes the silo ready for a run, which replaces the job's earlier ones.</summary>
+    /// <param name="run">The run.</param>
+    /// <param name="subjects">Those that the silo will be asked about first.</param>
+    [Alias("warm-up")]
+    Task WarmUpAsync(string run, int[] subjects);
+
     [Alias("run")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step);
+    Task<Parcel<object?>> RunAsync(string run, Parcel<Step> step);
+
+    /// <inheritdoc cref="Outbox.Take"/>
+    [Alias("take-parcel")]
+    Task<byte[]> TakeParcelAsync(Guid number, int offset);
 
     /// <inheritdoc cref="LongCalls"/>
     [Alias("served")]
     Task<Guid[]> ListServedAsync();
 
     [Alias("release")]
-    Task ReleaseAsync(string job);
+    Task ReleaseAsync(string run);
 }
 
 [Reentrant, OnNamedSilo]
@@ -31,6 +41,7 @@ internal sealed class WorkerGrain(
     ComputePool pool,
     ComputeOptions options,
     LongCalls calls,
+    Outbox outbox,
     ILocalSiloDetails silo
 ) : Grain, IWorkerGrain
 {
@@ -52,13 +63,26 @@ internal sealed class WorkerGrain(
             }
         );
 
-    public Task<Parcel<object?>> RunAsync(string job, Parcel<Step> step) => workspaces[job].RunAsync(step);
+    public async Task WarmUpAsync(string run, int[] subjects)
+    {
+        var workspace = await workspaces.OpenAsync(run);
+        workspaces.ReleaseOthers(run);
+        workspace.ReadAhead(subjects);
+    }
+
+    public async Task<Parcel<object?>> RunAsync(string run, Parcel<Step> step)
+    {
+        var workspace = await workspaces.OpenAsync(run);
+        return await workspace.RunAsync(step);
+    }
+
+    public Task<byte[]> TakeParcelAsync(Guid number, int offset) => Task.FromResult(outbox.Take(number, offset));
 
     public Task<Guid[]> ListServedAsync() => Task.FromResult(calls.Serving);
 
-    public Task ReleaseAsync(string job)
+    public Task ReleaseAsync(string run)
     {
-        workspaces.Release(job);
+        workspaces.Release(run);
         return Task.CompletedTask;
     }
 }

@@ -4,41 +4,71 @@ using Cica.Numerics;
 
 namespace Cica.Grains;
 
-/// <summary>One job on one silo: its data, and its way onto the compute pool. All of it can be rebuilt from the store.</summary>
+/// <summary>One run of a job on one silo: its data, and its way onto the compute pool. All of it can be rebuilt from the store.</summary>
 internal sealed class Workspace
 {
+    /// <summary>Subjects that are read from the store at a time, ahead of need.</summary>
+    private const int Readers = 4;
+
     private readonly ComputePool _pool;
     private readonly GarbageLimit _garbage;
-    private readonly string? _scratch;
+    private readonly Outbox _outbox;
 
-    public Workspace(string job, IStore store, ComputePool pool, GarbageLimit garbage, CancellationToken ended)
+    public Workspace(
+        string run,
+        IStore store,
+        ComputePool pool,
+        GarbageLimit garbage,
+        Outbox outbox,
+        CancellationToken ended
+    )
     {
-        (Job, _pool, _garbage, Ended, _scratch) = (job, pool, garbage, ended, store.ScratchFolder(job));
+        Job = run;
+        Ended = ended;
+        _pool = pool;
+        _garbage = garbage;
+        _outbox = outbox;
+
+        string job = RunId.JobOf(run);
         Spec = store.LoadJob(job);
-        Data = new StudyData(
-            Spec.Study.ToShape(),
-            subject => store.OpenSubject(Spec.Study.Subjects[subject].Blob),
-            // A store that was copied or restored may have lost its empty folders.
-            _scratch is null
-                ? null
-                : new FolderShelf(Directory.CreateDirectory(_scratch).FullName)
-        );
+        var subjects = Array.ConvertAll(Spec.Study.Subjects, subject => new Lazy<Samples>(() =>
+            store.OpenSubject(subject)
+        ));
+        Data = new StudyData(Spec.Study.ToShape(), subject => subjects[subject].Value, store.OpenShelf(job));
     }
 
+    /// <summary>The <see cref="RunId"/>, with which the keys of its grains begin.</summary>
     public string Job { get; }
 
     public JobSpec Spec { get; }
 
     public StudyData Data { get; }
 
-    /// <summary>Fires when the job has ended, however it did.</summary>
+    /// <summary>Fires when the run has ended, however it did.</summary>
     public CancellationToken Ended { get; }
 
-    public Parcel<T> Wrap<T>(T value, Type? declared = null) => new(value, _scratch, declared);
+    public Parcel<T> Wrap<T>(T value, Type? declared = null) => new(value, declared, _outbox, Job);
 
-    public T Open<T>(Parcel<T> parcel, Type? declared = null) => parcel.Open(_scratch, declared);
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It pairs with Wrap.")]
+    public T Open<T>(Parcel<T> parcel, Type? declared = null) => parcel.Open(declared);
 
-    /// <summary>Runs heavy work off the grain scheduler, until the job ends.</summary>
+    /// <summary>Begins to read and check subjects. A fault in that is met again by the step that needs the subject.</summary>
+    public void ReadAhead(int[] subjects)
+    {
+        foreach (int[] batch in subjects.Chunk((subjects.Length / Readers) + 1))
+        {
+            Disk.RunAsync(() =>
+                {
+                    foreach (int subject in batch.TakeWhile(_ => !Ended.IsCancellationRequested))
+                    {
+                        _ = Data[subject];
+                    }
+                })
+                .Ignore();
+        }
+    }
+
+    /// <summary>Runs heavy work off the grain scheduler, until the run ends.</summary>
     public async Task<T> ComputeAsync<T>(Func<T> work)
     {
         try
@@ -55,6 +85,8 @@ internal sealed class Workspace
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
+            // What goes wrong on a silo that is stopping says nothing about the job.
+            Ended.ThrowIfCancellationRequested();
             throw JobException.From(exception);
         }
     }

@@ -2,7 +2,7 @@ using Orleans.Runtime.Placement;
 
 namespace Cica.Grains;
 
-/// <summary>A grain that lives for one job. Its key is the job's id, a slash, and what tells it from its like.</summary>
+/// <summary>A grain that lives for one run of a job. Its key is the <see cref="RunId"/>, a slash, and what tells it from its like.</summary>
 internal abstract class WorkspaceGrain(Workspaces workspaces) : Grain
 {
     private CancellationTokenRegistration _end;
@@ -14,7 +14,7 @@ internal abstract class WorkspaceGrain(Workspaces workspaces) : Grain
         {
             // A hint would flow on into this grain's own calls, and draw their grains here too.
             RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-            var workspace = workspaces[this.GetPrimaryKeyString().Split('/')[0]];
+            var workspace = workspaces[Run];
             if (_end == default)
             {
                 var context = GrainContext;
@@ -26,6 +26,11 @@ internal abstract class WorkspaceGrain(Workspaces workspaces) : Grain
             return workspace;
         }
     }
+
+    private string Run => field ??= this.GetPrimaryKeyString().Split('/')[0];
+
+    /// <summary>Waits for the store, so that <see cref="Workspace"/> need not block the grain's thread.</summary>
+    public Task OpenWorkspaceAsync() => workspaces.OpenAsync(Run);
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {

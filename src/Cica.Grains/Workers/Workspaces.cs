@@ -1,68 +1,106 @@
+using Cica.Contracts;
+using Cica.Methods;
 using Cica.Numerics;
 using Microsoft.Extensions.Hosting;
 
 namespace Cica.Grains;
 
-/// <summary>The jobs that this silo is working on.</summary>
+/// <summary>The runs that this silo is working on, by <see cref="RunId"/>.</summary>
 internal sealed class Workspaces(
     IStore store,
     ComputePool pool,
     GarbageLimit garbage,
+    Outbox outbox,
     IHostApplicationLifetime lifetime
 )
 {
-    /// <summary>Enough ended jobs are remembered to turn away the calls that were still on their way.</summary>
-    private const int EndedJobsKept = 256;
+    /// <summary>Enough ended runs are remembered to turn away the calls that were still on their way.</summary>
+    private const int EndedRunsKept = 256;
 
-    private readonly Dictionary<string, (Lazy<Workspace> Workspace, CancellationTokenSource End)> _open = [];
+    private readonly Dictionary<string, Entry> _open = [];
     private readonly Queue<string> _ended = [];
     private readonly Lock _lock = new();
     private int _releases;
 
-    public Workspace this[string job]
-    {
-        get
-        {
-            (Lazy<Workspace> Workspace, CancellationTokenSource End) entry;
-            lock (_lock)
-            {
-                if (!_open.TryGetValue(job, out entry))
-                {
-                    if (_ended.Contains(job))
-                    {
-                        throw new OperationCanceledException($"Job {job} has ended.");
-                    }
+    /// <summary>A workspace that <see cref="OpenAsync"/> has given before, and for which there is thus no waiting.</summary>
+    public Workspace this[string run] => OpenAsync(run).GetAwaiter().GetResult();
 
-                    var end = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
-                    var ended = end.Token;
-                    _open[job] = entry = (new(() => new Workspace(job, store, pool, garbage, ended)), end);
-                }
+    public Task<Workspace> OpenAsync(string run)
+    {
+        lock (_lock)
+        {
+            if (!_open.TryGetValue(run, out var entry))
+            {
+                entry = Open(run);
+                _open[run] = entry;
             }
 
-            return entry.Workspace.Value;
+            return entry.Workspace;
         }
     }
 
-    /// <summary>Stops the job's work on this silo and lets go of its data.</summary>
-    public void Release(string job)
+    /// <summary>Stops the work of a run and of its job's other runs on this silo, and lets go of their data.</summary>
+    public void Release(string run)
     {
-        CancellationTokenSource? end;
+        ReleaseOthers(run);
+        End(run);
+        if (store.IsDurable)
+        {
+            _ = ReturnMemoryAsync();
+        }
+    }
+
+    /// <summary>Ends the runs of a job that <paramref name="run"/> replaces.</summary>
+    public void ReleaseOthers(string run)
+    {
+        string[] others;
         lock (_lock)
         {
-            end = _open.Remove(job, out var entry) ? entry.End : null;
-            _ended.Enqueue(job);
-            if (_ended.Count > EndedJobsKept)
+            others = [.. _open.Keys.Where(other => other != run && RunId.JobOf(other) == RunId.JobOf(run))];
+        }
+
+        Array.ForEach(others, End);
+    }
+
+    private Entry Open(string run)
+    {
+        if (_ended.Contains(run))
+        {
+            throw new OperationCanceledException($"Run {run} has ended.");
+        }
+
+        // Steps travel by the names of their fields, and another version might pass over one in silence.
+        if (RunId.VersionOf(run) != Product.Version)
+        {
+            throw new JobException(
+                $"The job runs on cica {RunId.VersionOf(run)}, but a silo has {Product.Version}. Install one version on all silos."
+            )
+            {
+                MayPass = true,
+            };
+        }
+
+        var end = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
+        var ended = end.Token;
+        return new Entry(store.UseAsync(() => new Workspace(run, store, pool, garbage, outbox, ended)), end);
+    }
+
+    private void End(string run)
+    {
+        Entry? entry;
+        lock (_lock)
+        {
+            _open.Remove(run, out entry);
+            _ended.Enqueue(run);
+            if (_ended.Count > EndedRunsKept)
             {
                 _ended.Dequeue();
             }
         }
 
-        end?.Cancel();
-        end?.Dispose();
-        if (end is not null && store.IsDurable)
-        {
-            _ = ReturnMemoryAsync();
-        }
+        entry?.End.Cancel();
+        entry?.End.Dispose();
+        outbox.Drop(run);
     }
 
     /// <summary>An idle silo allocates nothing, so nothing else would make it collect a job's matrices and unmap its subjects.</summary>
@@ -75,4 +113,6 @@ internal sealed class Workspaces(
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
+
+    private sealed record Entry(Task<Workspace> Workspace, CancellationTokenSource End);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using MessagePack;
 using MessagePack.Formatters;
 
@@ -12,8 +13,8 @@ internal static class Packing
     public static object? FromBytes(ReadOnlyMemory<byte> bytes, Type declared) =>
         MessagePackSerializer.Deserialize<object?>(bytes, new Resolver(declared).Options);
 
-    public static void Write(Stream stream, object? value, Type declared) =>
-        MessagePackSerializer.Serialize(stream, value, new Resolver(declared).Options);
+    public static void Write(IBufferWriter<byte> writer, object? value, Type declared) =>
+        MessagePackSerializer.Serialize(writer, value, new Resolver(declared).Options);
 
     /// <summary>Reads one value, and leaves a seekable stream just behind it.</summary>
     public static object? Read(Stream stream, Type declared) =>

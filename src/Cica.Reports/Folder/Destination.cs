@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using Cica.Formats;
+using Cica.Methods;
 
 namespace Cica.Reports;
 
@@ -9,7 +11,8 @@ internal sealed class Destination
 
     /// <param name="name">The path as the user gave it.</param>
     /// <param name="force">Whether an earlier result there may be replaced.</param>
-    public Destination(string name, bool force)
+    /// <param name="inputs">Files and folders that the command reads.</param>
+    public Destination(string name, bool force, params IEnumerable<string> inputs)
     {
         if (string.IsNullOrWhiteSpace(name))
         {
@@ -21,7 +24,7 @@ internal sealed class Destination
             ? folder.FullName
             : folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         (Name, _force) = (name, force);
-        if (Holds(Environment.CurrentDirectory))
+        if (RealPath.Holds(FullPath, Environment.CurrentDirectory))
         {
             throw new InputException(
                 $"{Name}: the result would replace the current folder. Give --out a folder of its own."
@@ -29,6 +32,7 @@ internal sealed class Destination
         }
 
         ThrowIfTaken();
+        ThrowIfHoldsAny(inputs);
         ThrowIfUnwritable();
     }
 
@@ -67,26 +71,37 @@ internal sealed class Destination
         }
     }
 
-    /// <summary>Replacing a folder must not delete the data that the run was given.</summary>
+    /// <summary>Replacing a folder must not delete the scans that the run read, nor what it read them with.</summary>
     public void ThrowIfHoldsInputs(StudyDescription study)
     {
-        if (
-            study
-                .Subjects.SelectMany(subject => subject.Files)
-                .FirstOrDefault(file => Holds(Path.GetFullPath(file.Path))) is
-            { } input
-        )
+        ThrowIfHoldsAny(
+            study.Subjects.SelectMany(subject => subject.Files).Concat(study.SideFiles).Select(file => file.Path)
+        );
+        if (Directory.Exists(FullPath))
         {
-            throw new InputException(
-                $"{Name}: replacing this folder would delete the input {input.Path}. Choose another --out."
-            );
+            // A source has its files as full paths, so this covers each option that names one.
+            ThrowIfHoldsAny(TextsIn(RecordJson.From(study.Source)).Where(Path.IsPathFullyQualified));
         }
     }
 
-    private bool Holds(string path) =>
-        Path.GetRelativePath(FullPath, path) is var relative
-        && !Path.IsPathRooted(relative)
-        && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    private static IEnumerable<string> TextsIn(JsonNode? json) =>
+        json switch
+        {
+            JsonObject fields => fields.SelectMany(field => TextsIn(field.Value)),
+            JsonArray items => items.SelectMany(TextsIn),
+            JsonValue value when value.TryGetValue(out string? text) => [text],
+            _ => [],
+        };
+
+    private void ThrowIfHoldsAny(IEnumerable<string> inputs)
+    {
+        if (Directory.Exists(FullPath) && inputs.FirstOrDefault(input => RealPath.Holds(FullPath, input)) is { } held)
+        {
+            throw new InputException(
+                $"{Name}: replacing this folder would delete the input {held}. Choose another --out."
+            );
+        }
+    }
 
     private void ThrowIfUnwritable()
     {

@@ -103,12 +103,13 @@ internal sealed class ResultFolder : IDisposable
         WriteJson(stream, json);
     }
 
-    /// <summary>Puts the draft in place. An earlier result is deleted only once the new one is there.</summary>
+    /// <summary>Flushes the draft and puts it in place. An earlier result is deleted only once the new one is there.</summary>
     public void Commit()
     {
         _cancellation.ThrowIfCancellationRequested();
-        string target = _destination.FullPath,
-            earlier = _destination.Sibling("replaced");
+        string target = _destination.FullPath;
+        string earlier = _destination.Sibling("replaced");
+        Durable.FlushTree(Draft);
         try
         {
             _destination.ThrowIfTaken();
@@ -129,7 +130,17 @@ internal sealed class ResultFolder : IDisposable
             Directory.Move(target, earlier);
         }
 
-        Directory.Move(Draft, target);
+        try
+        {
+            Directory.Move(Draft, target);
+        }
+        catch when (replacing)
+        {
+            Directory.Move(earlier, target);
+            throw;
+        }
+
+        Durable.FlushNameOf(target);
         if (replacing)
         {
             Directory.Delete(earlier, recursive: true);

@@ -18,24 +18,18 @@ public class StoredFormatTests : Scratch
     {
         Folder.Copy(Path.Combine(Recorded, version), "");
 
-        Assert.All(
-            Directory.GetDirectories(Folder["results"]),
-            result =>
-            {
-                Assert.NotEmpty(
-                    Run(
-                            result.EndsWith("fit", StringComparison.Ordinal) ? "summary {0} -q 2 -r 2" : "summary {0}",
-                            result
-                        )
-                        .Succeeded()
-                        .Output
-                );
-                Assert.Contains(
-                    "To cite",
-                    File.ReadAllText(Run("report {0} --json", result).Json.GetProperty("report").GetString())
-                );
-            }
-        );
+        Assert.All(Directory.GetDirectories(Folder["results"]), result =>
+        {
+            Assert.NotEmpty(
+                Run(result.EndsWith("fit", StringComparison.Ordinal) ? "summary {0} -q 2 -r 2" : "summary {0}", result)
+                    .Succeeded()
+                    .Output
+            );
+            Assert.Contains(
+                "To cite",
+                File.ReadAllText(Run("report {0} --json", result).Json.GetProperty("report").GetString())
+            );
+        });
         Assert.Contains("true_cluster", File.ReadAllText(Folder["results/fit/report.html"]));
         Close.Absolute(
             Stored("results/backproject").Numbers("subject_losses"),
@@ -93,7 +87,7 @@ public class StoredFormatTests : Scratch
         Folder.Copy(Path.Combine(Recorded, version), "");
         Folder.Copy(
             Folder["checkpoint"],
-            $"home/cica/checkpoints/{Path.GetFileName(new LocalCheckpoint(Folder["r"]).Folder)}"
+            $"home/cica/checkpoints/{Path.GetFileName(LocalCheckpoint.FolderFor(Folder["r"]))}"
         );
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only on Linux can the data folder be moved.");
 
@@ -124,9 +118,8 @@ public class StoredFormatTests : Scratch
         ];
 
         Assert.Equal(["states", "fit"], results.Select(result => result.GetProperty("command").GetString()));
-        Assert.All(
-            Jobs(),
-            job => Assert.Equal(nameof(JobState.Completed), job.GetProperty("state").GetString(), ignoreCase: true)
+        Assert.All(Jobs(), job =>
+            Assert.Equal(nameof(JobState.Completed), job.GetProperty("state").GetString(), ignoreCase: true)
         );
         Assert.InRange(Jobs()[1].Number("resumed"), 1, double.MaxValue);
     }

@@ -1,0 +1,25 @@
+namespace Cica.Formats;
+
+/// <summary>Files in <c>TMPDIR</c> that no other user can read, and that vanish even if the process is killed.</summary>
+internal static class TemporaryFile
+{
+    public static FileStream Create()
+    {
+        string path = Path.Combine(Path.GetTempPath(), $"cica-{Guid.NewGuid():N}");
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.Delete,
+            BufferSize = 1 << 16,
+        };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        var file = new FileStream(path, options);
+        File.Delete(path);
+        return file;
+    }
+}

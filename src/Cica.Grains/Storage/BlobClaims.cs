@@ -1,0 +1,41 @@
+namespace Cica.Grains;
+
+/// <summary>
+/// Keeps the blobs that an upload counts on until its job names them. A claim is an empty file, <c>HASH.GUID</c>, so two
+/// uploads of one study hold a claim each.
+/// </summary>
+internal sealed class BlobClaims(string folder)
+{
+    private static readonly TimeSpan Life = TimeSpan.FromHours(1);
+
+    public void Add(string blob) =>
+        File.Create(Path.Combine(folder, $"{Blobs.Checked(blob)}.{Guid.NewGuid():N}")).Dispose();
+
+    /// <summary>Ends the oldest claim on each blob.</summary>
+    public void Settle(IEnumerable<string> blobs)
+    {
+        var claims = Current();
+        foreach (string blob in blobs.Distinct())
+        {
+            claims[blob].MinBy(claim => claim.LastWriteTimeUtc)?.Delete();
+        }
+    }
+
+    public IEnumerable<string> Claimed() => Current().Select(claims => claims.Key);
+
+    public void DeleteExpired()
+    {
+        foreach (var claim in new DirectoryInfo(folder).GetFiles().Where(HasExpired))
+        {
+            claim.Delete();
+        }
+    }
+
+    private static bool HasExpired(FileInfo claim) => DateTime.UtcNow - claim.LastWriteTimeUtc > Life;
+
+    private ILookup<string, FileInfo> Current() =>
+        new DirectoryInfo(folder)
+            .GetFiles()
+            .Where(claim => !HasExpired(claim))
+            .ToLookup(claim => Path.GetFileNameWithoutExtension(claim.Name));
+}
