@@ -48,13 +48,55 @@ public class EigenTests
     {
         var matrix = Dense.Gram(new RandomStream(order, "test").Normal(order, rank));
 
-        var leading = LeadingEigenSolver.Solve(matrix, wanted);
+        using var solver = new LeadingEigenSolver(order, wanted, 1e-12);
 
-        Close.Absolute(SymmetricEigen.Values(matrix)[..wanted], leading.Values, 1e-11 * leading.Values[0]);
-        var scaled = leading.Vectors.Clone();
-        scaled.ScaleColumns(leading.Values);
-        Close.Absolute(scaled, Dense.Multiply(matrix, leading.Vectors), 1e-11 * leading.Values[0]);
-        Close.Absolute(Matrix.Identity(wanted), Dense.Gram(leading.Vectors.T), 1e-11);
+        AssertLeading(matrix, solver.Run((block, product) => Gemm.Multiply(matrix.View, block, product)).Take(wanted));
+        AssertLeading(matrix, PartialEigen.Leading(matrix, wanted));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-15)]
+    [InlineData(1e-11)]
+    [InlineData(1e-7)]
+    public void The_direct_solver_parts_eigenvalues_that_nearly_coincide(double gap)
+    {
+        var axes = Orthonormal.Basis(new RandomStream(1, "test").Normal(45, 45));
+        double[] values = [.. Enumerable.Range(0, 45).Select(k => 20 - (k / 4) - (gap * k))];
+
+        AssertLeading(new Eigenpairs(values, axes).Apply(value => value), 14);
+        AssertLeading(new Eigenpairs(values, Matrix.Identity(45)).Apply(value => value), 14);
+
+        static void AssertLeading(Matrix matrix, int count) =>
+            EigenTests.AssertLeading(matrix, PartialEigen.Leading(matrix, count));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(11, 6)]
+    [InlineData(26, 6)]
+    public void Each_lane_gets_the_smallest_eigenvalues_of_its_own_matrix(int order, int count)
+    {
+        var random = new RandomStream(order, "test");
+        Matrix[] matrices =
+        [
+            .. Enumerable.Range(0, LaneCholesky.Lanes).Select(lane => Dense.Gram(random.Normal(order, lane * order))),
+        ];
+        var packed = new System.Numerics.Vector<double>[LaneCholesky.Size(order)];
+        for (int i = 0; i < order; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                packed[LaneCholesky.Index(i, j)] = new([.. matrices.Select(matrix => matrix[i, j])]);
+            }
+        }
+
+        var sums = LaneEigenvalues.SumOfSmallest(packed, order, count);
+
+        Assert.All(matrices, (matrix, lane) =>
+            Assert.Equal(SymmetricEigen.Values(matrix)[^count..].Sum(), sums[lane], 1e-8 * matrix.Trace())
+        );
     }
 
     [Fact]
@@ -120,5 +162,17 @@ public class EigenTests
 
         Close.Absolute(Matrix.Identity(4), Dense.Gram(basis.T), 1e-13);
         Close.Absolute(block, Dense.Multiply(Dense.Gram(basis.FirstColumns(2)), block), 1e-13);
+    }
+
+    private static void AssertLeading(Matrix matrix, Eigenpairs leading)
+    {
+        int count = leading.Values.Length;
+        double tolerance = 1e-11 * leading.Values[0];
+        Close.Absolute(SymmetricEigen.Values(matrix)[..count], leading.Values, tolerance);
+        Assert.Equal(leading.Values.Sum(), PartialEigen.LeadingSum(matrix, count), tolerance);
+        var scaled = leading.Vectors.Clone();
+        scaled.ScaleColumns(leading.Values);
+        Close.Absolute(scaled, Dense.Multiply(matrix, leading.Vectors), tolerance);
+        Close.Absolute(Matrix.Identity(count), Dense.Gram(leading.Vectors.T), 1e-11);
     }
 }

@@ -12,6 +12,8 @@ namespace Cica.Numerics;
 /// </summary>
 internal sealed class LeadingEigenSolver : IDisposable
 {
+    public const int FewestExtra = 2;
+
     private const int MaxSteps = 5000;
 
     // Rounding in the products sets a floor under the residual; one that rests just above the tolerance is accepted.
@@ -30,17 +32,21 @@ internal sealed class LeadingEigenSolver : IDisposable
     private double[] _spare;
     private int _known;
     private int _pending;
+
+    /// <summary>The leading columns that have converged. They stay in the basis, but get no new directions.</summary>
+    private int _locked;
     private (double Residual, int Step) _least = (double.PositiveInfinity, 0);
 
     /// <param name="order">The order of the matrix.</param>
     /// <param name="wanted">How many pairs must converge.</param>
     /// <param name="tolerance">The largest residual |A x - value x| allowed, as a share of the largest eigenvalue.</param>
     /// <param name="guess">Columns that nearly span the answer; any number, of any scale.</param>
-    public LeadingEigenSolver(int order, int wanted, double tolerance, Matrix? guess = null)
+    /// <param name="extra">The least number of rough pairs to give beyond the wanted ones.</param>
+    public LeadingEigenSolver(int order, int wanted, double tolerance, Matrix? guess = null, int extra = FewestExtra)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(wanted, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(wanted, order);
-        (_order, _wanted, _tolerance, _width) = (order, wanted, tolerance, Math.Min(order, WidthFor(wanted)));
+        (_order, _wanted, _tolerance, _width) = (order, wanted, tolerance, Math.Min(order, WidthFor(wanted, extra)));
         bool whole = order <= 4 * _width;
         _capacity = whole ? order : 3 * _width;
         (_projected, _values) = (new Matrix(_capacity, _capacity), new double[_width]);
@@ -69,15 +75,20 @@ internal sealed class LeadingEigenSolver : IDisposable
     public Eigenpairs Result => new([.. _values], View(_basis).ColumnRange(0, _width).ToMatrix());
 
     /// <summary>The number of columns iterated: a few more than wanted, in whole vectors of the widest kernel.</summary>
-    public static int WidthFor(int wanted) => (wanted + 2 + 7) & ~7;
+    public static int WidthFor(int wanted, int extra = FewestExtra) => (wanted + extra + 7) & ~7;
 
     /// <summary>What a solver holds. Pooled arrays come in powers of two.</summary>
-    public static long Bytes(long order, int wanted) =>
-        3 * sizeof(double) * (long)BitOperations.RoundUpToPowerOf2((ulong)(3 * order * WidthFor(wanted)));
+    public static long Bytes(long order, int wanted, int extra = FewestExtra) =>
+        3 * sizeof(double) * (long)BitOperations.RoundUpToPowerOf2((ulong)(3 * order * WidthFor(wanted, extra)));
 
     /// <summary>Exactly <paramref name="wanted"/> leading pairs of a dense symmetric matrix.</summary>
     public static Eigenpairs Solve(Matrix symmetric, int wanted, double tolerance = 1e-12, Matrix? guess = null)
     {
+        if (symmetric.Rows <= PartialEigen.BestUpTo)
+        {
+            return PartialEigen.Leading(symmetric, wanted);
+        }
+
         using var solver = new LeadingEigenSolver(symmetric.Rows, wanted, tolerance, guess);
         return solver.Run((block, product) => Gemm.Multiply(symmetric.View, block, product)).Take(wanted);
     }
@@ -99,6 +110,7 @@ internal sealed class LeadingEigenSolver : IDisposable
     {
         int size = _known + _pending;
         Gemm.Multiply(View(_basis).ColumnRange(0, size).T, Product, _projected.View.Block(0, _known, size, _pending));
+        _projected.View.Block(0, _known, _known, _pending).T.CopyTo(_projected.View.Block(_known, 0, _pending, _known));
         Restart(size);
         Steps++;
         _pending = size == _order ? 0 : NextBlock();
@@ -152,33 +164,22 @@ internal sealed class LeadingEigenSolver : IDisposable
     private void Restart(int size)
     {
         using var temporaries = Temporaries.Open();
-        var values = temporaries.Vector(size);
-        var ritz = temporaries.Matrix(size, size);
-        SymmetricEigen.Decompose(_projected.View.Block(0, 0, size, size), values, ritz);
-        values[.._width].CopyTo(_values);
+        var projected = _projected.View.Block(0, 0, size, size);
+        var rotation = temporaries.Matrix(size, 2 * _width);
+        var ritz = rotation.ColumnRange(0, _width);
+        PartialEigen.Leading(projected, _values, ritz);
 
-        // In Ritz coordinates the former vectors are rows of the eigenvectors; what they hold beyond the new ones is the move.
-        int others = size - _width;
-        var moves = temporaries.Copy(ritz.Block(0, _width, size == _order ? 0 : _width, others).T);
-        int kept = others == 0 ? 0 : Orthonormal.Extend(moves.ColumnRange(0, 0), moves, _spare);
-        var directions = moves.ColumnRange(0, kept);
-        _known = _width + kept;
-
-        var rotation = temporaries.Matrix(size, _known);
-        ritz.ColumnRange(0, _width).CopyTo(rotation.ColumnRange(0, _width));
-        Gemm.Multiply(ritz.ColumnRange(_width, others), directions, rotation.ColumnRange(_width, kept));
+        // A Ritz vector's move is its part outside the former ones (Hetmaniuk and Lehoucq 2006).
+        int moving = size == _order || size == _width ? 0 : _width - _locked;
+        var moves = rotation.ColumnRange(_width, moving);
+        ritz.Block(_width, _locked, size - _width, moving).CopyTo(moves.RowRange(_width, size - _width));
+        _known = _width + Orthonormal.Extend(ritz, moves, _spare);
+        rotation = rotation.ColumnRange(0, _known);
         Rotate(ref _basis, rotation);
         Rotate(ref _image, rotation);
 
-        _projected.View.Clear();
-        for (int k = 0; k < _width; k++)
-        {
-            _projected[k, k] = _values[k];
-        }
-
-        var weighted = temporaries.Copy(directions.T);
-        weighted.ScaleColumns(values[_width..]);
-        Gemm.Multiply(weighted, directions, _projected.View.Block(_width, _width, kept, kept));
+        var image = temporaries.Multiply(projected, rotation);
+        Gemm.Multiply(rotation.T, image, _projected.View.Block(0, 0, _known, _known));
     }
 
     private void Rotate(ref double[] values, MatrixView<double> rotation)
@@ -192,30 +193,49 @@ internal sealed class LeadingEigenSolver : IDisposable
     }
 
     /// <summary>Offers the residuals as the next block, and returns their count: 0 when the wanted ones are small.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int NextBlock()
     {
-        MatrixView<double> basis = View(_basis),
-            image = View(_image),
-            residuals = basis.ColumnRange(_known, _width);
-        double[] values = _values;
-        for (int row = 0; row < _order; row++)
-        {
-            Span<double> x = basis.Row(row),
-                ax = image.Row(row),
-                r = residuals.Row(row);
-            for (int j = 0; j < values.Length; j++)
-            {
-                r[j] = ax[j] - (values[j] * x[j]);
-            }
-        }
+        var basis = View(_basis);
+        var residuals = View(_spare).ColumnRange(0, _width);
+        WriteResiduals(basis, View(_image), residuals);
 
         using var temporaries = Temporaries.Open();
         var squares = temporaries.Vector(_wanted);
         residuals.ColumnRange(0, _wanted).AddColumnSquares(squares);
         double residual = Math.Sqrt(squares[Ranking.IndexOfGreatest(squares)]);
         _least = residual < 0.9 * _least.Residual ? (residual, Steps) : _least;
-        double allowed = _tolerance * values[0] * (Steps - _least.Step < StalledSteps ? 1 : StalledSlack);
-        return residual <= allowed ? 0 : Orthonormal.Extend(basis.ColumnRange(0, _known), residuals, _spare);
+        double allowed = _tolerance * _values[0] * (Steps - _least.Step < StalledSteps ? 1 : StalledSlack);
+        if (residual <= allowed)
+        {
+            return 0;
+        }
+
+        int converged = 0;
+        while (Math.Sqrt(squares[converged]) <= allowed)
+        {
+            converged++;
+        }
+
+        // Products cost the same for any part of a vector, so columns are locked in whole vectors.
+        _locked = converged & ~7;
+        var block = basis.ColumnRange(_known, _width - _locked);
+        residuals.ColumnRange(_locked, block.Columns).CopyTo(block);
+        return Orthonormal.Extend(basis.ColumnRange(0, _known), block, _spare);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteResiduals(MatrixView<double> basis, MatrixView<double> image, MatrixView<double> residuals)
+    {
+        ReadOnlySpan<double> values = _values;
+        for (int row = 0; row < _order; row++)
+        {
+            var x = basis.Row(row);
+            var ax = image.Row(row);
+            var r = residuals.Row(row);
+            for (int j = 0; j < values.Length; j++)
+            {
+                r[j] = ax[j] - (values[j] * x[j]);
+            }
+        }
     }
 }

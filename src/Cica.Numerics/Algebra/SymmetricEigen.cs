@@ -4,8 +4,7 @@ namespace Cica.Numerics;
 
 /// <summary>
 /// All eigenpairs of a dense symmetric matrix, by Householder reduction and implicit QR steps (Golub and Van Loan,
-/// section 8.3). Every inner loop runs along rows, which makes it several times as fast as MathNet's; the iterative
-/// solver calls it at each step.
+/// section 8.3). Every inner loop runs along rows, which makes it several times as fast as MathNet's.
 /// </summary>
 internal static class SymmetricEigen
 {
@@ -25,10 +24,19 @@ internal static class SymmetricEigen
     {
         int order = symmetric.Rows;
         using var temporaries = Temporaries.Open();
-        MatrixView<double> work = temporaries.Copy(symmetric),
-            rows = temporaries.Matrix(order, order);
-        var unsorted = temporaries.Vector(order);
-        Solve(work, unsorted, rows);
+        var tridiagonal = new Tridiagonal(symmetric, temporaries);
+        var reflections = temporaries.Matrix(order, Tridiagonal.WholeVectors(order));
+        for (int i = 0; i < order; i++)
+        {
+            reflections[i, i] = 1;
+        }
+
+        tridiagonal.Reflect(reflections);
+        var work = reflections.ColumnRange(0, order);
+        var rows = temporaries.Copy(work.T);
+        var unsorted = tridiagonal.Diagonal;
+        Diagonalize(unsorted, tridiagonal.Beside, rows);
+        Level1.Scale(unsorted, tridiagonal.Scale);
         for (int k = 0; k < order; k++)
         {
             int next = Ranking.IndexOfGreatest(unsorted);
@@ -43,115 +51,16 @@ internal static class SymmetricEigen
     public static double[] Values(MatrixView<double> symmetric)
     {
         using var temporaries = Temporaries.Open();
-        var values = new double[symmetric.Rows];
-        Solve(temporaries.Copy(symmetric), values, default);
+        var tridiagonal = new Tridiagonal(symmetric, temporaries);
+        Diagonalize(tridiagonal.Diagonal, tridiagonal.Beside, default);
+        double[] values = tridiagonal.Diagonal.ToArray();
+        Level1.Scale(values, tridiagonal.Scale);
         Array.Sort(values);
         Array.Reverse(values);
         return values;
     }
 
-    /// <summary>Destroys <paramref name="work"/>. The vectors, a row each, are found unless their view is empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Solve(MatrixView<double> work, Span<double> diagonal, MatrixView<double> vectors)
-    {
-        // Entries of order one keep the plain square roots below from overflowing or vanishing.
-        double largest = 0;
-        for (int i = 0; i < work.Rows; i++)
-        {
-            foreach (double entry in work.Row(i)[i..])
-            {
-                largest = Math.Max(largest, Math.Abs(entry));
-            }
-        }
-
-        if (!double.IsFinite(largest))
-        {
-            throw new ArithmeticException("Cannot decompose a matrix that holds NaN or infinity.");
-        }
-
-        double scale = largest > 0 ? Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000)) : 1;
-        for (int i = 0; i < work.Rows; i++)
-        {
-            Level1.Scale(work.Row(i)[i..], 1 / scale);
-        }
-
-        using var temporaries = Temporaries.Open();
-        var beside = temporaries.Vector(work.Rows);
-        Tridiagonalize(work, diagonal, beside, temporaries.Vector(work.Rows));
-        if (vectors.Rows > 0)
-        {
-            AccumulateReflections(work, vectors);
-        }
-
-        Diagonalize(diagonal, beside, vectors);
-        Level1.Scale(diagonal, scale);
-    }
-
-    /// <summary>Leaves in row k, right of the diagonal, the vector v of the reflection I - v v'.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tridiagonalize(
-        MatrixView<double> a,
-        Span<double> diagonal,
-        Span<double> beside,
-        Span<double> buffer
-    )
-    {
-        for (int k = 0; k < a.Rows; k++)
-        {
-            Compute.ThrowIfCancelled();
-            diagonal[k] = a[k, k];
-            var v = a.Row(k)[(k + 1)..];
-            double norm = Math.Sqrt(Level1.Dot(v, v));
-            if (norm < Epsilon * Epsilon)
-            {
-                v.Clear();
-                continue;
-            }
-
-            beside[k] = -Math.CopySign(norm, v[0]);
-            double factor = 1 / Math.Sqrt(norm * (norm + Math.Abs(v[0])));
-            v[0] -= beside[k];
-            Level1.Scale(v, factor);
-
-            var w = buffer[..v.Length];
-            w.Clear();
-            for (int i = 0; i < v.Length; i++)
-            {
-                var row = a.Row(k + 1 + i)[(k + 1 + i)..];
-                w[i] += Level1.Dot(row, v[i..]);
-                Level1.AddScaled(w[(i + 1)..], v[i], row[1..]);
-            }
-
-            Level1.AddScaled(w, -0.5 * Level1.Dot(w, v), v);
-            for (int i = 0; i < v.Length; i++)
-            {
-                var row = a.Row(k + 1 + i)[(k + 1 + i)..];
-                Level1.AddScaled(row, -v[i], w[i..]);
-                Level1.AddScaled(row, -w[i], v[i..]);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AccumulateReflections(MatrixView<double> reflections, MatrixView<double> vectors)
-    {
-        for (int i = 0; i < vectors.Rows; i++)
-        {
-            vectors[i, i] = 1;
-        }
-
-        for (int k = reflections.Rows - 2; k >= 0; k--)
-        {
-            Compute.ThrowIfCancelled();
-            var v = reflections.Row(k)[(k + 1)..];
-            for (int i = k + 1; i < vectors.Rows; i++)
-            {
-                var row = vectors.Row(i)[(k + 1)..];
-                Level1.AddScaled(row, -Level1.Dot(row, v), v);
-            }
-        }
-    }
-
+    /// <summary>The vectors, a row each, are rotated along unless their view is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Diagonalize(Span<double> diagonal, Span<double> beside, MatrixView<double> vectors)
     {

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Cica.Numerics;
 
 /// <summary>
@@ -6,8 +9,8 @@ namespace Cica.Numerics;
 /// </summary>
 internal readonly ref struct Temporaries
 {
-    /// <summary>Enough for a solver of some fifty pairs. Work on larger matrices dwarfs their allocation.</summary>
-    private const int Capacity = 1 << 17;
+    /// <summary>Enough for a direct solve of order 340. Work on larger matrices dwarfs their allocation.</summary>
+    private const int Capacity = 3 << 16;
 
     [ThreadStatic]
     private static Room? t_room;
@@ -38,6 +41,9 @@ internal readonly ref struct Temporaries
     }
 
     public Span<double> Vector(int length) => Matrix(1, length).Row(0);
+
+    public Span<Vector<double>> Lanes(int length) =>
+        MemoryMarshal.Cast<double, Vector<double>>(Vector(length * Vector<double>.Count));
 
     public MatrixView<double> Copy(MatrixView<double> source)
     {
