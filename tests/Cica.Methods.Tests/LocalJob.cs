@@ -15,9 +15,8 @@ internal sealed class LocalJob : IJob
     private LocalJob(IReadOnlyList<Samples> subjects)
     {
         string[] ids = [.. subjects.Select((_, i) => $"sub-{i + 1:00}")];
-        _data = new StudyData(
-            new StudyShape(ids, [.. subjects.Select(s => s.Times)], subjects[0].Variables),
-            i => subjects[i]
+        _data = new StudyData(new StudyShape(ids, [.. subjects.Select(s => s.Times)], subjects[0].Variables), i =>
+            subjects[i]
         );
     }
 
@@ -57,7 +56,7 @@ internal sealed class LocalJob : IJob
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string stage = null) =>
         Task.FromResult(steps.Select(step => Travel(((Step<T>)Travel<Step>(step)).Run(_data))).ToArray());
 
-    public IClusterSolver Solver(Problem problem) => new LocalSolver(SubspaceRoute.Of(_data, problem), Study);
+    public IClusterSolver Solver(Problem problem) => new LocalSolver(_data, problem);
 
     public void Report(string stage, double done, double total) => Assert.InRange(done, 0, total);
 

@@ -169,7 +169,7 @@ public class EigenTests
         int count = leading.Values.Length;
         double tolerance = 1e-11 * leading.Values[0];
         Close.Absolute(SymmetricEigen.Values(matrix)[..count], leading.Values, tolerance);
-        Assert.Equal(leading.Values.Sum(), PartialEigen.LeadingSum(matrix, count), tolerance);
+        Close.Absolute(leading.Values, PartialEigen.LeadingValues(matrix, count), tolerance);
         var scaled = leading.Vectors.Clone();
         scaled.ScaleColumns(leading.Values);
         Close.Absolute(scaled, Dense.Multiply(matrix, leading.Vectors), tolerance);

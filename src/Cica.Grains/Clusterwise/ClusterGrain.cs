@@ -9,10 +9,10 @@ namespace Cica.Grains;
 [Alias("cica.cluster")]
 internal interface IClusterGrain : IGrainWithStringKey
 {
-    /// <summary>Finds the subspace and keeps it for those who will ask.</summary>
+    /// <summary>Finds the subspace, keeps it for those who will ask, and gives what it captures of the members.</summary>
     [Alias("solve")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<bool> SolveAsync(Parcel<SolveRequest> request);
+    Task<double> SolveAsync(Parcel<SolveRequest> request);
 
     /// <summary>The subspace, solved again if it has been dropped.</summary>
     [Alias("get")]
@@ -28,10 +28,10 @@ internal interface IClusterGrain : IGrainWithStringKey
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request);
 
-    /// <inheritdoc cref="IClusterSolver.TryMovesAsync"/>
-    [Alias("try")]
+    /// <inheritdoc cref="IClusterSolver.ExactWorthAsync"/>
+    [Alias("exact")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<double[]> TryMovesAsync(Parcel<MoveRequest> request);
+    Task<double[]> ExactWorthAsync(Parcel<ExactRequest> request);
 
     /// <inheritdoc cref="IClusterSolver.FinishAsync"/>
     [Alias("finish")]
@@ -49,10 +49,11 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
             $"{job}/{Blobs.NameOf(sink => sink(MemoryMarshal.AsBytes(members.Subjects.AsSpan())))}"
         );
 
-    public async Task<bool> SolveAsync(Parcel<SolveRequest> request)
+    public async Task<double> SolveAsync(Parcel<SolveRequest> request)
     {
-        await GetAsync(request);
-        return true;
+        var (problem, cluster) = Workspace.Open(request);
+        var subspace = await Source(problem).SolveAsync(cluster);
+        return subspace.Captured(cluster.Components);
     }
 
     public async Task<Parcel<Subspace>> GetAsync(Parcel<SolveRequest> request)
@@ -64,7 +65,7 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
     public Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request)
     {
         var (problem, cluster) = Workspace.Open(request);
-        return Task.FromResult(Workspace.Wrap(Source(problem).Peek(cluster)));
+        return Task.FromResult(Workspace.Wrap(Source(problem).Route.Recall(cluster)));
     }
 
     public async Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request)
@@ -79,26 +80,29 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(everyone, wave)));
     }
 
-    public async Task<double[]> TryMovesAsync(Parcel<MoveRequest> request)
+    public async Task<double[]> ExactWorthAsync(Parcel<ExactRequest> request)
     {
         var (problem, cluster, subjects) = Workspace.Open(request);
         var source = Source(problem);
-        double captured = (await source.SolveAsync(cluster)).Captured(cluster.Components);
-        var changed = await Task.WhenAll(
-            subjects.Select(subject =>
-                source.SolveAsync(
-                    new ClusterQuery(cluster.Members.Toggle(subject), cluster.Components, cluster.Members)
-                )
-            )
+        var own = await source.SolveAsync(cluster);
+        return await Task.WhenAll(
+            subjects.Select(async subject =>
+            {
+                var toggled = cluster with { Members = cluster.Members.Toggle(subject) };
+                return own.WorthOfChange(await source.SolveAsync(toggled, own, Purpose.Confirm));
+            })
         );
-        return [.. changed.Select(subspace => subspace.Captured(cluster.Components) - captured)];
     }
 
     public async Task<Parcel<Networks[]>> FinishAsync(Parcel<FinishRequest> request)
     {
         var (problem, members, components, rotation) = Workspace.Open(request);
         var source = Source(problem);
-        var subspace = await source.SolveAfreshAsync(new ClusterQuery(members, components.Max()));
+        var cluster = new ClusterQuery(members, components.Max());
+
+        // The result must owe nothing to the search's history, so only a repeatable subspace may start it.
+        bool warm = problem.Repeatable && !source.Route.SolvesDirectly(members);
+        var subspace = await source.SolveAsync(cluster, warm ? await source.SolveAsync(cluster) : null, Purpose.Report);
         return Workspace.Wrap(
             await Workspace.ComputeAsync(() => Networks.From(source.Route, subspace, components, rotation))
         );

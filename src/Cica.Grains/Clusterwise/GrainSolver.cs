@@ -1,3 +1,4 @@
+using Cica.Methods;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Grains;
@@ -8,98 +9,146 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     /// <summary>The part of a wave's time that goes into its solves, roughly.</summary>
     private const double SolvingShare = 0.8;
 
+    /// <summary>Enough that no thread waits long for the last batch of a wave.</summary>
+    private const int BatchesPerThread = 4;
+
     private int _turn;
 
     /// <summary>Where the last wave's clusters were solved. Their children go there too, to start from them.</summary>
     private Dictionary<MemberSet, SiloAddress> _homes = [];
 
-    /// <summary>Each cluster once, with the most components that any of the queries wants of it.</summary>
-    public static IEnumerable<ClusterQuery> Distinct(IEnumerable<ClusterQuery> queries) =>
-        queries.GroupBy(query => query.Members).Select(cluster => cluster.MaxBy(query => query.Components)!);
+    /// <summary>Every silo has the whole Gram or all covariances, so a subspace need not cross the network to be scored.</summary>
+    private bool ScoresWhereSolved => problem.Route != Route.Streaming && (workspace.Spec.Resources.Silos > 1);
 
-    public Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
+    public async Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
     {
         Telemetry.Waves.Add(1);
+        if (ScoresWhereSolved && problem.Repeatable)
+        {
+            var batches = await RunBatchesAsync(queries, batch => new CapturedStep(problem, batch));
+            return new Matrix(
+                queries.Count,
+                workspace.Data.Shape.Subjects,
+                [.. batches.SelectMany(batch => batch.Values)]
+            );
+        }
 
         // The longest solves go first, so that no thread is left with one at the end.
         ClusterQuery[] clusters =
         [
-            .. Distinct(queries).OrderByDescending(cluster => cluster.Members.Count * cluster.Components),
+            .. problem.Solves(queries).OrderByDescending(cluster => cluster.Members.Count * cluster.Components),
         ];
-        return problem.Route == Route.Gram && workspace.Spec.Resources.Silos > 1
-            ? AskClustersAsync(queries, clusters, progress)
-            : AskSubjectsAsync(queries, clusters, progress);
+        if (ScoresWhereSolved && problem.Route == Route.Gram)
+        {
+            return await AskClustersAsync(queries, clusters, progress);
+        }
+
+        await SolveAsync(clusters, solved => progress(SolvingShare * solved));
+        var captured = new Matrix(queries.Count, workspace.Data.Shape.Subjects);
+        foreach (var (slice, part) in await AskSubjectsAsync(queries, (grain, wave) => grain.CapturedAsync(wave)))
+        {
+            part.View.CopyTo(captured.View.ColumnRange(slice.First, slice.Count));
+        }
+
+        return captured;
     }
 
-    public async Task<Matrix> BoundMovesAsync(IReadOnlyList<ClusterQuery> clusters, int[] subjects)
+    public async Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries)
     {
-        var request = workspace.Wrap(new BoundRequest(problem, [.. clusters], subjects));
-        return workspace.Open(
-            await dispatcher.ToSubjectAsync(
-                workspace.Data.Shape.SliceOf(subjects[0]),
-                grain => grain.BoundMovesAsync(request)
-            )
-        );
+        Telemetry.Waves.Add(1);
+        if (ScoresWhereSolved)
+        {
+            var batches = await RunBatchesAsync(queries, batch => new ScoreStep(problem, batch));
+            return [.. batches.SelectMany(batch => batch)];
+        }
+
+        double[] captured = await SolveAsync(queries);
+        var table = WorthTable.Empty(queries.Count, workspace.Data.Shape.Subjects);
+        foreach (var (slice, part) in await AskSubjectsAsync(queries, (grain, wave) => grain.WorthAsync(wave)))
+        {
+            part.CopyTo(table, slice.First);
+        }
+
+        return ClusterScore.From(captured, table);
     }
 
-    public Task<double[]> TryMovesAsync(ClusterQuery cluster, int[] subjects) =>
-        AskAsync(
-            cluster.Members,
-            grain => grain.TryMovesAsync(workspace.Wrap(new MoveRequest(problem, cluster, subjects)))
+    public Task<double[]> ExactWorthAsync(ClusterQuery cluster, int[] subjects) =>
+        AskAsync(cluster.Members, grain =>
+            grain.ExactWorthAsync(workspace.Wrap(new ExactRequest(problem, cluster, subjects)))
         );
 
     public async Task<Networks[]> FinishAsync(MemberSet members, int[] components, Rotation rotation) =>
         workspace.Open(
-            await AskAsync(
-                members,
-                grain => grain.FinishAsync(workspace.Wrap(new FinishRequest(problem, members, components, rotation)))
+            await AskAsync(members, grain =>
+                grain.FinishAsync(workspace.Wrap(new FinishRequest(problem, members, components, rotation)))
             )
         );
 
-    /// <summary>Has the clusters solved, and then asks each slice of subjects once about them all.</summary>
-    private async Task<Matrix> AskSubjectsAsync(
-        IReadOnlyList<ClusterQuery> queries,
-        ClusterQuery[] clusters,
-        Action<double> progress
-    )
+    /// <summary>Has each cluster's grain solve it, and gives what each captures of its members.</summary>
+    private Task<double[]> SolveAsync(IReadOnlyList<ClusterQuery> clusters, Action<double>? progress = null)
     {
-        var slices = workspace.Data.Shape.Slices;
-        double done = 0;
-        await Task.WhenAll(
+        double solved = 0;
+        return Task.WhenAll(
             clusters.Select(async cluster =>
             {
-                await AskAsync(
-                    cluster.Members,
-                    grain => grain.SolveAsync(workspace.Wrap(new SolveRequest(problem, cluster)))
+                double captured = await AskAsync(cluster.Members, grain =>
+                    grain.SolveAsync(workspace.Wrap(new SolveRequest(problem, cluster)))
                 );
-                progress(done += SolvingShare / clusters.Length);
+                solved++;
+                progress?.Invoke(solved / clusters.Count);
+                return captured;
             })
         );
-
-        var wave = workspace.Wrap(
-            new WaveRequest(
-                problem,
-                Random.Shared.NextInt64(),
-                [.. queries.Select(query => query with { Parent = null })]
-            )
-        );
-        var captured = new Matrix(queries.Count, workspace.Data.Shape.Subjects);
-        await Task.WhenAll(
-            slices.Select(
-                async (slice, index) =>
-                {
-                    var part = workspace.Open(
-                        await dispatcher.ToSubjectAsync(index, grain => grain.CapturedAsync(wave))
-                    );
-                    part.View.CopyTo(captured.View.ColumnRange(slice.First, slice.Count));
-                    progress(Math.Min(1, done += (1 - SolvingShare) / slices.Count));
-                }
-            )
-        );
-        return captured;
     }
 
-    /// <summary>Every silo has the whole Gram, and its subspaces are long, so each is scored where it was solved.</summary>
+    /// <summary>Asks each slice of subjects once about the whole wave.</summary>
+    private Task<(Slice Slice, T Answer)[]> AskSubjectsAsync<T>(
+        IReadOnlyList<ClusterQuery> queries,
+        Func<ISubjectGrain, Parcel<WaveRequest>, Task<Parcel<T>>> ask
+    )
+    {
+        var wave = new WaveRequest(
+            problem,
+            Random.Shared.NextInt64(),
+            [.. queries.Select(query => query.WithoutParent())]
+        );
+        return Task.WhenAll(
+            workspace.Data.Shape.Slices.Select(
+                async (slice, index) =>
+                    (
+                        slice,
+                        workspace.Open(
+                            await dispatcher.ToSubjectAsync(index, grain => ask(grain, workspace.Wrap(wave)))
+                        )
+                    )
+            )
+        );
+    }
+
+    /// <summary>Shares a wave out in batches, each of which goes to whichever silo has room.</summary>
+    private Task<T[]> RunBatchesAsync<T>(IReadOnlyList<ClusterQuery> queries, Func<ClusterQuery[], Step<T>> step)
+    {
+        var resources = workspace.Spec.Resources;
+        int size = Math.Clamp(
+            queries.Count / (BatchesPerThread * resources.Silos * resources.Threads),
+            1,
+            SubspaceRoute.WorthBatch
+        );
+        return Task.WhenAll(
+            queries
+                .Select(query => query.WithoutParent())
+                .Chunk(size)
+                .Select(async batch =>
+                {
+                    var answer = await dispatcher.ToWorkerAsync(worker =>
+                        worker.RunAsync(workspace.Job, workspace.Wrap<Step>(step(batch)))
+                    );
+                    return (T)workspace.Open(answer, typeof(T))!;
+                })
+        );
+    }
+
+    /// <summary>Has each cluster solved and scored by its own grain, on the silo that holds its parent if that has room.</summary>
     private async Task<Matrix> AskClustersAsync(
         IReadOnlyList<ClusterQuery> queries,
         ClusterQuery[] clusters,

@@ -8,17 +8,14 @@ internal sealed record SolveRequest(Problem Problem, ClusterQuery Cluster);
 /// <summary>Asks a cluster grain what it captures of every subject, at these numbers of components.</summary>
 internal sealed record ScoreRequest(Problem Problem, ClusterQuery Cluster, int[] Components);
 
-/// <summary>Asks a cluster grain what each subject's coming or going would change.</summary>
-internal sealed record MoveRequest(Problem Problem, ClusterQuery Cluster, int[] Subjects);
+/// <summary>Asks a cluster grain what some subjects are worth to it, exactly.</summary>
+internal sealed record ExactRequest(Problem Problem, ClusterQuery Cluster, int[] Subjects);
 
 /// <summary>Asks a cluster grain for its networks.</summary>
 internal sealed record FinishRequest(Problem Problem, MemberSet Members, int[] Components, Rotation Rotation);
 
 /// <summary>Asks a subject grain about a whole wave. Slices on one silo know by its id that they were asked the same.</summary>
 internal sealed record WaveRequest(Problem Problem, long Id, IReadOnlyList<ClusterQuery> Queries);
-
-/// <summary>Asks a subject grain for bounds on the moves of some of its subjects.</summary>
-internal sealed record BoundRequest(Problem Problem, IReadOnlyList<ClusterQuery> Clusters, int[] Subjects);
 
 /// <summary>Asks a silo for its subjects' share of a product on the streaming route.</summary>
 internal sealed record ProductRequest(Problem Problem, PartialProduct Product);

@@ -10,7 +10,7 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
     /// <summary>A place for each solver whose blocks the planner has counted.</summary>
     private readonly Channel<bool> _places = Channel.CreateBounded<bool>(route.Problem.WaveClusters);
 
-    public async Task<Subspace> SolveAsync(ClusterQuery query, Subspace? parent, bool final)
+    public async Task<Subspace> SolveAsync(ClusterQuery query, Subspace? parent, Purpose purpose)
     {
         await _places.Writer.WriteAsync(true, workspace.Ended);
         try
@@ -18,7 +18,8 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
             var study = workspace.Data.Shape;
             var owners = Fleet.Place(study, fleet.Silos);
             var shares = query.Members.Subjects.GroupBy(subject => owners[study.SliceOf(subject)]).ToArray();
-            using var solver = await workspace.ComputeAsync(() => route.Begin(query, parent, final));
+            using var solver = await workspace.ComputeAsync(() => route.Begin(query, parent, purpose));
+            bool final = purpose == Purpose.Report;
             while (!solver.IsDone)
             {
                 var block = solver.Block.ToMatrix();

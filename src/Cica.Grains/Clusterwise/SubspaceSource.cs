@@ -30,34 +30,26 @@ internal sealed class SubspaceSource
     public static SubspaceSource Of(Workspace workspace, Problem problem, Fleet fleet) =>
         workspace.Data.Derived((typeof(SubspaceSource), problem), () => new SubspaceSource(workspace, problem, fleet));
 
-    public Subspace? Peek(ClusterQuery query) =>
-        Route.Solved.TryGet(query.Members, out var subspace) && subspace.Components >= query.Components
-            ? subspace
-            : null;
+    /// <summary>Solves on this silo. Unless it must be repeatable, it starts from the parent's subspace if that can be had.</summary>
+    public Task<Subspace> SolveAsync(ClusterQuery query) => OnceAsync(_solving, query, async () =>
+        {
+            bool warm = !Route.Problem.Repeatable && !Route.SolvesDirectly(query.Members);
+            var parent = warm
+                ? Route.Recall(query with { Components = 0 }) ?? await PeekParentAsync(query.Parent)
+                : null;
+            return await SolveAsync(query, parent, Purpose.Search);
+        });
 
-    /// <summary>Solves on this silo, starting from the parent's subspace if that can still be had.</summary>
-    public Task<Subspace> SolveAsync(ClusterQuery query) =>
-        OnceAsync(
-            _solving,
-            query,
-            async () =>
-            {
-                var parent = Peek(query with { Components = 0 }) ?? await PeekParentAsync(query.Parent);
-                return await SolveAsync(query, parent, final: false);
-            }
-        );
-
-    /// <summary>From a fixed start and in double precision, so that the result owes nothing to the search's history.</summary>
-    public Task<Subspace> SolveAfreshAsync(ClusterQuery query) => SolveAsync(query, null, final: true);
+    /// <summary>Solves on this silo from the given start, and keeps nothing.</summary>
+    public Task<Subspace> SolveAsync(ClusterQuery query, Subspace? parent, Purpose purpose) =>
+        _streamed?.SolveAsync(query, parent, purpose)
+        ?? _workspace.ComputeAsync(() => Route.Solve(query, parent, purpose));
 
     public Task<Subspace> FetchAsync(ClusterQuery query) =>
-        OnceAsync(
-            _fetching,
-            query,
-            async () =>
-                _workspace.Open(
-                    await Grain(query.Members).GetAsync(_workspace.Wrap(new SolveRequest(Route.Problem, query)))
-                )
+        OnceAsync(_fetching, query, async () =>
+            _workspace.Open(
+                await Grain(query.Members).GetAsync(_workspace.Wrap(new SolveRequest(Route.Problem, query)))
+            )
         );
 
     public async Task<Wave> FetchAsync(WaveRequest request)
@@ -70,7 +62,7 @@ internal sealed class SubspaceSource
                 wave = new(async () =>
                     new Wave(
                         request.Queries,
-                        await Task.WhenAll(GrainSolver.Distinct(request.Queries).Select(FetchAsync))
+                        await Task.WhenAll(Route.Problem.Solves(request.Queries).Select(FetchAsync))
                     )
                 );
                 _waves.Add((request.Id, wave));
@@ -94,9 +86,6 @@ internal sealed class SubspaceSource
         }
     }
 
-    private Task<Subspace> SolveAsync(ClusterQuery query, Subspace? parent, bool final) =>
-        _streamed?.SolveAsync(query, parent, final) ?? _workspace.ComputeAsync(() => Route.Solve(query, parent, final));
-
     private async Task<Subspace?> PeekParentAsync(MemberSet? members)
     {
         if (members is null)
@@ -105,7 +94,7 @@ internal sealed class SubspaceSource
         }
 
         var any = new ClusterQuery(members, 0);
-        return Peek(any)
+        return Route.Recall(any)
             ?? (
                 _fleet.Silos.Length == 1
                     ? null
@@ -124,7 +113,7 @@ internal sealed class SubspaceSource
     )
     {
         var key = (query.Members, query.Components);
-        return Peek(query) ?? await underWay.GetOrAdd(key, _ => new(GetAndKeepAsync)).Value;
+        return Route.Recall(query) ?? await underWay.GetOrAdd(key, _ => new(GetAndKeepAsync)).Value;
 
         async Task<Subspace> GetAndKeepAsync()
         {
@@ -132,11 +121,7 @@ internal sealed class SubspaceSource
             {
                 // Off the asking grain's scheduler, since other grains will wait for this too.
                 var subspace = await Task.Run(get).ConfigureAwait(false);
-                if (Peek(query with { Components = subspace.Components }) is null)
-                {
-                    Route.Solved.Put(query.Members, subspace, subspace.Bytes);
-                }
-
+                Route.Keep(subspace);
                 return subspace;
             }
             finally

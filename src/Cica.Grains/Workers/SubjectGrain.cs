@@ -18,36 +18,36 @@ internal interface ISubjectGrain : IGrainWithStringKey
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request);
 
-    /// <inheritdoc cref="SubspaceRoute.BoundMoves"/>
-    [Alias("bound")]
+    /// <inheritdoc cref="SubspaceRoute.Worth"/>
+    [Alias("worth")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Matrix>> BoundMovesAsync(Parcel<BoundRequest> request);
+    Task<Parcel<WorthTable>> WorthAsync(Parcel<WaveRequest> request);
 }
 
 [Reentrant]
 [GrainType("cica.subject")]
 internal sealed class SubjectGrain(Workspaces workspaces, Fleet fleet) : WorkspaceGrain(workspaces), ISubjectGrain
 {
+    private Slice Slice =>
+        Workspace.Data.Shape.Slices[int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture)];
+
     public Task<Parcel<object?>> RunAsync(Parcel<Step> step) => Workspace.RunAsync(step);
 
-    public async Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request)
+    public Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request) =>
+        AnswerAsync(request, (route, slice, wave) => route.Captured(slice, wave));
+
+    public Task<Parcel<WorthTable>> WorthAsync(Parcel<WaveRequest> request) =>
+        AnswerAsync(request, (route, slice, wave) => route.Worth(slice, wave.Subspaces));
+
+    private async Task<Parcel<T>> AnswerAsync<T>(
+        Parcel<WaveRequest> request,
+        Func<SubspaceRoute, Slice, Wave, T> answer
+    )
     {
         var asked = Workspace.Open(request);
-        var slice = Workspace.Data.Shape.Slices[
-            int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture)
-        ];
+        var slice = Slice;
         var source = SubspaceSource.Of(Workspace, asked.Problem, fleet);
         var wave = await source.FetchAsync(asked);
-        return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(slice, wave)));
-    }
-
-    public async Task<Parcel<Matrix>> BoundMovesAsync(Parcel<BoundRequest> request)
-    {
-        var (problem, clusters, subjects) = Workspace.Open(request);
-        var source = SubspaceSource.Of(Workspace, problem, fleet);
-        var subspaces = await Task.WhenAll(clusters.Select(source.FetchAsync));
-        return Workspace.Wrap(
-            await Workspace.ComputeAsync(() => source.Route.BoundMoves(subjects, subspaces, clusters[0].Components))
-        );
+        return Workspace.Wrap(await Workspace.ComputeAsync(() => answer(source.Route, slice, wave)));
     }
 }

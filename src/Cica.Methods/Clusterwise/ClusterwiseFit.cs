@@ -1,3 +1,5 @@
+using Cica.Numerics;
+
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>What came of one start.</summary>
@@ -7,7 +9,7 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="Rounds">The rounds in which subjects moved.</param>
 /// <param name="Converged">False if the limit on rounds stopped it.</param>
 /// <param name="Loss">The loss after refinement; <paramref name="AlsLoss"/> if it was not refined.</param>
-/// <param name="Moves">The single moves that refinement made, or null if it was not refined.</param>
+/// <param name="Moves">The moves of subjects that refinement made, or null if it was not refined.</param>
 public sealed record StartOutcome(
     string Name,
     double StartLoss,
@@ -23,6 +25,44 @@ public sealed record StartOutcome(
 
     /// <summary>Each subject's cluster where alternating least squares stopped, counted from 1.</summary>
     public int[] AlsPartition { get; init; } = [];
+
+    internal static StartOutcome Of(string name, Descent als, Optimum? descent = null) =>
+        new(
+            name,
+            als.Losses[0],
+            als.Loss,
+            als.Losses.Length - 1,
+            als.Converged,
+            descent?.Loss ?? als.Loss,
+            descent?.Moves
+        )
+        {
+            FirstRoundLoss = als.FirstRoundLoss,
+            AlsPartition = als.Partition.Contains(-1) ? [] : Partitions.FromOne(Partitions.Canonical(als.Partition)),
+        };
+
+    /// <summary>A result of crossing, which has no rounds of ALS.</summary>
+    internal static StartOutcome Of(string name, Optimum result) =>
+        Of(name, new Descent(result.Partition, [result.Loss], Converged: true, result.Loss), result);
+}
+
+/// <summary>How well the default search did for one model.</summary>
+public sealed record SearchSummary
+{
+    /// <summary>The descents that were made, from the starts and from crossing.</summary>
+    public int Descents { get; init; }
+
+    /// <summary>How many of them ended at the least loss that any reached.</summary>
+    public int DescentsAtBest { get; init; }
+
+    /// <summary>False if the search was still gaining when it reached its limit.</summary>
+    public bool Settled { get; init; }
+
+    /// <summary>The components of each subject that the search explored on; null if it explored the full data.</summary>
+    public int? SubjectRank { get; init; }
+
+    /// <summary>Whether a longer search is likely to find a lower loss.</summary>
+    internal bool MayGain => !Settled || DescentsAtBest == 1;
 }
 
 /// <summary>One fitted model. Its loss, partition, maps and time courses belong together.</summary>
@@ -33,7 +73,7 @@ public sealed record StartOutcome(
 /// <param name="SumsOfSquares">Each subject's sum of squares after preprocessing.</param>
 /// <param name="TimeCourses">For each subject, time x components under its own cluster's maps.</param>
 /// <param name="Starts">What came of each start.</param>
-/// <param name="StartsAtBest">How many starts ended at the best loss. Few suggest that a better one may exist.</param>
+/// <param name="StartsAtBest">How many of those ended at the best loss.</param>
 public sealed record ClusterwiseFit(
     ModelSize Size,
     int[] Partition,
@@ -45,6 +85,9 @@ public sealed record ClusterwiseFit(
     int StartsAtBest
 )
 {
+    /// <summary>How well the search did; null with one cluster, or where ALS alone was run.</summary>
+    public SearchSummary? Search { get; init; }
+
     /// <summary>The sum of each subject's loss in its own cluster.</summary>
     public double Loss => Enumerable.Range(0, Partition.Length).Sum(OwnLoss);
 
@@ -60,7 +103,7 @@ public sealed record ClusterwiseFit(
     internal double OwnLoss(int subject) => SubjectLosses[subject, Partition[subject] - 1];
 
     /// <summary>The subjects of a cluster, both counted from 0.</summary>
-    internal int[] Members(int cluster) => Numerics.Partitions.Members(Partition, cluster + 1);
+    internal int[] Members(int cluster) => Partitions.Members(Partition, cluster + 1);
 
     /// <summary>The share of a cluster's sum of squares that each of its components explains.</summary>
     internal double[] ComponentVariance(int cluster)

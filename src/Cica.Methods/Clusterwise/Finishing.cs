@@ -29,7 +29,6 @@ internal static class Finishing
         SearchSpace space,
         IReadOnlyList<ModelSize> models,
         IReadOnlyList<Found> found,
-        int[] startsAtBest,
         Rotation rotation
     )
     {
@@ -58,10 +57,8 @@ internal static class Finishing
                         models[m],
                         Partitions.FromOne(partitions[m]),
                         own,
-                        Matrix.Create(
-                            projections.Length,
-                            own.Length,
-                            (subject, r) => projections[subject].Loss(first + r, own[r].Maps.Rows)
+                        Matrix.Create(projections.Length, own.Length, (subject, r) =>
+                            projections[subject].Loss(first + r, own[r].Maps.Rows)
                         ),
                         space.SumsOfSquares,
                         [
@@ -70,8 +67,11 @@ internal static class Finishing
                             ),
                         ],
                         found[m].Starts,
-                        startsAtBest[m]
+                        found[m].Starts.Count(start => start.Loss <= found[m].Loss + space.Resolution)
                     )
+                    {
+                        Search = found[m].Summary,
+                    }
                 );
                 first += own.Length;
             }

@@ -50,14 +50,15 @@ internal static class PartialEigen
         Level1.Scale(values, tridiagonal.Scale);
     }
 
-    /// <summary>The sum of the <paramref name="count"/> largest eigenvalues.</summary>
-    public static double LeadingSum(MatrixView<double> symmetric, int count)
+    /// <summary>The <paramref name="count"/> largest eigenvalues alone.</summary>
+    public static double[] LeadingValues(MatrixView<double> symmetric, int count)
     {
         using var temporaries = Temporaries.Open();
         var tridiagonal = new Tridiagonal(symmetric, temporaries);
         var scaled = temporaries.Vector(Tridiagonal.WholeVectors(count));
         Bisect(tridiagonal, scaled);
-        return tridiagonal.Scale * Level1.Sum(scaled[..count]);
+        Level1.Scale(scaled, tridiagonal.Scale);
+        return scaled[..count].ToArray();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -69,4 +69,19 @@ internal static class Precision
             target[i] = TTo.CreateTruncating(source[i]);
         }
     }
+
+    /// <summary>sums[i] += terms[i], in double precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add<T>(ReadOnlySpan<T> terms, Span<double> sums)
+        where T : unmanaged, INumberBase<T>
+    {
+        const int Run = 512;
+        Span<double> wide = stackalloc double[Run];
+        for (int first = 0; first < terms.Length; first += Run)
+        {
+            int count = Math.Min(Run, terms.Length - first);
+            Convert(terms.Slice(first, count), wide);
+            Level1.AddScaled(sums.Slice(first, count), 1, wide);
+        }
+    }
 }

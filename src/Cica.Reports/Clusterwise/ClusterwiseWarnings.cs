@@ -30,8 +30,23 @@ internal static class ClusterwiseWarnings
                 fit => fit.Starts.Any(start => !start.Converged),
                 "Some starts reached the limit on rounds (--max-iter)"
             ),
+            .. Among(
+                others,
+                fit => fit.Search is { MayGain: true },
+                "A longer search (--search 20) may well lower the loss"
+            ),
             .. result.Scree?.Warnings ?? [],
         ];
+    }
+
+    /// <summary>What the search decided by itself, for the notes of the run.</summary>
+    public static IEnumerable<string> Notes(ClusterwiseResult result)
+    {
+        if (result.Fits.Max(fit => fit.Search?.SubjectRank) is { } rank)
+        {
+            yield return $"The search explored each subject's {rank} leading components, and finished on the full data. "
+                + "Each model's loss is exact; the losses in starts.tsv are those of the reduced subjects.";
+        }
     }
 
     public static IEnumerable<string> For(ClusterwiseFit fit)
@@ -53,9 +68,18 @@ internal static class ClusterwiseWarnings
             yield return $"{stopped} of {fit.Starts.Count} starts reached the limit on rounds. Raise --max-iter.";
         }
 
-        if (fit.StartsAtBest == 1 && fit.Starts.Count > 1)
+        if (fit.Search is { MayGain: true } search)
         {
-            yield return $"only one of {fit.Starts.Count} starts reached the best loss, so a better partition may exist. Try --search 20, or more --starts.";
+            string sign = search.Settled
+                ? $"only one of the search's {search.Descents} descents ended at this partition"
+                : $"the search was still finding better partitions after {search.Descents} descents";
+            yield return $"{sign}, so a longer search may well lower the loss. Ask for one with --search 20.";
+        }
+
+        if (fit.Search is null && fit.StartsAtBest == 1 && fit.Starts.Count > 1)
+        {
+            yield return $"only one of {fit.Starts.Count} starts of ALS reached the best loss, so a better partition is likely. "
+                + "Leave out --no-refine to search for it.";
         }
 
         if (fit.Size.Clusters > 1 && Clusters(fit, r => fit.Members(r).Length <= TinyCluster) is { } tiny)

@@ -24,12 +24,20 @@ public class PlannerTests
         );
         var resources = new Resources(1, 2, ByteSize.Parse(memory, "--memory"));
 
-        var plan = StudySearch
-            .PlanRoutes(new ClusterwiseAnalysis([new(10, 3)]) { Starts = new() { Rational = [] } }, study, resources)
-            .Search;
+        var plan = SearchPlan
+            .For(
+                new ClusterwiseAnalysis([new(10, 3)])
+                {
+                    Starts = new() { Rational = [] },
+                    Search = new() { Refine = false },
+                },
+                study,
+                resources
+            )
+            .Explore;
 
         Assert.Equal(expected, plan.Problem.Route);
-        Assert.InRange(plan.Cost.MemoryBytes, 1, resources.MemoryBytes);
+        Assert.InRange(plan.MemoryBytes, 1, resources.MemoryBytes);
     }
 
     [Fact]

@@ -177,9 +177,7 @@ public class SearchTests
                 [.. subjects.Select(subject => subject.Columns)],
                 2600
             );
-            Assert.True(
-                StudySearch.PlanRoutes(single, shape, new Resources(1, 1, 4L << 30)).Search.Problem.SinglePrecision
-            );
+            Assert.True(SearchPlan.For(single, shape, new Resources(1, 1, 4L << 30)).Finish.Problem.SinglePrecision);
             var fit = Fit(single, subjects);
             Assert.Equal(exact.Partition, fit.Partition);
             Close.Relative(exact.Loss / 1e9, fit.Loss, 1e-12);

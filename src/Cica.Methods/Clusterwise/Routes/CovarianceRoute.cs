@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Cica.Numerics;
 
@@ -30,36 +31,35 @@ internal sealed class CovarianceRoute : SubspaceRoute
             TriangleLength,
             LargeArray.Uninitialized<double>(checked(slice.Count * TriangleLength))
         );
-        Share(
-            tile,
-            rows.Values.AsMemory(),
-            () =>
-                Compute.For(
-                    slice.Count,
-                    index =>
-                    {
-                        var covariance = Square();
-                        Subject(slice.First + index).WriteLowerCovariance(covariance);
-                        Pack(covariance, 1, rows.Row(index));
-                    }
-                )
-        );
+        Share(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index =>
+            {
+                var covariance = Square();
+                Subject(slice.First + index).WriteLowerCovariance(covariance);
+                Pack(covariance, 1, rows.Row(index));
+            }));
         _triangles[tile] = rows;
     }
 
-    protected override ClusterProduct ProductOf(MemberSet members, bool final)
+    protected override MatrixView<double> MatrixOf(MemberSet members)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(TriangleLength);
         var sum = buffer.AsSpan(0, TriangleLength);
         Sum(members, sum);
-        var covariance = Unpack(sum);
+        var covariance = Square();
+        Unpack(sum, covariance.View);
         ArrayPool<double>.Shared.Return(buffer);
-        return (block, product) => Gemm.Multiply(covariance.View, block, product);
+        return covariance;
+    }
+
+    protected override ClusterProduct ProductOf(MemberSet members, bool final)
+    {
+        var covariance = MatrixOf(members);
+        return (block, product) => Gemm.Multiply(covariance, block, product);
     }
 
     protected override Matrix CapturedIn(Slice slice, Wave wave)
     {
-        var projectors = wave.Shared(() => Projectors(wave));
+        var projectors = new Matrix(wave.Components.Length, TriangleLength, wave.Shared(() => Projectors(wave).Values));
         var captured = new Matrix(projectors.Rows, slice.Count);
         for (int subject = slice.First, count; subject < slice.First + slice.Count; subject += count)
         {
@@ -72,17 +72,34 @@ internal sealed class CovarianceRoute : SubspaceRoute
         return captured;
     }
 
-    protected override Matrix OwnProducts(int subject) => Unpack(Triangle(subject));
-
-    protected override IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters)
+    protected override Matrix OwnProducts(int subject)
     {
-        var own = OwnProducts(subject);
-        return clusters.Select(cluster =>
+        var covariance = Square();
+        Unpack(Triangle(subject), covariance.View);
+        return covariance;
+    }
+
+    protected override void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+    {
+        if (Problem.SinglePrecision)
         {
-            using var temporaries = Temporaries.Open();
-            var image = temporaries.Multiply(own, cluster.Vectors);
-            return new SubjectMoments(Dense.Multiply(cluster.Vectors.T, image), Dense.Multiply(image.T, image));
-        });
+            AddMoments<float>(slice, clusters, estimators);
+        }
+        else
+        {
+            AddMoments<double>(slice, clusters, estimators);
+        }
+    }
+
+    private static void Unpack<T>(ReadOnlySpan<double> triangle, MatrixView<T> symmetric)
+        where T : unmanaged, INumberBase<T>
+    {
+        for (int row = 0; row < symmetric.Rows; row++)
+        {
+            Precision.Convert(triangle.Slice(row * (row + 1) / 2, row + 1), symmetric.Row(row));
+        }
+
+        Gemm.MirrorLower(symmetric);
     }
 
     /// <summary>Writes the lower triangle row by row, with the entries off the diagonal times a weight.</summary>
@@ -113,17 +130,35 @@ internal sealed class CovarianceRoute : SubspaceRoute
     private Span<double> Triangle(int subject) =>
         _triangles[Shape.SliceOf(subject)].Row(subject - Shape.Slices[Shape.SliceOf(subject)].First);
 
-    /// <summary>The full matrix, good until this thread unpacks another.</summary>
-    private Matrix Unpack(ReadOnlySpan<double> triangle)
+    /// <summary>One product gives EW for all the clusters, side by side.</summary>
+    private void AddMoments<T>(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+        where T : unmanaged, INumberBase<T>
     {
-        var symmetric = Square();
-        for (int row = 0, at = 0; row < symmetric.Rows; at += ++row)
+        int variables = Shape.Variables;
+        int[] widths = [.. clusters.Select(WorthEstimator.Width)];
+        using var bases = new PooledMatrix<T>(variables, widths.Sum());
+        using var images = new PooledMatrix<T>(variables, widths.Sum());
+        using var covariance = new PooledMatrix<T>(variables, variables);
+        int first = 0;
+        foreach (var (cluster, width) in clusters.Zip(widths))
         {
-            triangle.Slice(at, row + 1).CopyTo(symmetric.Row(row));
+            WorthWeights<T>(cluster).CopyTo(bases.View.ColumnRange(first, width));
+            first += width;
         }
 
-        Gemm.MirrorLower(symmetric.View);
-        return symmetric;
+        foreach (int subject in slice.Subjects)
+        {
+            Unpack(Triangle(subject), covariance.View);
+            Gemm.Multiply(covariance.View, bases.View, images.View);
+            first = 0;
+            for (int r = 0; r < clusters.Length; r++)
+            {
+                var basis = bases.View.ColumnRange(first, widths[r]);
+                var image = images.View.ColumnRange(first, widths[r]);
+                estimators[r].Add(new Moment<T>(basis, image), new Moment<T>(image, image), SquaredNorm(subject));
+                first += widths[r];
+            }
+        }
     }
 
     /// <summary>A packed projector for each question, doubled off the diagonal to stand for the upper triangle too.</summary>

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Numerics;
 using Cica.Numerics;
 
@@ -18,6 +19,9 @@ internal sealed class GramRoute<T> : SubspaceRoute
     /// <summary>Each subject's columns of G. The block of two subjects is contiguous, so a cluster streams through memory.</summary>
     private readonly MatrixView<T>[] _columns;
     private readonly int[] _offsets;
+
+    /// <summary>Room for each thread's matrix of a cluster that is solved directly.</summary>
+    private readonly ConcurrentDictionary<int, double[]> _squares = new();
 
     public GramRoute(StudyData study, Problem problem)
         : base(study, problem)
@@ -107,37 +111,62 @@ internal sealed class GramRoute<T> : SubspaceRoute
     protected override Matrix CapturedIn(Slice slice, Wave wave)
     {
         var captured = new Matrix(wave.Components.Length, slice.Count);
-        Compute.For(
-            wave.Subspaces.Count,
-            index =>
+        Compute.For(wave.Subspaces.Count, index =>
+        {
+            var scores = Scores(slice, wave.Subspaces[index]);
+            foreach (int subject in slice.Subjects)
             {
-                var scores = Scores(slice, wave.Subspaces[index]);
-                foreach (int subject in slice.Subjects)
-                {
-                    var own = scores.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]);
-                    Record(own, wave, index, captured, subject - slice.First);
-                }
+                var own = scores.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]);
+                Record(own, wave, index, captured, subject - slice.First);
             }
-        );
+        });
         return captured;
     }
 
     protected override Matrix OwnProducts(int subject) =>
         ToMatrix(_columns[subject].RowRange(_offsets[subject], Shape.Times[subject]));
 
-    protected override IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters)
+    protected override MatrixView<double> MatrixOf(MemberSet members)
     {
-        var own = OwnProducts(subject);
-        return clusters
-            .Select(cluster => ToMatrix(Scores(new Slice(subject, 1), cluster)))
-            .Select(scores =>
+        int order = Order(members);
+        double[] buffer = _squares.GetOrAdd(Environment.CurrentManagedThreadId, _ =>
+            new double[PartialEigen.BestUpTo * PartialEigen.BestUpTo]
+        );
+        var matrix = new MatrixView<double>(buffer, order, order);
+        var runs = Runs(members);
+        int column = 0;
+        foreach (int subject in members.Subjects)
+        {
+            int row = 0;
+            foreach (var run in runs.TakeWhile(run => run.First <= subject))
             {
-                using var temporaries = Temporaries.Open();
-                return new SubjectMoments(
-                    Dense.Multiply(scores.T, scores),
-                    Dense.Multiply(scores.T, temporaries.Multiply(own, scores))
-                );
-            });
+                var block = _columns[subject].RowRange(_offsets[run.First], Rows(run));
+                Precision.Convert(block, matrix.Block(row, column, block.Rows, block.Columns));
+                row += block.Rows;
+            }
+
+            column += Shape.Times[subject];
+        }
+
+        return matrix;
+    }
+
+    // With the scores Z = C'W, the moments are Z'Z and Z' (C'C) Z.
+    protected override void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+    {
+        foreach (var (cluster, estimator) in clusters.Zip(estimators))
+        {
+            var weights = WorthWeights<T>(cluster);
+            using var all = new PooledMatrix<T>(Rows(slice), weights.Columns);
+            Multiply([slice], cluster.Members, weights, all.View);
+            foreach (int subject in slice.Subjects)
+            {
+                var scores = all.View.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]);
+                using var image = new PooledMatrix<T>(scores.Rows, scores.Columns);
+                Gemm.Multiply(_columns[subject].RowRange(_offsets[subject], scores.Rows), scores, image.View);
+                estimator.Add(new Moment<T>(scores, scores), new Moment<T>(scores, image.View), SquaredNorm(subject));
+            }
+        }
     }
 
     /// <summary>Tile (a, b), with b up to a, holds the products of two slices. They are numbered row by row.</summary>
@@ -262,15 +291,12 @@ internal sealed class GramRoute<T> : SubspaceRoute
     private MatrixView<T> ReadPanel(Slice slice, int panel, PanelBuffer<T> buffer)
     {
         var view = buffer.View.ColumnRange(0, Subject(slice.First).Panel(panel).Count);
-        Compute.For(
-            slice.Count,
-            index =>
-            {
-                int subject = slice.First + index;
-                Subject(subject)
-                    .Read(panel, view.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]));
-            }
-        );
+        Compute.For(slice.Count, index =>
+        {
+            int subject = slice.First + index;
+            Subject(subject)
+                .Read(panel, view.RowRange(_offsets[subject] - _offsets[slice.First], Shape.Times[subject]));
+        });
         return view;
     }
 

@@ -26,17 +26,16 @@ internal sealed class PreparedSubject : CenteredSamples
         Scale = Math.Sqrt(SumOfSquares / RawSquares);
     }
 
-    private PreparedSubject(Matrix columns, double sumOfSquares)
-        : base(new Samples(columns), overTime: false, overVariables: false) => SumOfSquares = sumOfSquares;
+    private PreparedSubject(Samples components, double sumOfSquares)
+        : base(components, overTime: false, overVariables: false) => SumOfSquares = sumOfSquares;
 
     /// <summary>|X|^2: after centring over time and scaling, before centring over the variables.</summary>
     public double SumOfSquares { get; }
 
     /// <summary>The subject of <paramref name="study"/>, prepared once on this silo.</summary>
     public static PreparedSubject Of(StudyData study, Preprocessing preprocessing, int subject) =>
-        study.Derived(
-            new Key(preprocessing, subject),
-            () => new PreparedSubject(study[subject], preprocessing, study.Shape.Ids[subject])
+        study.Derived(new Key(preprocessing, subject), () =>
+            new PreparedSubject(study[subject], preprocessing, study.Shape.Ids[subject])
         );
 
     /// <summary>C' B for each B (variables x K), in one pass over the samples.</summary>
@@ -96,47 +95,65 @@ internal sealed class PreparedSubject : CenteredSamples
         ArrayPool<double>.Shared.Return(buffer);
     }
 
-    /// <summary>
-    /// The subject's own leading pairs, on the smaller side of C: the vectors are over time points, unless there are
-    /// fewer variables.
-    /// </summary>
-    public Eigenpairs OwnPairs(int count, double tolerance) =>
-        LeadingEigenSolver.Solve(
-            Times <= Variables ? Gram() : Covariance(),
-            Math.Min(count, Math.Min(Times, Variables)),
-            tolerance
-        );
+    /// <summary>C'C or CC', whichever is smaller. They have the same eigenvalues.</summary>
+    public Matrix OwnProducts() => Times <= Variables ? Gram() : Covariance();
 
-    /// <summary>The maps of <see cref="OwnPairs"/>: orthonormal, and zero beyond the subject's rank.</summary>
-    public Matrix OwnMaps(Eigenpairs pairs)
+    /// <summary>The subject's own leading pairs. The vectors are over time points, unless there are fewer variables.</summary>
+    public Eigenpairs OwnPairs(int count) =>
+        LeadingEigenSolver.Solve(OwnProducts(), Math.Min(count, Math.Min(Times, Variables)), 1e-10);
+
+    /// <summary>One panel of the maps of <see cref="OwnPairs"/>, a row each: orthonormal, and zero beyond the subject's rank.</summary>
+    public void ReadOwnMaps(Eigenpairs pairs, int panel, MatrixView<double> into)
     {
-        var maps = Times <= Variables ? new Matrix(Variables, pairs.Values.Length) : pairs.Vectors.Clone();
-        if (Times <= Variables)
+        var (first, count) = Panel(panel);
+        int rank = pairs.Rank();
+        into.Clear();
+        if (Times > Variables)
         {
-            AddCombination(pairs.Vectors, maps);
+            pairs.Vectors.View.Block(first, 0, count, rank).T.CopyTo(into.RowRange(0, rank));
+            return;
         }
 
-        int rank = pairs.Rank();
-        maps.ScaleColumns(
-            [
-                .. pairs.Values.Select(
-                    (value, k) =>
-                        k >= rank ? 0
-                        : Times <= Variables ? 1 / Math.Sqrt(value)
-                        : 1
-                ),
-            ]
+        var weights = pairs.Vectors.FirstColumns(rank);
+        weights.ScaleColumns([.. pairs.Values[..rank].Select(value => 1 / Math.Sqrt(value))]);
+        ForEachPanel<double>(
+            (samples, _) => Gemm.Add(1.0, weights.T, samples, into.RowRange(0, rank)),
+            panel,
+            panels: 1
         );
-        return maps;
     }
 
     /// <summary>The subject's <paramref name="rank"/> leading components in place of its time points.</summary>
-    public PreparedSubject Reduce(int rank)
+    public PreparedSubject Reduce(int rank, bool singlePrecision)
     {
-        var pairs = OwnPairs(rank, 1e-8);
-        var maps = OwnMaps(pairs);
-        maps.ScaleColumns([.. pairs.Values.Select(value => Math.Sqrt(Math.Max(value, 0)))]);
-        return new PreparedSubject(maps.Transpose(), SumOfSquares);
+        var pairs = OwnPairs(rank);
+        int count = pairs.Values.Length;
+        var samples = singlePrecision
+            ? new Samples(count, Variables, Components<float>(pairs))
+            : new Samples(count, Variables, Components<double>(pairs));
+        return new PreparedSubject(samples, SumOfSquares);
+    }
+
+    /// <summary>The maps, row by row, each scaled to the sum of squares that it explains.</summary>
+    private T[] Components<T>(Eigenpairs pairs)
+        where T : unmanaged, INumberBase<T>
+    {
+        int count = pairs.Values.Length;
+        var components = new MatrixView<T>(LargeArray.Uninitialized<T>(count * Variables), count, Variables);
+        for (int panel = 0; panel < Panels; panel++)
+        {
+            var (first, width) = Panel(panel);
+            using var maps = new PooledMatrix<double>(count, width);
+            ReadOwnMaps(pairs, panel, maps.View);
+            for (int k = 0; k < count; k++)
+            {
+                Level1.Scale(maps.View.Row(k), Math.Sqrt(Math.Max(pairs.Values[k], 0)));
+            }
+
+            Precision.Convert(maps.View, components.ColumnRange(first, width));
+        }
+
+        return components.Values;
     }
 
     private sealed record Key(Preprocessing Preprocessing, int Subject);

@@ -1,6 +1,6 @@
 namespace Cica.Methods.Clusterwise;
 
-/// <summary>How the subspaces of clusters are computed. All three are exact, and give the same partitions.</summary>
+/// <summary>How the subspaces of clusters are computed. All three are exact, and differ only in rounding.</summary>
 public enum Route
 {
     /// <summary>Whichever is quickest of those that fit in memory.</summary>
@@ -21,17 +21,35 @@ public enum Route
 /// <param name="SubjectRank">The components that stand in for each subject's time points, if it is reduced.</param>
 /// <param name="Route">Never <see cref="Route.Auto"/>.</param>
 /// <param name="SinglePrecision">Whether the search multiplies in single precision. Results are always finished in double.</param>
-/// <param name="CacheBytes">The memory for solved clusters on each silo.</param>
-/// <param name="WaveClusters">The most clusters in one wave, so that all of them stay in that memory.</param>
-internal sealed record Problem(
-    Preprocessing Preprocessing,
-    int? SubjectRank,
-    Route Route,
-    bool SinglePrecision,
-    long CacheBytes,
-    int WaveClusters
-)
+internal sealed record Problem(Preprocessing Preprocessing, int? SubjectRank, Route Route, bool SinglePrecision)
 {
+    /// <summary>
+    /// Whether a solve depends on nothing but its members and its number of components, to the last bit. The default
+    /// search needs that, since it ranks subjects by estimates. ALS alone is quicker without: its solves start from
+    /// whatever is at hand, and one serves every smaller number of components.
+    /// </summary>
+    public bool Repeatable { get; init; }
+
+    /// <summary>The memory for solved clusters on each silo.</summary>
+    public long CacheBytes { get; init; }
+
+    /// <summary>The memory for the answers that the coordinator remembers.</summary>
+    public long AnswerBytes { get; init; }
+
+    /// <summary>The most solves in one wave, so that all of them stay in memory.</summary>
+    public int WaveClusters { get; init; }
+
+    /// <summary>The pairs that a solve gives beyond its components, at least. A worth needs them, and the next value.</summary>
+    public static int ExtraPairs(bool repeatable) =>
+        repeatable ? WorthEstimator.Extra + 1 : Numerics.LeadingEigenSolver.FewestExtra;
+
+    /// <summary>Equal for queries that one solve serves.</summary>
+    public (MemberSet, int) SolveKey(ClusterQuery query) => (query.Members, Repeatable ? query.Components : 0);
+
+    /// <summary>The solves that answer these queries.</summary>
+    public IEnumerable<ClusterQuery> Solves(IEnumerable<ClusterQuery> queries) =>
+        queries.GroupBy(SolveKey).Select(alike => alike.MaxBy(query => query.Components)!);
+
     /// <summary>The time points and variables that the route works on.</summary>
     public static StudyShape ShapeOf(StudyShape study, Preprocessing preprocessing, int? subjectRank)
     {

@@ -43,43 +43,64 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     protected override Matrix CapturedIn(Slice slice, Wave wave) =>
         Problem.SinglePrecision ? CapturedIn<float>(slice, wave) : CapturedIn<double>(slice, wave);
 
-    protected override Matrix OwnProducts(int subject) =>
-        Shape.Times[subject] <= Shape.Variables ? Subject(subject).Gram() : Subject(subject).Covariance();
+    protected override Matrix OwnProducts(int subject) => Subject(subject).OwnProducts();
 
-    protected override IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters)
+    protected override void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
     {
-        var scores = Subject(subject).Project<double>([.. clusters.Select(cluster => cluster.Vectors.View)]);
-        Matrix[] second = [.. scores.Select(own => new Matrix(own.Columns, own.Columns))];
+        foreach (int subject in slice.Subjects)
+        {
+            if (Problem.SinglePrecision)
+            {
+                AddMoments<float>(subject, clusters, estimators);
+            }
+            else
+            {
+                AddMoments<double>(subject, clusters, estimators);
+            }
+        }
+    }
+
+    /// <summary>One pass for the scores Z = C'W, and one for EW = CZ.</summary>
+    private void AddMoments<T>(int subject, Subspace[] clusters, WorthEstimator[] estimators)
+        where T : unmanaged, INumberBase<T>
+    {
+        var scores = Subject(subject).Project<T>([.. clusters.Select(WorthWeights<T>)]);
+        MatrixView<T>[] squared = [.. scores.Select(own => Square<T>(own.Columns))];
         Subject(subject)
-            .ForEachPanel<double>(
+            .ForEachPanel<T>(
                 (panel, _) =>
                 {
                     for (int r = 0; r < scores.Length; r++)
                     {
-                        using var temporaries = Temporaries.Open();
-                        var image = temporaries.Multiply(panel.T, scores[r]);
-                        Gemm.Add(1.0, image.T, image, second[r].View);
+                        using var image = new PooledMatrix<T>(panel.Columns, scores[r].Columns);
+                        Gemm.Multiply(panel.T, scores[r], image.View);
+                        Gemm.Add(T.One, image.View.T, image.View, squared[r]);
                     }
                 }
             );
-        return scores.Select((own, r) => new SubjectMoments(Dense.Multiply(own.T, own), second[r]));
+        for (int r = 0; r < scores.Length; r++)
+        {
+            var inside = Square<T>(scores[r].Columns);
+            Gemm.Multiply(scores[r].T, scores[r], inside);
+            estimators[r].Add(inside, squared[r], SquaredNorm(subject));
+        }
     }
+
+    private static MatrixView<T> Square<T>(int order)
+        where T : unmanaged => new(new T[order * order], order, order);
 
     private Matrix CapturedIn<T>(Slice slice, Wave wave)
         where T : unmanaged, INumberBase<T>
     {
         var captured = new Matrix(wave.Components.Length, slice.Count);
         MatrixView<T>[] bases = [.. wave.Subspaces.Select(Weights<T>)];
-        Compute.For(
-            slice.Count,
-            column =>
+        Compute.For(slice.Count, column =>
+        {
+            foreach (var (index, scores) in Subject(slice.First + column).Project(bases).Index())
             {
-                foreach (var (index, scores) in Subject(slice.First + column).Project(bases).Index())
-                {
-                    Record(scores, wave, index, captured, column);
-                }
+                Record(scores, wave, index, captured, column);
             }
-        );
+        });
         return captured;
     }
 
@@ -87,55 +108,58 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     /// A slice at a time, so that its second reading comes from the cache. Threads share the subjects in the first and
     /// the variables in the second, so each sum has one order.
     /// </summary>
-    private IEnumerable<Matrix> Pass<T>(PartialProduct[] requests)
+    private Matrix[] Pass<T>(PartialProduct[] requests)
         where T : unmanaged, INumberBase<T>
     {
         MatrixView<T>[] blocks = [.. requests.Select(request => Precision.Copy<T>(request.Block))];
-        MatrixView<T>[] sums =
-        [
-            .. blocks.Select(block => new MatrixView<T>(new T[block.Values.Length], block.Rows, block.Columns)),
-        ];
+        Matrix[] sums = [.. blocks.Select(block => new Matrix(block.Rows, block.Columns))];
         foreach (var slice in Shape.Slices)
         {
-            var wanted = slice
-                .Subjects.Select(subject =>
-                    (
-                        Subject: subject,
-                        By: Enumerable
-                            .Range(0, requests.Length)
-                            .Where(k => requests[k].Members.Contains(subject))
-                            .ToArray()
-                    )
-                )
-                .Where(subject => subject.By.Length > 0)
-                .ToArray();
-            var scores = Compute.Map(
-                wanted.Length,
-                i => Subject(wanted[i].Subject).Project<T>([.. wanted[i].By.Select(k => blocks[k])])
-            );
-            Compute.For(
-                wanted.Length == 0 ? 0 : Subject(wanted[0].Subject).Panels,
-                panelIndex =>
-                {
-                    foreach (var ((subject, by), own) in wanted.Zip(scores))
-                    {
-                        Subject(subject)
-                            .ForEachPanel<T>(
-                                (panel, first) =>
-                                {
-                                    for (int k = 0; k < by.Length; k++)
-                                    {
-                                        Gemm.Add(T.One, panel.T, own[k], sums[by[k]].RowRange(first, panel.Columns));
-                                    }
-                                },
-                                panelIndex,
-                                panels: 1
-                            );
-                    }
-                }
-            );
+            int[] wanted =
+            [
+                .. slice.Subjects.Where(subject => requests.Any(request => request.Members.Contains(subject))),
+            ];
+            var members = Compute.Map(wanted.Length, index => Project(wanted[index], requests, blocks));
+            int panels = members.Length == 0 ? 0 : members[0].Subject.Panels;
+            Compute.For(panels, panel => AddPanel(members, panel, sums));
         }
 
-        return sums.Select(ToMatrix);
+        return sums;
     }
+
+    private Projected<T> Project<T>(int subject, PartialProduct[] requests, MatrixView<T>[] blocks)
+        where T : unmanaged, INumberBase<T>
+    {
+        int[] wanted = [.. Enumerable.Range(0, requests.Length).Where(k => requests[k].Members.Contains(subject))];
+        return new Projected<T>(
+            Subject(subject),
+            wanted,
+            Subject(subject).Project<T>([.. wanted.Select(k => blocks[k])])
+        );
+    }
+
+    /// <summary>
+    /// Each subject's part is added in double precision. Sums of single-precision numbers are exact there, all but
+    /// always, so it does not matter how the subjects are shared among the silos.
+    /// </summary>
+    private static void AddPanel<T>(Projected<T>[] members, int panel, Matrix[] sums)
+        where T : unmanaged, INumberBase<T>
+    {
+        foreach (var (subject, requests, scores) in members)
+        {
+            var (first, count) = subject.Panel(panel);
+            using var samples = new PanelBuffer<T>(subject.Times);
+            subject.Read(panel, samples.View.ColumnRange(0, count));
+            foreach (var (request, own) in requests.Zip(scores))
+            {
+                using var part = new PooledMatrix<T>(count, own.Columns);
+                Gemm.Multiply(samples.View.ColumnRange(0, count).T, own, part.View);
+                Precision.Add<T>(part.Values, sums[request].Values.AsSpan(first * own.Columns));
+            }
+        }
+    }
+
+    /// <summary>A subject, the requests that it is a member of, and its scores C' block for each of them.</summary>
+    private sealed record Projected<T>(PreparedSubject Subject, int[] Requests, MatrixView<T>[] Scores)
+        where T : unmanaged;
 }

@@ -15,10 +15,21 @@ internal sealed record Subspace(MemberSet Members, int Components, double[] Valu
 
     /// <summary>The members' sum of squares that lies in the first <paramref name="components"/> directions.</summary>
     public double Captured(int components) => Values.Take(components).Sum();
+
+    /// <summary>What the one subject is worth by which <paramref name="other"/> differs from this cluster.</summary>
+    public double WorthOfChange(Subspace other) =>
+        (other.Members.Count - Members.Count) * (other.Captured(Components) - Captured(Components));
 }
 
 /// <summary>A cluster in a model of some size.</summary>
 /// <param name="Members">The cluster.</param>
 /// <param name="Components">The model's number of components.</param>
 /// <param name="Parent">A cluster like it that was solved lately, from which to start.</param>
-internal sealed record ClusterQuery(MemberSet Members, int Components, MemberSet? Parent = null);
+internal sealed record ClusterQuery(MemberSet Members, int Components, MemberSet? Parent = null)
+{
+    /// <summary>The clusters of a partition.</summary>
+    public static ClusterQuery[] Of(int[] partition, ModelSize model) =>
+        [.. MemberSet.Of(partition, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];
+
+    public ClusterQuery WithoutParent() => Parent is null ? this : this with { Parent = null };
+}

@@ -6,6 +6,19 @@ namespace Cica.Methods.Clusterwise;
 /// <summary>Writes a cluster's matrix times its first argument to its second.</summary>
 internal delegate void ClusterProduct(MatrixView<double> block, MatrixView<double> product);
 
+/// <summary>What a solve is for.</summary>
+internal enum Purpose
+{
+    /// <summary>Scoring subjects against the subspace.</summary>
+    Search,
+
+    /// <summary>Only what the subspace captures. Its vectors may be left out.</summary>
+    Confirm,
+
+    /// <summary>The networks that are reported, in double precision.</summary>
+    Report,
+}
+
 /// <summary>
 /// One silo's way to the subspaces of clusters, and to how well each subject lies in them. The rotation to independent
 /// components never changes the loss, so this is all that the search needs.
@@ -15,19 +28,23 @@ internal abstract class SubspaceRoute
     /// <summary>The residual of a subspace that is reported. The loss converges with its square.</summary>
     private const double FinalTolerance = 1e-10;
 
+    /// <summary>Clusters whose worths are taken together: enough for a fast product, and their moments stay in the cache.</summary>
+    public const int WorthBatch = 12;
+
     private readonly StudyData _study;
     private readonly Lazy<PreparedSubject>[] _subjects;
     private readonly Lazy<bool>[] _tiles;
-    private readonly Lazy<MoveBound>[] _bounds;
+    private readonly ByteCache<(MemberSet, int), Subspace> _solved;
+    private readonly Lazy<double>[] _squaredNorms;
 
     protected SubspaceRoute(StudyData study, Problem problem)
     {
         (_study, Problem) = (study, problem);
         Shape = Problem.ShapeOf(study.Shape, problem.Preprocessing, problem.SubjectRank);
-        Solved = new(problem.CacheBytes);
+        _solved = new(problem.CacheBytes);
         var subjects = Enumerable.Range(0, Shape.Subjects);
         _subjects = [.. subjects.Select(subject => new Lazy<PreparedSubject>(() => Prepare(subject)))];
-        _bounds = [.. subjects.Select(subject => new Lazy<MoveBound>(() => new MoveBound(OwnProducts(subject))))];
+        _squaredNorms = [.. subjects.Select(subject => new Lazy<double>(() => OwnProducts(subject).SumOfSquares()))];
         _tiles =
         [
             .. Enumerable
@@ -38,23 +55,17 @@ internal abstract class SubspaceRoute
 
     public Problem Problem { get; }
 
-    public ByteCache<MemberSet, Subspace> Solved { get; }
-
     /// <summary>After preprocessing and reduction. Its slices are those of the tiles, not of the subject grains.</summary>
     protected StudyShape Shape { get; }
 
     public static SubspaceRoute Of(StudyData study, Problem problem) =>
-        study.Derived<SubspaceRoute>(
-            problem,
-            () =>
-                problem switch
-                {
-                    { Route: Route.Covariance } => new CovarianceRoute(study, problem),
-                    { Route: Route.Gram, SinglePrecision: true } => new GramRoute<float>(study, problem),
-                    { Route: Route.Gram } => new GramRoute<double>(study, problem),
-                    _ => new StreamingRoute(study, problem),
-                }
-        );
+        study.Derived<SubspaceRoute>(problem, () => problem switch
+            {
+                { Route: Route.Covariance } => new CovarianceRoute(study, problem),
+                { Route: Route.Gram, SinglePrecision: true } => new GramRoute<float>(study, problem),
+                { Route: Route.Gram } => new GramRoute<double>(study, problem),
+                _ => new StreamingRoute(study, problem),
+            });
 
     /// <summary>The pieces in which a route's Gram or covariances are computed across the silos.</summary>
     public static int TileCount(Route route, StudyShape shape) =>
@@ -70,25 +81,52 @@ internal abstract class SubspaceRoute
     /// <summary>Makes sure of a tile: it is taken from another silo's work, or else computed and left for the others.</summary>
     public void PrepareTile(int tile) => _ = _tiles[tile].Value;
 
-    /// <summary>A solver for a cluster, warmly started if <paramref name="parent"/> is given.</summary>
-    public LeadingEigenSolver Begin(ClusterQuery query, Subspace? parent, bool final)
+    /// <summary>The query's subspace, if this silo still has it.</summary>
+    public Subspace? Recall(ClusterQuery query) =>
+        _solved.TryGet(Problem.SolveKey(query), out var subspace) && subspace.Components >= query.Components
+            ? subspace
+            : null;
+
+    public void Keep(Subspace subspace)
+    {
+        var query = new ClusterQuery(subspace.Members, subspace.Components);
+        if (Recall(query) is null)
+        {
+            _solved.Put(Problem.SolveKey(query), subspace, subspace.Bytes);
+        }
+    }
+
+    /// <summary>The query's subspace for the search, from memory or else from a cold start on this silo.</summary>
+    public Subspace RecallOrSolve(ClusterQuery query)
+    {
+        var subspace = Recall(query) ?? Solve(query, parent: null, Purpose.Search);
+        Keep(subspace);
+        return subspace;
+    }
+
+    /// <summary>Whether a cluster is small enough to be solved directly, so that no start could help.</summary>
+    public bool SolvesDirectly(MemberSet members) =>
+        Problem.Route != Route.Streaming && Order(members) <= PartialEigen.BestUpTo;
+
+    /// <summary>An iterative solver for a cluster, warmly started if <paramref name="parent"/> is given.</summary>
+    public LeadingEigenSolver Begin(ClusterQuery query, Subspace? parent, Purpose purpose)
     {
         PrepareTiles();
 
         // Products in single precision put a floor of a few parts in ten million under the residual.
+        bool single = Problem.SinglePrecision && Problem.Route != Route.Covariance;
         double tolerance =
-            final ? FinalTolerance
-            : Problem.SinglePrecision ? 2e-6
+            purpose == Purpose.Report ? FinalTolerance
+            : single ? 2e-6
             : 1e-7;
         var guess = parent is null ? null : Guess(query.Members, parent);
-        return new LeadingEigenSolver(Order(query.Members), query.Components, tolerance, guess);
+        return new LeadingEigenSolver(Order(query.Members), query.Components, tolerance, guess, ExtraPairs(purpose));
     }
 
     /// <summary>Solves a cluster on this silo alone.</summary>
-    public Subspace Solve(ClusterQuery query, Subspace? parent, bool final)
+    public Subspace Solve(ClusterQuery query, Subspace? parent, Purpose purpose)
     {
-        using var solver = Begin(query, parent, final);
-        var pairs = solver.Run(ProductOf(query.Members, final).Invoke);
+        var pairs = SolvesDirectly(query.Members) ? SolveDirectly(query, purpose) : Iterate(query, parent, purpose);
         return new Subspace(query.Members, query.Components, pairs.Values, pairs.Vectors);
     }
 
@@ -99,34 +137,22 @@ internal abstract class SubspaceRoute
         return CapturedIn(slice, wave);
     }
 
-    /// <summary>
-    /// For each subject (columns), an upper bound on the change in what each cluster (rows) captures when the subject
-    /// joins it, or leaves it if it is a member.
-    /// </summary>
-    public Matrix BoundMoves(IReadOnlyList<int> subjects, IReadOnlyList<Subspace> clusters, int components)
+    /// <summary>What each subject of a slice (columns) is worth to each of the clusters (rows).</summary>
+    public WorthTable Worth(Slice slice, IReadOnlyList<Subspace> clusters)
     {
         PrepareTiles();
-        return Matrix.FromColumns(
-            Compute.Map(
-                subjects.Count,
-                index =>
-                {
-                    int subject = subjects[index];
-                    return Moments(subject, clusters)
-                        .Select(
-                            (moments, r) =>
-                                _bounds[subject]
-                                    .Value.Change(
-                                        clusters[r],
-                                        components,
-                                        moments,
-                                        clusters[r].Members.Contains(subject)
-                                    )
-                        )
-                        .ToArray();
-                }
-            )
-        );
+        var table = WorthTable.Empty(clusters.Count, slice.Count);
+        int[][] batches = [.. Enumerable.Range(0, clusters.Count).Chunk(WorthBatch)];
+        Compute.For(batches.Length, batch =>
+        {
+            int[] rows = batches[batch];
+            WorthEstimator[] estimators =
+            [
+                .. rows.Select(row => new WorthEstimator(clusters[row], table, row, slice.First)),
+            ];
+            AddMoments(slice, [.. rows.Select(row => clusters[row])], estimators);
+        });
+        return table;
     }
 
     /// <summary>The converged directions of a subspace over the variables, of any length. Those beyond its rank are zero.</summary>
@@ -135,7 +161,9 @@ internal abstract class SubspaceRoute
 
     /// <summary>How many of a subspace's directions stand clear of rounding. The others count for no subject.</summary>
     public int Rank(Subspace subspace) =>
-        subspace.Values.Count(value => value > (Problem.SinglePrecision ? 1e-7 : 1e-12) * subspace.Values[0]);
+        subspace.Values.Count(value =>
+            value > (Problem.SinglePrecision && Problem.Route != Route.Covariance ? 1e-7 : 1e-12) * subspace.Values[0]
+        );
 
     protected static Matrix ToMatrix<T>(MatrixView<T> view)
         where T : unmanaged, INumberBase<T>
@@ -164,16 +192,14 @@ internal abstract class SubspaceRoute
         {
             int rank = Rank(subspace);
             var scaled = subspace.Vectors.Clone();
-            scaled.ScaleColumns(
-                [
-                    .. subspace.Values.Select(
-                        (value, k) =>
-                            k >= rank ? 0
-                            : Problem.Route == Route.Gram ? 1 / Math.Sqrt(value)
-                            : 1
-                    ),
-                ]
-            );
+            scaled.ScaleColumns([
+                .. subspace.Values.Select(
+                    (value, k) =>
+                        k >= rank ? 0
+                        : Problem.Route == Route.Gram ? 1 / Math.Sqrt(value)
+                        : 1
+                ),
+            ]);
             subspace.Weights = values = Precision.Copy<T>(scaled).Values;
         }
 
@@ -198,6 +224,17 @@ internal abstract class SubspaceRoute
 
     protected virtual void ComputeTile(int tile) { }
 
+    /// <summary>The sum of the squares of the entries of a subject's covariance.</summary>
+    protected double SquaredNorm(int subject) => _squaredNorms[subject].Value;
+
+    /// <summary>W: the <see cref="Weights"/> of the directions on which a worth is estimated.</summary>
+    protected MatrixView<T> WorthWeights<T>(Subspace cluster)
+        where T : unmanaged, INumberBase<T> => Weights<T>(cluster).ColumnRange(0, WorthEstimator.Width(cluster));
+
+    /// <summary>The cluster's matrix, of which the upper triangle is read. It is good until this thread asks for another.</summary>
+    protected virtual MatrixView<double> MatrixOf(MemberSet members) =>
+        throw new NotSupportedException("This route has no matrices.");
+
     protected abstract ClusterProduct ProductOf(MemberSet members, bool final);
 
     protected abstract Matrix CapturedIn(Slice slice, Wave wave);
@@ -205,7 +242,28 @@ internal abstract class SubspaceRoute
     /// <summary>C'C or CC' of one subject, whichever is at hand.</summary>
     protected abstract Matrix OwnProducts(int subject);
 
-    protected abstract IEnumerable<SubjectMoments> Moments(int subject, IReadOnlyList<Subspace> clusters);
+    /// <summary>Gives each cluster's estimator the moments of every subject of the slice, in turn.</summary>
+    protected abstract void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators);
+
+    private int ExtraPairs(Purpose purpose) => Problem.ExtraPairs(Problem.Repeatable && purpose == Purpose.Search);
+
+    private Eigenpairs SolveDirectly(ClusterQuery query, Purpose purpose)
+    {
+        PrepareTiles();
+        var matrix = MatrixOf(query.Members);
+        if (purpose == Purpose.Confirm)
+        {
+            return new Eigenpairs(PartialEigen.LeadingValues(matrix, query.Components), new Matrix(0, 0));
+        }
+
+        return PartialEigen.Leading(matrix, Math.Min(matrix.Rows, query.Components + ExtraPairs(purpose)));
+    }
+
+    private Eigenpairs Iterate(ClusterQuery query, Subspace? parent, Purpose purpose)
+    {
+        using var solver = Begin(query, parent, purpose);
+        return solver.Run(ProductOf(query.Members, final: purpose == Purpose.Report).Invoke);
+    }
 
     private void PrepareTiles()
     {
@@ -224,6 +282,6 @@ internal abstract class SubspaceRoute
     private PreparedSubject Prepare(int subject)
     {
         var whole = PreparedSubject.Of(_study, Problem.Preprocessing, subject);
-        return Problem.SubjectRank is { } rank ? whole.Reduce(rank) : whole;
+        return Problem.SubjectRank is { } rank ? whole.Reduce(rank, Problem.SinglePrecision) : whole;
     }
 }

@@ -1,21 +1,15 @@
 namespace Cica.Methods.Clusterwise;
 
-/// <summary>A start for one model.</summary>
-/// <param name="Key">Its name in the checkpoint.</param>
-/// <param name="Model">The model.</param>
-/// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
-internal sealed record AlsStart(string Key, ModelSize Model, int[] Partition);
-
 /// <summary>Advances many starts together, in waves, so that they share solves and messages.</summary>
 internal static class Als
 {
     /// <param name="space">The study.</param>
     /// <param name="starts">Neighbours in this list run together, so starts with the same partition should adjoin.</param>
     /// <param name="options">When a start stops.</param>
-    /// <param name="progress">Told how many starts are done, with part credit for those under way.</param>
+    /// <param name="progress">Told what share of the starts is done, with part credit for those under way.</param>
     public static async Task<Descent[]> RunAsync(
         SearchSpace space,
-        IReadOnlyList<AlsStart> starts,
+        IReadOnlyList<KeyedStart> starts,
         SearchOptions options,
         Action<double>? progress = null
     )
@@ -25,11 +19,11 @@ internal static class Als
         var running = new List<(int Index, AlsRun Run)>();
         while (waiting.Count + running.Count > 0)
         {
-            var clusters = running.SelectMany(start => start.Run.Queries).Select(query => query.Members).ToHashSet();
+            var clusters = running.SelectMany(start => start.Run.Queries).Select(space.Problem.SolveKey).ToHashSet();
             while (waiting.TryPeek(out int index))
             {
                 var run = new AlsRun(starts[index].Model, starts[index].Partition, options);
-                clusters.UnionWith(run.Queries.Select(query => query.Members));
+                clusters.UnionWith(run.Queries.Select(space.Problem.SolveKey));
                 if (clusters.Count > space.Problem.WaveClusters && running.Count > 0)
                 {
                     break;
@@ -39,19 +33,21 @@ internal static class Als
             }
 
             // Each round counts for half of what is left of its start.
-            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds)),
-                done = starts.Count - waiting.Count - left;
-            double[][] losses = await space.LossesAsync(
-                [.. running.SelectMany(start => start.Run.Queries)],
-                share => progress?.Invoke(done + (share * left / 2))
+            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds));
+            double done = starts.Count - waiting.Count - left;
+            double[][] losses = await space.LossesAsync([.. running.SelectMany(start => start.Run.Queries)], share =>
+                progress?.Invoke((done + (share * left / 2)) / starts.Count)
             );
             int next = 0;
             foreach (var (index, run) in running)
             {
-                run.Advance(losses[next..(next += run.Queries.Length)], space.SumsOfSquares);
+                var own = losses[next..(next + run.Queries.Length)];
+                next += own.Length;
+                run.Advance(own, space.SumsOfSquares);
                 if (run.Result is { } result)
                 {
-                    space.Job.Remember(starts[index].Key, results[index] = result);
+                    results[index] = result;
+                    space.Job.Remember(starts[index].Key, result);
                 }
             }
 

@@ -24,8 +24,7 @@ internal sealed class AlsRun(ModelSize model, int[] start, SearchOptions options
     private double _firstRoundLoss;
 
     /// <summary>The clusters whose losses the next round needs.</summary>
-    public ClusterQuery[] Queries { get; private set; } =
-    [.. MemberSet.Of(start, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];
+    public ClusterQuery[] Queries { get; private set; } = ClusterQuery.Of(start, model);
 
     public int Rounds => _losses.Count;
 

@@ -1,5 +1,19 @@
 namespace Cica.Methods.Clusterwise;
 
+/// <summary>A cluster as the default search sees it.</summary>
+/// <param name="Captured">The members' sum of squares that lies in its subspace.</param>
+/// <param name="Worth">What each subject of the study is worth to it; see <see cref="WorthEstimator"/>.</param>
+/// <param name="Doubt">How far each worth may be from the exact value.</param>
+internal sealed record ClusterScore(double Captured, double[] Worth, double[] Doubt)
+{
+    public static ClusterScore[] From(IEnumerable<double> captured, WorthTable table) =>
+        [
+            .. captured.Select(
+                (sum, row) => new ClusterScore(sum, table.Worth.Row(row).ToArray(), table.Doubt.Row(row).ToArray())
+            ),
+        ];
+}
+
 /// <summary>All that the search asks of the data. The cluster and subject grains answer it, across the silos.</summary>
 internal interface IClusterSolver
 {
@@ -7,16 +21,16 @@ internal interface IClusterSolver
     /// One wave: solves each distinct cluster once, then asks every subject about all of them together. Gives, for each
     /// query (rows), each subject's sum of squares that lies in that cluster's subspace (columns).
     /// </summary>
-    /// <param name="queries">Of at most <see cref="Problem.WaveClusters"/> distinct clusters.</param>
+    /// <param name="queries">Of at most <see cref="Problem.WaveClusters"/> solves.</param>
     /// <param name="progress">Told how much of the wave is done, from 0 to 1.</param>
     Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress);
 
-    /// <summary><see cref="SubspaceRoute.BoundMoves"/> for some subjects of one slice.</summary>
-    Task<Matrix> BoundMovesAsync(IReadOnlyList<ClusterQuery> clusters, int[] subjects);
+    /// <summary>A wave in which each subject gives its worth. The queries must be distinct, and the problem repeatable.</summary>
+    Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries);
 
-    /// <summary>The exact change in what a cluster captures when each of the subjects, alone, joins it or leaves it.</summary>
-    Task<double[]> TryMovesAsync(ClusterQuery cluster, int[] subjects);
+    /// <summary>What each of the subjects is worth to a cluster, exactly: it is solved again with or without each.</summary>
+    Task<double[]> ExactWorthAsync(ClusterQuery cluster, int[] subjects);
 
-    /// <summary>A cluster's networks for each number of components, solved afresh in double precision.</summary>
+    /// <summary>A cluster's networks for each number of components, solved in double precision.</summary>
     Task<Networks[]> FinishAsync(MemberSet members, int[] components, Rotation rotation);
 }

@@ -3,72 +3,97 @@ using Cica.Numerics;
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>One model to be fitted, to all subjects or to some.</summary>
-/// <param name="Key">Tells it from the job's other searches, in the checkpoint and in its random streams.</param>
+/// <param name="Group">Names the subjects. Models of one group learn from each other. It is empty or ends in a slash.</param>
 /// <param name="Model">The model.</param>
 /// <param name="Starts">Its starts. All leave out the same subjects, if any.</param>
-internal sealed record SearchTask(string Key, ModelSize Model, IReadOnlyList<NamedStart> Starts);
-
-/// <summary>The best partition found, with labels from 0, and what came of each start.</summary>
-internal sealed record Found(int[] Partition, double Loss, IReadOnlyList<StartOutcome> Starts);
-
-/// <summary>The whole search: ALS from every start, refinement of the best few, then iterated local search.</summary>
-internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long seed)
+internal sealed record SearchTask(string Group, ModelSize Model, IReadOnlyList<NamedStart> Starts)
 {
-    /// <summary>How many distinct ALS results of each model are refined.</summary>
-    public const int RefinedResults = 5;
+    /// <summary>Tells it from the job's other searches, in the checkpoint and in its random streams.</summary>
+    public string Key => Group + Model.Name;
+}
 
-    /// <summary>The share of the subjects that a perturbation moves.</summary>
-    private const double Perturbed = 0.2;
+/// <summary>A start for one model.</summary>
+/// <param name="Key">The name of its result in the checkpoint.</param>
+/// <param name="Model">The model.</param>
+/// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
+internal sealed record KeyedStart(string Key, ModelSize Model, int[] Partition);
 
-    public async Task<Found[]> RunAsync(IReadOnlyList<SearchTask> tasks)
-    {
-        Descent[][] descents = await DescendAsync(tasks);
-        var best = tasks
-            .SelectMany((task, t) => Best(task, descents[t]).Select(start => (Task: t, Start: start)))
-            .ToArray();
-        var refined = await EachAsync(
-            "Refining",
-            best.Length,
-            (k, progress) =>
-                RefineAsync(
-                    $"{tasks[best[k].Task].Key}/refined {best[k].Start}",
-                    tasks[best[k].Task].Model,
-                    descents[best[k].Task][best[k].Start],
-                    progress
-                )
-        );
-        var byTask = best.Zip(refined)
-            .ToLookup(pair => pair.First.Task, pair => (descents[pair.First.Task][pair.First.Start], pair.Second));
-        Found[] found = [.. tasks.Select((task, t) => Reduce(task, descents[t], byTask[t]))];
-        return options.Perturbations == 0
-            ? found
-            : await EachAsync("Local search", tasks.Count, (t, progress) => PerturbAsync(tasks[t], found[t], progress));
-    }
+/// <summary>What the search found for one model.</summary>
+/// <param name="Partition">The best partition, with labels from 0.</param>
+/// <param name="Loss">Its loss, on the subjects as they were searched.</param>
+/// <param name="Starts">What came of each start.</param>
+internal sealed record Found(int[] Partition, double Loss, IReadOnlyList<StartOutcome> Starts)
+{
+    /// <summary>Partitions so nearly as good that the exact finish may prefer one.</summary>
+    public IReadOnlyList<int[]> RunnersUp { get; init; } = [];
+
+    public SearchSummary? Summary { get; init; }
+}
+
+/// <summary>The search of some models, as far as estimates take it: ALS, descents from its best results, and crossing.</summary>
+internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long seed, SearchProgress progress)
+{
+    /// <summary>How many distinct ALS results go on to a descent, unless there are very many starts.</summary>
+    public const int RefinedResults = 10;
+
+    private const int Finalists = 3;
+
+    /// <summary>In resolutions: a hundred-thousandth of the study's sum of squares.</summary>
+    private const double FinalistMargin = 1000;
+
+    /// <summary>How many of the distinct ALS results of so many starts go on to a descent.</summary>
+    public static int DescentsFrom(int starts) => Math.Min(starts, Math.Max(RefinedResults, starts / 4));
 
     /// <summary>Equal for partitions that differ only in the numbering of their clusters.</summary>
     public static string Signature(int[] partition) => string.Join(',', Partitions.Canonical(partition));
 
-    private static StartOutcome Outcome(string name, Descent descent, Refined? refined) =>
-        new(
-            name,
-            descent.Losses[0],
-            descent.Loss,
-            descent.Losses.Length - 1,
-            descent.Converged,
-            refined?.Loss ?? descent.Loss,
-            refined?.Moves
-        )
+    public async Task<Found[]> RunAsync(IReadOnlyList<SearchTask> tasks, SearchEffort effort)
+    {
+        Descent[][] als = await AlternateAsync(tasks);
+        if (!options.Refine)
         {
-            FirstRoundLoss = descent.FirstRoundLoss,
-            AlsPartition =
-            [
-                .. descent.Partition.Any(label => label < 0)
-                    ? []
-                    : Partitions.FromOne(Partitions.Canonical(descent.Partition)),
-            ],
-        };
+            Found[] plain = [.. tasks.Select((task, t) => BestOfAls(task, als[t]))];
+            return await PerturbedAls.RunAsync(space, tasks, plain, options, seed);
+        }
 
-    private async Task<Descent[][]> DescendAsync(IReadOnlyList<SearchTask> tasks)
+        Optimum?[][] descents = await DescendAsync(tasks, als);
+        Lineage[] lineages = [.. tasks.Select((task, t) => Lineage.From(task, als[t], descents[t], space.Resolution))];
+        if (effort == SearchEffort.Full)
+        {
+            await new Generations(space, lineages, seed, progress).RunAsync(options.Perturbations);
+        }
+
+        return [.. lineages.Select(Conclude)];
+    }
+
+    private Found Conclude(Lineage lineage)
+    {
+        var population = lineage.Population;
+        var finalists = population.Finalists(Finalists, FinalistMargin * space.Resolution).ToArray();
+        var summary = new SearchSummary
+        {
+            Descents = population.Descents,
+            DescentsAtBest = population.DescentsAtBest,
+            Settled = population.DescentsToSettle == 0,
+        };
+        return new Found(finalists[0].Partition, finalists[0].Loss, lineage.Outcomes)
+        {
+            RunnersUp = [.. finalists.Skip(1).Select(finalist => finalist.Partition)],
+            Summary = lineage.Task.Model.Clusters > 1 ? summary : null,
+        };
+    }
+
+    private Found BestOfAls(SearchTask task, Descent[] results)
+    {
+        var best = results.Aggregate((least, next) => next.Loss < least.Loss - space.Resolution ? next : least);
+        return new Found(
+            best.Partition,
+            best.Loss,
+            [.. task.Starts.Zip(results, (start, result) => StartOutcome.Of(start.Name, result))]
+        );
+    }
+
+    private async Task<Descent[][]> AlternateAsync(IReadOnlyList<SearchTask> tasks)
     {
         // A start's first round is the same for every number of components, so those run side by side.
         var order = tasks
@@ -76,122 +101,40 @@ internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long
             .OrderBy(run => tasks[run.Task].Model.Clusters)
             .ThenBy(run => run.Start)
             .ToArray();
-        AlsStart[] starts =
+        KeyedStart[] starts =
         [
-            .. order.Select(run => new AlsStart(
-                $"{tasks[run.Task].Key}/start {run.Start}",
-                tasks[run.Task].Model,
-                tasks[run.Task].Starts[run.Start].Partition
-            )),
+            .. from run in order
+            let task = tasks[run.Task]
+            select new KeyedStart($"{task.Key}/start {run.Start}", task.Model, task.Starts[run.Start].Partition),
         ];
-        var results = await Als.RunAsync(
-            space,
-            starts,
-            options,
-            done => space.Job.Report("Searching", done, starts.Length)
-        );
+        var results = await Als.RunAsync(space, starts, options, progress.Alternating(starts));
         var byTask = order.Zip(results).ToLookup(pair => pair.First.Task, pair => pair.Second);
         return [.. tasks.Select((_, t) => byTask[t].ToArray())];
     }
 
-    private IEnumerable<int> Best(SearchTask task, Descent[] descents) =>
-        Enumerable
-            .Range(0, descents.Length)
-            .DistinctBy(start => Signature(descents[start].Partition))
-            .OrderBy(start => descents[start].Loss)
-            .Take(options.Refine && task.Model.Clusters > 1 ? RefinedResults : 0);
-
-    private async Task<Refined> RefineAsync(string key, ModelSize model, Descent descent, Action<double>? progress)
+    /// <summary>For each start of each task, where a descent took its ALS result; null if that was not among the best.</summary>
+    private async Task<Optimum?[][]> DescendAsync(IReadOnlyList<SearchTask> tasks, Descent[][] als)
     {
-        if (space.Job.Recall<Refined>(key) is not { } refined)
+        var starts = new List<KeyedStart>();
+        var places = new Dictionary<(int Task, string Signature), int>();
+        foreach (var (t, task) in tasks.Index().Where(task => task.Item.Model.Clusters > 1))
         {
-            space.Job.Remember(key, refined = await Refinement.RunAsync(space, model, descent.Partition, progress));
-        }
-
-        return refined;
-    }
-
-    private Found Reduce(SearchTask task, Descent[] descents, IEnumerable<(Descent From, Refined To)> refinements)
-    {
-        var refined = refinements.ToDictionary(
-            refinement => Signature(refinement.From.Partition),
-            refinement => refinement.To
-        );
-        var outcomes = new List<StartOutcome>();
-        (int[] Partition, double Loss) best = ([], double.PositiveInfinity);
-        foreach (var (start, descent) in task.Starts.Zip(descents))
-        {
-            var better = refined.GetValueOrDefault(Signature(descent.Partition));
-            outcomes.Add(Outcome(start.Name, descent, better));
-            best =
-                outcomes[^1].Loss < best.Loss - space.Resolution
-                    ? (better?.Partition ?? descent.Partition, outcomes[^1].Loss)
-                    : best;
-        }
-
-        return new Found(best.Partition, best.Loss, outcomes);
-    }
-
-    private async Task<Found> PerturbAsync(SearchTask task, Found found, Action<double> progress)
-    {
-        var outcomes = found.Starts.ToList();
-        for (int round = 1; round <= options.Perturbations && task.Model.Clusters > 1; round++)
-        {
-            string key = $"{task.Key}/search {round}";
-            int[] start = RandomStarts.Perturb(
-                found.Partition,
-                task.Model.Clusters,
-                Perturbed,
-                new RandomStream(seed, key)
-            );
-            var descent = (await Als.RunAsync(space, [new AlsStart(key, task.Model, start)], options))[0];
-            var refined = options.Refine ? await RefineAsync($"{key} refined", task.Model, descent, null) : null;
-            outcomes.Add(Outcome($"search {round}", descent, refined));
-            if (outcomes[^1].Loss < found.Loss - space.Resolution)
+            var best = als[t]
+                .Index()
+                .DistinctBy(start => Signature(start.Item.Partition))
+                .OrderBy(start => Math.Round(start.Item.Loss / space.Resolution))
+                .Take(DescentsFrom(task.Starts.Count));
+            foreach (var (index, result) in best)
             {
-                found = found with { Partition = refined?.Partition ?? descent.Partition, Loss = outcomes[^1].Loss };
+                places[(t, Signature(result.Partition))] = starts.Count;
+                starts.Add(new KeyedStart($"{task.Key}/descent {index}", task.Model, result.Partition));
             }
-
-            progress((double)round / options.Perturbations);
         }
 
-        return found with
-        {
-            Starts = outcomes,
-        };
-    }
+        var optima = await BatchDescent.RunAsync(space, starts, progress.Descending(starts));
+        return [.. als.Select((results, t) => results.Select(result => OptimumOf(t, result)).ToArray())];
 
-    /// <summary>Runs enough sequential searches side by side to keep every thread busy, and no more than the cache holds.</summary>
-    private async Task<T[]> EachAsync<T>(string stage, int count, Func<int, Action<double>, Task<T>> run)
-    {
-        var results = new T[count];
-        var shares = new double[count];
-        int next = 0,
-            lanes = Math.Min(
-                Math.Max(RefinedResults, 3 * space.Job.Resources.Silos * space.Job.Resources.Threads),
-                space.Problem.WaveClusters
-            );
-        double done = 0;
-        await Task.WhenAll(
-            Enumerable
-                .Range(0, lanes)
-                .Select(async _ =>
-                {
-                    while (next < count)
-                    {
-                        int index = next++;
-                        results[index] = await run(index, share => Show(index, share));
-                        Show(index, 1);
-                    }
-                })
-        );
-        return results;
-
-        void Show(int index, double share)
-        {
-            done += Math.Max(0, share - shares[index]);
-            shares[index] = Math.Max(share, shares[index]);
-            space.Job.Report(stage, Math.Min(done, count), count);
-        }
+        Optimum? OptimumOf(int task, Descent result) =>
+            places.TryGetValue((task, Signature(result.Partition)), out int place) ? optima[place] : null;
     }
 }

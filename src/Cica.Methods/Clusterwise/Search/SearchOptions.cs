@@ -9,18 +9,21 @@ public sealed record SearchOptions
     /// <summary>A start stops when a round lowers the loss by less than this.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
-    /// <summary>Whether the best few distinct results are improved by exact single moves.</summary>
+    /// <summary>Whether the search goes on from where ALS stops, with descents and crossing, to a partition that no single move improves.</summary>
     public bool Refine { get; init; } = true;
 
-    /// <summary>Rounds of iterated local search on the best result: perturb it, descend again, keep the better.</summary>
+    /// <summary>
+    /// Further rounds of search: generations of crossing, after the search has stopped by itself. Without
+    /// <see cref="Refine"/>, each round perturbs the best result and runs ALS again.
+    /// </summary>
     public int Perturbations { get; init; }
 
-    /// <summary>How subspaces are computed. This changes time and memory, not the result.</summary>
+    /// <summary>How subspaces are computed. This changes time and memory, and the result only by rounding.</summary>
     public Route Route { get; init; }
 
     /// <summary>
-    /// Searches on this many leading components of each subject, then finishes on the full data. It is quicker, and
-    /// approximate: it may miss the best partition.
+    /// Searches on this many leading components of each subject, then finishes on the full data. If it is null, the
+    /// default search chooses a number where that saves much time.
     /// </summary>
     public int? SubjectRank { get; init; }
 

@@ -10,63 +10,55 @@ internal enum SearchEffort
     Quick,
 }
 
-/// <summary>A study that is ready to be searched. Its fits and its refits on subsets share one route.</summary>
-internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchSpace space)
+/// <summary>A study that is ready to be searched. Its fits and its refits on subsets share their routes.</summary>
+internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan plan, SearchSpace space)
 {
+    private static readonly StartOptions QuickStarts = new() { Random = 3, Rational = [] };
+
     private Matrix[]? _distances;
+    private SearchSpace? _full;
 
     /// <summary>The subjects as the search explores them, which may be reduced.</summary>
     public SearchSpace Space => space;
 
-    public Route Route => space.Problem.Route;
+    public Route Route => plan.Route;
 
-    public static async Task<StudySearch> OpenAsync(IJob job, ClusterwiseAnalysis fit) =>
-        new(job, fit, await SearchSpace.OpenAsync(job, PlanRoutes(fit, job.Study, job.Resources).Search.Problem));
-
-    public static JobPlan Plan(ClusterwiseAnalysis fit, StudyShape study, Resources resources)
+    public static async Task<StudySearch> OpenAsync(IJob job, ClusterwiseAnalysis fit)
     {
-        var (search, finish) = PlanRoutes(fit, study, resources);
-        return search == finish
-            ? search.Cost
-            : finish.Cost with
-            {
-                Description = search.Cost.Description,
-                Seconds = search.Cost.Seconds + finish.Cost.Seconds,
-            };
+        var plan = SearchPlan.For(fit, job.Study, job.Resources);
+        return new StudySearch(job, fit, plan, await SearchSpace.OpenAsync(job, plan.Explore.Problem));
     }
 
-    public async Task<SubjectGeometry[]> GeometryAsync() =>
-        await GeometryAsync([.. Enumerable.Range(0, job.Study.Subjects)]);
+    public static JobPlan Plan(ClusterwiseAnalysis fit, StudyShape study, Resources resources) =>
+        SearchPlan.For(fit, study, resources).ToJobPlan(resources);
+
+    /// <summary>The subjects as they are.</summary>
+    public async Task<SearchSpace> FullSpaceAsync()
+    {
+        _full ??= plan.IsReduced ? await SearchSpace.OpenAsync(job, plan.Finish.Problem) : space;
+        return _full;
+    }
+
+    public Task<SubjectGeometry[]> GeometryAsync() => GeometryAsync([.. Enumerable.Range(0, job.Study.Subjects)]);
 
     public async Task<ClusterwiseFit[]> FitAsync(IReadOnlyList<SubjectGeometry> geometry)
     {
+        var full = await FullSpaceAsync();
         var starts = new StartSet(fit.Starts, job.Study.Subjects, fit.Seed);
         SearchTask[] tasks =
         [
-            .. fit.Models.Select(model => new SearchTask(model.Name, model, starts.For(model, geometry))),
+            .. fit.Models.Select(model => new SearchTask(plan.KeyPrefix, model, starts.For(model, geometry))),
         ];
-        var found = await new ModelSearch(space, fit.Search, fit.Seed).RunAsync(tasks);
-        int[] atBest =
-        [
-            .. found.Select(best => best.Starts.Count(start => start.Loss <= best.Loss + space.Resolution)),
-        ];
-        var full = space;
-        if (fit.Search.SubjectRank is not null)
-        {
-            full = await SearchSpace.OpenAsync(job, PlanRoutes(fit, job.Study, job.Resources).Finish.Problem);
-            AlsStart[] last =
-            [
-                .. fit.Models.Zip(found, (model, best) =>
-                    new AlsStart($"{model.Name}/full data", model, best.Partition)
-                ),
-            ];
-            var descents = await Als.RunAsync(full, last, fit.Search, done =>
-                job.Report("Settling on the full data", done, last.Length)
-            );
-            found = [.. found.Zip(descents, (best, descent) => best with { Partition = descent.Partition })];
-        }
+        var progress = Progress("Searching", tasks, fit.Search, SearchEffort.Full, plan.FinishSeconds);
+        var found = await new ModelSearch(space, fit.Search, fit.Seed, progress).RunAsync(tasks, SearchEffort.Full);
 
-        return await Finishing.RunAsync(full, fit.Models, found, atBest, fit.Rotation);
+        var finishing = progress.Finishing();
+        found = await new Settling(full, fit.Search, plan.Explore.Problem.SubjectRank).RunAsync(
+            tasks,
+            found,
+            finishing
+        );
+        return await Finishing.RunAsync(full, fit.Models, found, fit.Rotation);
     }
 
     /// <summary>Searches afresh on subsets of the subjects, taking nothing from the whole fit.</summary>
@@ -82,106 +74,76 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchSpace
         SearchEffort effort
     )
     {
-        var options = effort == SearchEffort.Full ? fit.Starts : new StartOptions { Random = 3, Rational = [] };
+        bool quick = effort == SearchEffort.Quick;
         var tasks = new List<SearchTask>();
         foreach (var (index, subset) in subsets.Index())
         {
-            var geometry = effort == SearchEffort.Full ? await GeometryAsync(subset) : [];
-            var starts = new StartSet(options, subset.Length, fit.Seed);
-            tasks.AddRange(
-                models.Select(model => new SearchTask(
-                    $"{key} {index}/{model.Name}",
-                    model,
-                    [
-                        .. starts
-                            .For(model, geometry)
-                            .Select(start =>
-                                start with
-                                {
-                                    Partition = Widen(start.Partition, subset, job.Study.Subjects),
-                                }
-                            ),
-                    ]
-                ))
+            var geometry = quick ? [] : await GeometryAsync(subset);
+            var starts = new StartSet(
+                quick ? QuickStarts : fit.Starts,
+                subset.Length,
+                quick ? fit.Seed + index + 1 : fit.Seed
             );
+            foreach (var model in models)
+            {
+                NamedStart[] own = [.. starts.For(model, geometry).Select(start => Widen(start, subset))];
+                tasks.Add(new SearchTask($"{plan.KeyPrefix}{key} {index}/", model, own));
+            }
         }
 
-        var found = await new ModelSearch(space, effort == SearchEffort.Full ? fit.Search : new(), fit.Seed).RunAsync(
-            tasks
-        );
+        var options = quick ? new SearchOptions { Refine = fit.Search.Refine } : fit.Search;
+        var progress = Progress("Searching on subsets", tasks, options, effort, afterwards: 0);
+        var found = await new ModelSearch(space, options, fit.Seed, progress).RunAsync(tasks, effort);
         return [.. found.Select(best => best.Partition).Chunk(models.Count)];
     }
 
-    /// <summary>The route of the search, and that on which its best partitions are finished: another only with a subject rank.</summary>
-    internal static (RoutePlan Search, RoutePlan Finish) PlanRoutes(
-        ClusterwiseAnalysis fit,
-        StudyShape study,
-        Resources resources
+    private SearchProgress Progress(
+        string stage,
+        IReadOnlyList<SearchTask> tasks,
+        SearchOptions options,
+        SearchEffort effort,
+        double afterwards
     )
     {
-        var shape = fit.Preprocessing.Apply(study);
-        long held =
-            Finishing.Bytes(shape, fit.Models, fit.Starts.Count, resources.Threads)
-            + (
-                RationalComponents(fit).Length > 0
-                    ? SubjectDistances.Bytes(shape, RationalComponents(fit), resources)
-                    : 0
-            );
-        int runs =
-            fit.Starts.Count
-            + ((fit.Search.Refine ? 2 : 1) * fit.Search.Perturbations)
-            + (fit.Search.Refine ? ModelSearch.RefinedResults : 0);
-        var work = new Workload(
-            fit.Preprocessing,
-            fit.Search.SubjectRank,
-            fit.Search.Route,
-            fit.Models,
-            Math.Max(1, runs)
-        );
-        var search = Planner.Choose(study, work, resources, held);
-        return (
-            search,
-            fit.Search.SubjectRank is null
-                ? search
-                : Planner.Choose(
-                    study,
-                    work with
-                    {
-                        SubjectRank = null,
-                        Route = Route.Auto,
-                        Starts = 1,
-                    },
-                    resources,
-                    search.Cost.MemoryBytes
-                )
+        var cost = new SearchCost(plan.Explore.Cost);
+        double searching = tasks.Sum(task => cost.Search(task.Model, task.Starts.Count, options, effort));
+        return new SearchProgress(
+            job,
+            stage,
+            cost,
+            [.. tasks.Select(task => task.Model)],
+            searching + afterwards,
+            afterwards
         );
     }
-
-    private static int[] RationalComponents(ClusterwiseAnalysis fit) =>
-        fit.Starts.Rational.Count == 0
-            ? []
-            : [.. fit.Models.Where(model => model.Clusters > 1).Select(model => model.Components).Distinct().Order()];
 
     private async Task<SubjectGeometry[]> GeometryAsync(int[] subset)
     {
-        int[] components = RationalComponents(fit);
-        _distances ??=
-            components.Length > 0 ? await SubjectDistances.ComputeAsync(job, fit.Preprocessing, components) : [];
+        int[] components = SearchPlan.RationalComponents(fit);
+        if (components.Length == 0)
+        {
+            return [];
+        }
+
+        _distances ??= await SubjectDistances.ComputeAsync(job, fit.Preprocessing, components);
+        var distances = _distances.Select(all => all.SelectRows(subset).SelectColumns(subset));
         return await job.RunAsync([
-            .. components.Zip(_distances, (count, all) =>
-                new GeometryStep(count, all.SelectRows(subset).SelectColumns(subset), fit.Starts.Rational)
-            ),
+            .. components.Zip(distances, (count, own) => new GeometryStep(count, own, fit.Starts.Rational)),
         ]);
     }
 
-    private static int[] Widen(int[] labels, int[] subset, int subjects)
+    /// <summary>A start on a subset, as one on all the subjects.</summary>
+    private NamedStart Widen(NamedStart start, int[] subset)
     {
-        int[] all = [.. Enumerable.Repeat(-1, subjects)];
-        foreach (var (subject, label) in subset.Zip(labels))
+        int[] labels = [.. Enumerable.Repeat(-1, job.Study.Subjects)];
+        foreach (var (subject, label) in subset.Zip(start.Partition))
         {
-            all[subject] = label;
+            labels[subject] = label;
         }
 
-        return all;
+        return start with
+        {
+            Partition = labels,
+        };
     }
 }

@@ -31,6 +31,9 @@ internal static class SubsetFits
     )
     {
         var search = await StudySearch.OpenAsync(job, fit);
-        return (search.Space, await search.RefitAsync("subset", fit.Models, subsets, SearchEffort.Full));
+        return (
+            await search.FullSpaceAsync(),
+            await search.RefitAsync("subset", fit.Models, subsets, SearchEffort.Full)
+        );
     }
 }

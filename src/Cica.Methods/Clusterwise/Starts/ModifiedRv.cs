@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Cica.Numerics;
 
@@ -12,72 +13,35 @@ internal static class ModifiedRv
     /// <summary>The coefficient of every pair of sets of maps, all variables x Q.</summary>
     public static Matrix Between(IReadOnlyList<Matrix> maps)
     {
-        var stacked = Stack(maps.Count, maps[0].Rows, maps[0].Columns, index => maps[index]);
-        return Normalize(Products(stacked, stacked, maps[0].Columns, [maps[0].Columns])[0]);
-    }
-
-    /// <summary>Sets of maps below each other, a row for each map. A set with fewer than <paramref name="width"/> is padded.</summary>
-    public static Matrix Stack(int count, int variables, int width, Func<int, Matrix> maps)
-    {
-        var stacked = new Matrix(count * width, variables);
-        Compute.For(
-            count,
-            index =>
-            {
-                var own = maps(index);
-                own.T.CopyTo(stacked.View.RowRange(index * width, own.Columns));
-            }
-        );
-        return stacked;
-    }
-
-    /// <summary>m of each set in one stack with each in another, on their first Q maps, for each Q in rising order.</summary>
-    public static Matrix[] Products(Matrix left, Matrix right, int width, int[] components)
-    {
-        var cross = left == right ? Dense.Gram(left) : Dense.Multiply(left, right.T);
-        Matrix leftLengths = new(left.Rows / width, left.Columns),
-            rightLengths = left == right ? leftLengths : new(right.Rows / width, right.Columns);
-        var products = new Matrix[components.Length];
-        for (int k = 0, done = 0; k < components.Length; done = components[k++])
+        int width = maps[0].Columns;
+        var stacked = new Matrix(maps.Count * width, maps[0].Rows);
+        foreach (var (index, own) in maps.Index())
         {
-            AddSquares(left, width, done, components[k], leftLengths);
-            if (left != right)
-            {
-                AddSquares(right, width, done, components[k], rightLengths);
-            }
-
-            products[k] = BlockNorms(cross, width, components[k]);
-            Gemm.Add(-1.0, leftLengths.View, rightLengths.T, products[k].View);
+            own.T.CopyTo(stacked.View.RowRange(index * width, own.Columns));
         }
 
-        return products;
+        var sums = new Sums(maps.Count, maps.Count, [width]);
+        sums.AddWithin(stacked);
+        return Normalize(sums.Products()[0]);
     }
 
     /// <summary>Coefficients from the square matrix of m.</summary>
-    public static Matrix Normalize(Matrix products) =>
-        Matrix.Create(
-            products.Rows,
-            products.Rows,
-            (i, j) =>
-                i == j ? 1
-                : products[i, i] > 0 && products[j, j] > 0
-                    ? products[Math.Max(i, j), Math.Min(i, j)] / Math.Sqrt(products[i, i] * products[j, j])
-                : 0
-        );
+    public static Matrix Normalize(Matrix products) => Matrix.Create(products.Rows, products.Rows, (i, j) => i == j ? 1
+            : products[i, i] > 0 && products[j, j] > 0
+                ? products[Math.Max(i, j), Math.Min(i, j)] / Math.Sqrt(products[i, i] * products[j, j])
+            : 0);
 
+    /// <summary>For each set (rows), the squared length of each variable's row (columns) in its first so many maps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddSquares(Matrix stacked, int width, int from, int to, Matrix lengths)
+    private static void AddSquares(MatrixView<double> stacked, int width, int from, int to, MatrixView<double> lengths)
     {
         for (int set = 0; set < lengths.Rows; set++)
         {
+            var sums = lengths.Row(set);
             for (int k = from; k < to; k++)
             {
-                Span<double> map = stacked.Row((set * width) + k),
-                    sums = lengths.Row(set);
-                for (int v = 0; v < sums.Length; v++)
-                {
-                    sums[v] += map[v] * map[v];
-                }
+                var map = stacked.Row((set * width) + k);
+                TensorPrimitives.MultiplyAdd<double>(map, map, sums, sums);
             }
         }
     }
@@ -99,5 +63,59 @@ internal static class ModifiedRv
         }
 
         return norms;
+    }
+
+    /// <summary>
+    /// m of each set in one stack with each in another, summed over panels of variables. A stack has its sets below each
+    /// other, with a row for each of as many maps as the largest number of components.
+    /// </summary>
+    /// <param name="leftSets">The sets in the one stack.</param>
+    /// <param name="rightSets">The sets in the other.</param>
+    /// <param name="components">The numbers of maps at which to compare them, rising.</param>
+    internal sealed class Sums(int leftSets, int rightSets, int[] components)
+    {
+        private readonly Matrix _cross = new(leftSets * components[^1], rightSets * components[^1]);
+        private readonly Matrix[] _diagonals = [.. components.Select(_ => new Matrix(leftSets, rightSets))];
+
+        public void Add(MatrixView<double> left, MatrixView<double> right)
+        {
+            Gemm.Add(1.0, left, right.T, _cross.View);
+            AddDiagonals(left, right);
+        }
+
+        /// <summary>For a stack with itself. </summary>
+        public void AddWithin(MatrixView<double> stack)
+        {
+            Gemm.AddLowerGram(stack, _cross.View);
+            Gemm.MirrorLower(_cross.View);
+            AddDiagonals(stack, stack);
+        }
+
+        /// <summary>A matrix for each number of components.</summary>
+        public Matrix[] Products()
+        {
+            Matrix[] products = [.. components.Select(count => BlockNorms(_cross, components[^1], count))];
+            foreach (var (product, diagonal) in products.Zip(_diagonals))
+            {
+                Level1.AddScaled(product.Values, -1, diagonal.Values);
+            }
+
+            return products;
+        }
+
+        private void AddDiagonals(MatrixView<double> left, MatrixView<double> right)
+        {
+            using var temporaries = Temporaries.Open();
+            var leftLengths = temporaries.Matrix(leftSets, left.Columns);
+            var rightLengths = temporaries.Matrix(rightSets, right.Columns);
+            int included = 0;
+            foreach (var (count, diagonal) in components.Zip(_diagonals))
+            {
+                AddSquares(left, components[^1], included, count, leftLengths);
+                AddSquares(right, components[^1], included, count, rightLengths);
+                Gemm.Add(1.0, leftLengths, rightLengths.T, diagonal.View);
+                included = count;
+            }
+        }
     }
 }

@@ -1,0 +1,87 @@
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>Where a descent ended.</summary>
+/// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
+/// <param name="Loss">The partition's loss.</param>
+/// <param name="Moves">The moves of subjects that led there.</param>
+internal sealed record Optimum(int[] Partition, double Loss, int Moves);
+
+/// <summary>
+/// One descent in batches, advanced a wave at a time. All who would be worth more elsewhere move at once. If the true
+/// loss does not fall, the better half of them is tried, and so on, until nobody is left.
+/// </summary>
+internal sealed class BatchDescent(SearchSpace space, ModelSize model, int[] start)
+{
+    private Optimum _best = new(start, double.PositiveInfinity, 0);
+    private Move[] _batch = [];
+    private int[] _trial = start;
+
+    /// <summary>The clusters whose scores the next step needs.</summary>
+    public ClusterQuery[] Queries { get; private set; } = ClusterQuery.Of(start, model);
+
+    /// <summary>Null until the descent has stopped.</summary>
+    public Optimum? Result { get; private set; }
+
+    /// <summary>Runs many descents together, so that they share waves.</summary>
+    /// <param name="space">The study.</param>
+    /// <param name="starts">Where each begins, and the name under which its result is checkpointed.</param>
+    /// <param name="progress">Told each start's share of its whole descent, after each wave.</param>
+    public static async Task<Optimum[]> RunAsync(
+        SearchSpace space,
+        IReadOnlyList<KeyedStart> starts,
+        Action<double>? progress = null
+    )
+    {
+        var results = starts.Select(start => space.Job.Recall<Optimum>(start.Key)).ToArray();
+        var running = Enumerable
+            .Range(0, starts.Count)
+            .Where(index => results[index] is null)
+            .ToDictionary(
+                index => index,
+                index => new BatchDescent(space, starts[index].Model, starts[index].Partition)
+            );
+        for (int waves = 1; running.Count > 0; waves++)
+        {
+            var scores = await space.ScoresAsync(running.Values.SelectMany(descent => descent.Queries));
+            foreach (var (index, descent) in running.ToArray())
+            {
+                descent.Advance([.. descent.Queries.Select(query => scores[query])]);
+                if (descent.Result is { } result)
+                {
+                    results[index] = result;
+                    space.Job.Remember(starts[index].Key, result);
+                    running.Remove(index);
+                }
+            }
+
+            // Each wave counts for a seventh of what is left of a descent.
+            progress?.Invoke(1 - (running.Count * Math.Pow(6.0 / 7, waves) / starts.Count));
+        }
+
+        return results!;
+    }
+
+    /// <param name="scores">The answers to <see cref="Queries"/>.</param>
+    public void Advance(IReadOnlyList<ClusterScore> scores)
+    {
+        double loss = space.LossOf(_trial, scores);
+        if (loss < _best.Loss - space.Resolution)
+        {
+            _best = new Optimum(_trial, loss, _best.Moves + Moves.Between(_best.Partition, _trial));
+            _batch = Moves.Gaining(_trial, [.. scores.Select(score => score.Worth)], space.Resolution);
+        }
+        else
+        {
+            _batch = _batch[..(_batch.Length / 2)];
+        }
+
+        if (_batch.Length == 0)
+        {
+            Result = _best;
+            return;
+        }
+
+        _trial = Moves.Apply(_best.Partition, _batch);
+        Queries = ClusterQuery.Of(_trial, model);
+    }
+}

@@ -1,0 +1,142 @@
+using Cica.Numerics;
+
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>The clusters from which a new start is made.</summary>
+/// <param name="Key">The name of its descent in the checkpoint.</param>
+/// <param name="Model">The model.</param>
+/// <param name="Everyone">The subjects that are being clustered.</param>
+/// <param name="Clusters">Those that it inherits. They may overlap, and need not hold everyone.</param>
+/// <param name="Founders">One for each cluster that is new.</param>
+internal sealed record Child(string Key, ModelSize Model, MemberSet Everyone, MemberSet[] Clusters, Founder[] Founders);
+
+/// <summary>A new cluster: a subject with those most like it, so many in all.</summary>
+internal sealed record Founder(int Subject, int Size);
+
+/// <summary>
+/// Makes new starts from good results. Their clusters are often right one by one, so a child takes each from either of
+/// two parents, and sometimes a new one. Everyone then goes to the cluster where they are worth most.
+/// </summary>
+internal static class Crossing
+{
+    /// <summary>For each cluster of the first partition, the one of the second that is paired with it by overlap, or -1.</summary>
+    public static int[] Mates(int[] first, int[] second)
+    {
+        var cost = new Matrix(first.Max() + 1, second.Max() + 1);
+        for (int subject = 0; subject < first.Length; subject++)
+        {
+            if (first[subject] >= 0)
+            {
+                cost[first[subject], second[subject]]--;
+            }
+        }
+
+        return Assignment.Cheapest(cost);
+    }
+
+    /// <summary>A child of two partitions. The second may have another number of clusters than the model.</summary>
+    public static Child Cross(string key, ModelSize model, int[] first, int[] second, RandomStream random)
+    {
+        var own = MemberSet.Of(first, model.Clusters);
+        var others = MemberSet.Of(second, second.Max() + 1);
+        var clusters = new List<MemberSet>();
+        foreach (var (r, mate) in Mates(first, second).Index())
+        {
+            bool fromSecond = random.Next(2) == 0 && mate >= 0;
+            clusters.Add(fromSecond ? others[mate] : own[r]);
+        }
+
+        bool repeatsParent = clusters.TrueForAll(own.Contains) || clusters.TrueForAll(others.Contains);
+        if (repeatsParent || random.Uniform() < 0.5)
+        {
+            clusters.RemoveAt(random.Next(clusters.Count));
+        }
+
+        return Complete(key, model, first, clusters, random);
+    }
+
+    /// <summary>A child of one partition from another model. A cluster is dropped or founded if their numbers differ.</summary>
+    public static Child Adopt(string key, ModelSize model, int[] partition, RandomStream random)
+    {
+        var clusters = MemberSet.Of(partition, partition.Max() + 1).ToList();
+        while (clusters.Count > model.Clusters)
+        {
+            clusters.RemoveAt(random.Next(clusters.Count));
+        }
+
+        return Complete(key, model, partition, clusters, random);
+    }
+
+    /// <summary>The start of each child, in two waves: one to find the founders' neighbours, one to place everyone.</summary>
+    public static async Task<KeyedStart[]> PlaceAsync(SearchSpace space, IReadOnlyList<Child> children)
+    {
+        var references = await space.ScoresAsync(
+            from child in children
+            from founder in child.Founders
+            from members in new[] { Alone(founder), child.Everyone }
+            select new ClusterQuery(members, child.Model.Components)
+        );
+        ClusterQuery[][] clusters = [.. children.Select(child => ClustersOf(child, references))];
+        var scores = await space.ScoresAsync(clusters.SelectMany(own => own));
+        return
+        [
+            .. children.Zip(clusters, (child, own) => Place(space, child, [.. own.Select(cluster => scores[cluster])])),
+        ];
+    }
+
+    private static Child Complete(
+        string key,
+        ModelSize model,
+        int[] parent,
+        List<MemberSet> clusters,
+        RandomStream random
+    )
+    {
+        var everyone = new MemberSet([.. Enumerable.Range(0, parent.Length).Where(subject => parent[subject] >= 0)]);
+        var founders = new Founder[model.Clusters - clusters.Count];
+        for (int k = 0; k < founders.Length; k++)
+        {
+            // Sizes are even on a log scale, since a handful of unusual subjects often makes the best cluster.
+            double largest = (double)everyone.Count / model.Clusters;
+            double size = Math.Pow(largest + 1, random.Uniform());
+            founders[k] = new Founder(everyone.Subjects[random.Next(everyone.Count)], (int)size);
+        }
+
+        return new Child(key, model, everyone, [.. clusters], founders);
+    }
+
+    private static MemberSet Alone(Founder founder) => new([founder.Subject]);
+
+    private static ClusterQuery[] ClustersOf(Child child, IReadOnlyDictionary<ClusterQuery, ClusterScore> scores)
+    {
+        int components = child.Model.Components;
+        return
+        [
+            .. child
+                .Clusters.Concat(child.Founders.Select(Neighbours))
+                .Select(members => new ClusterQuery(members, components)),
+        ];
+
+        // Those most like the founder are worth most to it, against what they are worth to everyone together.
+        MemberSet Neighbours(Founder founder)
+        {
+            double[] toFounder = scores[new(Alone(founder), components)].Worth;
+            double[] toEveryone = scores[new(child.Everyone, components)].Worth;
+            var nearest = child
+                .Everyone.Subjects.Where(subject => subject != founder.Subject)
+                .OrderByDescending(subject => toFounder[subject] - toEveryone[subject]);
+            return new MemberSet([.. nearest.Prepend(founder.Subject).Take(founder.Size).Order()]);
+        }
+    }
+
+    private static KeyedStart Place(SearchSpace space, Child child, ClusterScore[] scores)
+    {
+        double[] sums = space.SumsOfSquares;
+        int[] included =
+        [
+            .. Enumerable.Range(0, sums.Length).Select(subject => child.Everyone.Contains(subject) ? 0 : -1),
+        ];
+        double[][] losses = [.. scores.Select(score => sums.Zip(score.Worth, (sum, worth) => sum - worth).ToArray())];
+        return new KeyedStart(child.Key, child.Model, AlsRun.Reassign(included, losses, sums));
+    }
+}

@@ -1,0 +1,94 @@
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>Settles each model's best partition on the full data.</summary>
+/// <param name="full">The subjects as they are.</param>
+/// <param name="options">The search's options.</param>
+/// <param name="subjectRank">The components of each subject that were searched, if they were reduced.</param>
+internal sealed class Settling(SearchSpace full, SearchOptions options, int? subjectRank)
+{
+    /// <param name="tasks">The models.</param>
+    /// <param name="found">What the search found for each.</param>
+    /// <param name="progress">Told what share of the work is done.</param>
+    public async Task<Found[]> RunAsync(IReadOnlyList<SearchTask> tasks, Found[] found, Action<double> progress)
+    {
+        if (!options.Refine)
+        {
+            return subjectRank is null ? found : await AlternateAsync(tasks, found, progress);
+        }
+
+        // A few side by side keep the threads busy, and their clusters' subspaces in memory.
+        int together = Math.Max(1, full.Problem.WaveClusters / (4 * tasks.Max(task => task.Model.Clusters)));
+        var settled = new List<Found>();
+        foreach (var chunk in tasks.Zip(found).Chunk(together))
+        {
+            settled.AddRange(await Task.WhenAll(chunk.Select(own => SettleAsync(own.First, own.Second))));
+            progress((double)settled.Count / tasks.Count);
+        }
+
+        return [.. settled];
+    }
+
+    private async Task<Found[]> AlternateAsync(IReadOnlyList<SearchTask> tasks, Found[] found, Action<double> progress)
+    {
+        KeyedStart[] starts =
+        [
+            .. tasks.Zip(found, (task, best) => new KeyedStart($"{task.Key}/full data", task.Model, best.Partition)),
+        ];
+        var results = await Als.RunAsync(full, starts, options, progress);
+        return [.. found.Zip(results, (best, result) => best with { Partition = result.Partition })];
+    }
+
+    private async Task<Found> SettleAsync(SearchTask task, Found found)
+    {
+        if (found.Summary is null)
+        {
+            return found;
+        }
+
+        string key = $"{task.Key}/finished";
+        if (full.Job.Recall<Optimum>(key) is not { } best)
+        {
+            best = await FinishAsync(task, [found.Partition, .. found.RunnersUp]);
+            full.Job.Remember(key, best);
+        }
+
+        // The losses of the starts are those of the subjects as they were searched, so the last row's must be too.
+        var searched = subjectRank is null ? best : new Optimum(found.Partition, found.Loss, 0);
+        bool beatsStarts = searched.Loss < found.Starts.Min(start => start.Loss) - full.Resolution;
+        return new Found(
+            best.Partition,
+            searched.Loss,
+            beatsStarts ? [.. found.Starts, StartOutcome.Of("crossing", searched)] : found.Starts
+        )
+        {
+            Summary = found.Summary with { SubjectRank = subjectRank },
+        };
+    }
+
+    private async Task<Optimum> FinishAsync(SearchTask task, int[][] finalists)
+    {
+        if (subjectRank is not null)
+        {
+            // On the full data each solve is costly, so estimates choose among the finalists.
+            KeyedStart[] starts =
+            [
+                .. finalists.Select(
+                    (partition, k) => new KeyedStart($"{task.Key}/finalist {k}", task.Model, partition)
+                ),
+            ];
+            finalists = [Least(await BatchDescent.RunAsync(full, starts)).Partition];
+        }
+
+        var finish = new ExactFinish(full, task.Model);
+        var results = new List<Optimum>();
+        foreach (int[] partition in finalists)
+        {
+            results.Add(await finish.RunAsync(partition));
+        }
+
+        return Least(results);
+    }
+
+    private Optimum Least(IEnumerable<Optimum> results) =>
+        results.Aggregate((least, next) => next.Loss < least.Loss - full.Resolution ? next : least);
+}
