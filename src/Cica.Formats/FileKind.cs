@@ -67,6 +67,9 @@ internal static class FileNames
     public static string Stem(string path) =>
         Path.GetFileName(path)[..^(Extension(path).Length + (IsGzip(path) ? 3 : 0))];
 
+    /// <summary>The words of the name, in lower case.</summary>
+    public static string[] Words(string path) => Stem(path).ToLowerInvariant().Split('_', '-', '.', ' ');
+
     /// <summary>The other half of a header and image pair, or null if there is none.</summary>
     public static string? Companion(string path, string extension)
     {

@@ -17,6 +17,15 @@ internal static class Limits
     /// <summary>Objects of any kind in one MATLAB, R or NumPy file, and matrices in one three-way array.</summary>
     public const int Objects = 1_000_000;
 
+    /// <summary>Times that the cells of one MATLAB 7.3 file may refer again to something already read.</summary>
+    public const int SharedObjects = 2_000;
+
+    /// <summary>Strings in one R file.</summary>
+    public const int Strings = 10_000_000;
+
+    /// <summary>Bytes in one cell of a table, or one string of R.</summary>
+    public const int StringBytes = 16 << 20;
+
     /// <summary>Distinct labels in an atlas.</summary>
     public const int Labels = 100_000;
 

@@ -38,12 +38,14 @@ internal sealed class ConvertCommand : CicaCommand
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         string output = parse.GetRequiredValue(_out);
+        var warnings = new List<string>();
         NewFile.Write(
             output,
             parse.GetValue(_force),
             draft =>
-                Conversion.Run(parse.GetRequiredValue(_inputs), draft, parse.GetValue(_variable), parse.GetValue(_tr))
+                Conversion.Run(parse.GetRequiredValue(_inputs), draft, parse.GetValue(_variable), parse.GetValue(_tr), warnings)
         );
+        warnings.ForEach(terminal.Warn);
         var facts = FileFacts.Of(output);
         terminal.Print(
             facts,

@@ -103,6 +103,7 @@ internal sealed class IcaCommand : AnalysisCommand
             MinCluster = parse.GetValue(_minCluster),
         };
         threshold.Validate();
+        Repeats.CheckStarts(parse.GetValue(_starts), IcaAnalysis.MostRestarts);
         string[] references = parse.GetValue(_references) ?? [];
         string[] events = parse.GetValue(_events) ?? [];
         if (reading.CensorFd is not null && references.Length + events.Length > 0)
@@ -122,8 +123,9 @@ internal sealed class IcaCommand : AnalysisCommand
             );
         }
 
+        var courses = files.For(study.Description, reading.TrSeconds, reading.DropFirst);
         return (
-            study,
+            files.WithWarnings(study),
             parse.GetRequiredValue(_components) with
             {
                 Mode = parse.GetValue(_mode),
@@ -132,7 +134,7 @@ internal sealed class IcaCommand : AnalysisCommand
                 DifferenceFilter = parse.GetValue(_differences),
                 Restarts = parse.GetValue(_starts),
                 AutomaticMask = voxels && reading.IsMaskAutomatic,
-                References = files.For(study.Description.Subjects, reading.TrSeconds, reading.DropFirst),
+                References = courses,
                 Threshold = threshold,
                 TrSeconds = reading.TrSeconds,
             }

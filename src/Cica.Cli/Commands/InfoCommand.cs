@@ -63,6 +63,11 @@ internal sealed class InfoCommand : CicaCommand
             );
         }
 
+        foreach (var warning in facts[FileFacts.Warnings]?.AsArray() ?? [])
+        {
+            terminal.Warn($"{warning}: {path}.");
+        }
+
         terminal.Print(facts, writer => Write(facts, writer));
         return Task.CompletedTask;
     }
@@ -121,7 +126,7 @@ internal sealed class InfoCommand : CicaCommand
 
     private static void Write(JsonObject facts, TextWriter writer)
     {
-        foreach (var (name, value) in facts.Where(fact => fact.Value is not null && fact.Key != Spectrum))
+        foreach (var (name, value) in facts.Where(fact => fact.Value is not null && fact.Key is not (Spectrum or FileFacts.Warnings)))
         {
             var lines =
                 value is JsonArray { Count: > 0 } rows && rows[0] is not JsonValue

@@ -116,9 +116,7 @@ internal sealed class TensorCommand : AnalysisCommand
 
         // Subjects of unequal length have a message of their own, which should come first.
         bool oneLength = study.Samples.All(subject => subject.Times == study.Samples[0].Times);
-        Reference[] references = oneLength
-            ? files.For(study.Description.Subjects, reading.TrSeconds, reading.DropFirst)
-            : [];
-        return (study, analysis with { References = Reference.SharedBy(references, study.Ids) });
+        Reference[] references = oneLength ? files.For(study.Description, reading.TrSeconds, reading.DropFirst) : [];
+        return (files.WithWarnings(study), analysis with { References = Reference.SharedBy(references, study.Ids) });
     }
 }

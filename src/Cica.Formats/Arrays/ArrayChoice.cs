@@ -9,8 +9,14 @@ internal static class ArrayChoice
     /// The arrays that <paramref name="variable"/> names; without it, the only matrix or three-way array, or the only
     /// set of matrices: an R list, a MATLAB cell or struct array, or names that differ in a number alone.
     /// </summary>
-    public static NumericArray[] Series(string path, IReadOnlyList<NumericArray> arrays, string? variable)
+    public static NumericArray[] Series(string path, ArraySet file, string? variable)
     {
+        if (variable is null or "data" && ConnRegions.TryJoin(file) is { } regions)
+        {
+            return [regions];
+        }
+
+        var arrays = file.Arrays;
         NumericArray[] matrices =
         [
             .. arrays.Where(array => array.Values.Length > 0 && array.LongAxes.Length is 2 or 3),
@@ -18,9 +24,10 @@ internal static class ArrayChoice
         if (matrices.Length == 0)
         {
             string found = arrays.Count == 0 ? "no numbers" : $"only {Describe(arrays)}";
+            string unread = file.Unread.Count == 0 ? "" : $" ({Describe(file.Unread)})";
             throw FileProblem.NotSeries(
                 path,
-                $"the file holds {found}, and no series. Give a matrix of variables and time points."
+                $"the file holds {found}, and no series{unread}. Give a full matrix of variables and time points."
             );
         }
 
@@ -49,6 +56,44 @@ internal static class ArrayChoice
             );
     }
 
+    /// <summary>A warning that names the elements of a list or cell of subjects that give no series, if there are any.</summary>
+    public static string? Omissions(ArraySet file, NumericArray[] chosen, string? variable)
+    {
+        var lists = chosen.Select(array => array.List).OfType<string>().ToHashSet();
+        var patterns = chosen.Select(array => NaturalOrder.Pattern(array.Name)).ToHashSet();
+        bool everything = variable == "*";
+
+        // Beside a three-way array lie its labels, and one matrix that was asked for by name has no fellows.
+        if (
+            chosen is [var only]
+            && (
+                only.LongAxes.Length == 3
+                || (variable is not null && only.Name.EndsWith(variable, StringComparison.Ordinal))
+            )
+        )
+        {
+            return null;
+        }
+
+        var unshaped = file
+            .Arrays.Where(array => array.Values.Length == 0 || array.LongAxes.Length is not (2 or 3))
+            .Select(array => new UnreadElement(array.Name, $"an array of {Phrase.Shape(array.Shape)}")
+            {
+                List = array.List,
+            });
+        UnreadElement[] omitted =
+        [
+            .. file
+                .Unread.Concat(unshaped)
+                .Where(element =>
+                    everything
+                    || lists.Contains(element.List ?? "")
+                    || patterns.Contains(NaturalOrder.Pattern(element.Name))
+                ),
+        ];
+        return omitted.Length == 0 ? null : $"Left out for being no matrix of numbers ({Describe(omitted)})";
+    }
+
     /// <summary>The one vector or matrix of a file of maps, a mask or confounds.</summary>
     public static NumericArray OnlyArray(string path)
     {
@@ -62,6 +107,9 @@ internal static class ArrayChoice
 
     private static string Describe(IEnumerable<NumericArray> arrays) =>
         Phrase.List(arrays.Select(array => $"{Phrase.Quote(array.Name)} ({Phrase.Shape(array.Shape)})"));
+
+    private static string Describe(IEnumerable<UnreadElement> elements) =>
+        Phrase.List(elements.Select(element => $"{Phrase.Quote(element.Name)} is {element.What}"));
 
     // A name selects an array by the whole of its path, or by any run of its steps: sim, X and sim$X select sim$X[[1]].
     private static bool Selects(string variable, string name)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cica.Numerics;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -7,10 +8,16 @@ namespace Cica.Formats;
 /// <summary>MATLAB 7.3, which is HDF5 with the axes reversed: structs are groups, and cells are arrays of references.</summary>
 internal sealed class Hdf5MatFile(string path, NativeFile file)
 {
-    private readonly List<NumericArray> _arrays = [];
+    private readonly ArraySet _file = new("mat73");
+    private readonly HashSet<NativeObjectReference1> _visited = [];
+    private double _bytesLeft = (double)new FileInfo(path).Length * ByteSource.DeflateRatio;
+    private int _repeats;
+
+    // Each field of a struct takes at least 32 bytes of the file, unless groups are linked more than once.
+    private long _fieldsLeft = new FileInfo(path).Length / 32;
     private int _objects;
 
-    public static List<NumericArray> Read(string path)
+    public static ArraySet Read(string path)
     {
         try
         {
@@ -21,7 +28,14 @@ internal sealed class Hdf5MatFile(string path, NativeFile file)
                 reader.Visit(variable, variable.Name, 0);
             }
 
-            return reader._arrays;
+            return reader._file;
+        }
+        catch (Exception exception) when (exception.Message.Contains("byte order", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(
+                $"{path}: the file was written on a big-endian machine, and such MATLAB 7.3 files are not read. Save it with save(..., '-v7').",
+                exception
+            );
         }
         catch (Exception exception) when (exception is not (InputException or OperationCanceledException))
         {
@@ -61,48 +75,81 @@ internal sealed class Hdf5MatFile(string path, NativeFile file)
 
     private void Visit(IH5Object item, string name, int depth)
     {
-        Limits.CheckNesting(path, depth, ++_objects);
-        if (item is IH5Group group && !item.AttributeExists("MATLAB_sparse"))
+        _objects++;
+        Limits.CheckNesting(path, depth, _objects);
+        Compute.ThrowIfCancelled();
+        if (WhyUnread(item) is { } what)
+        {
+            _file.Unread.Add(new(name, what) { Text = what == "text" ? ShortText((IH5Dataset)item) : null });
+        }
+        else if (item is IH5Group group)
         {
             foreach (var field in group.Children())
             {
+                _fieldsLeft--;
+                CountVisit(isRepeat: _fieldsLeft < 0);
                 Visit(field, $"{name}.{field.Name}", depth + 1);
             }
         }
-
-        // Text and objects are stored as numbers too, and marked with how to decode them.
-        bool isText = item.AttributeExists("MATLAB_int_decode") && item is IH5Dataset { Type.Size: > 1 };
-        if (
-            item is not IH5Dataset dataset
-            || isText
-            || item.AttributeExists("MATLAB_empty")
-            || item.AttributeExists("MATLAB_object_decode")
-        )
+        else if (item is IH5Dataset dataset)
         {
-            return;
+            Visit(dataset, name, depth);
         }
+    }
 
+    private void Visit(IH5Dataset dataset, string name, int depth)
+    {
         long[] shape = [.. dataset.Space.Dimensions.Reverse().Select(length => (long)length)];
-        if (
-            (double)Limits.Count(path, shape) * dataset.Type.Size
-            > (double)new FileInfo(path).Length * ByteSource.DeflateRatio
-        )
+        int count = Limits.Count(path, shape);
+        _bytesLeft -= (double)count * dataset.Type.Size;
+        if (_bytesLeft < 0)
         {
             throw FileProblem.CutShort(path);
         }
 
         if (dataset.Type.Class == H5DataTypeClass.Reference)
         {
+            Limits.CheckNesting(path, depth, _objects + Math.Min(count, Limits.Objects));
             foreach (var (index, reference) in dataset.Read<NativeObjectReference1[]>().Index())
             {
-                Visit(file.Get(reference), $"{name}{{{index + 1}}}", depth + 1);
+                var cell = file.Get(reference);
+                CountVisit(isRepeat: !_visited.Add(reference) && !cell.AttributeExists("MATLAB_empty"));
+                Visit(cell, $"{name}{{{index + 1}}}", depth + 1);
             }
         }
-        else if (Values(dataset) is { } values)
+        else if (Values(dataset) is { } values && values.Length == count)
         {
-            _arrays.Add(
-                new NumericArray(name, Array.ConvertAll(shape, length => (int)length), values, ColumnMajor: true)
+            _file.Arrays.Add(new(name, Array.ConvertAll(shape, length => (int)length), values, ColumnMajor: true));
+        }
+        else
+        {
+            _file.Unread.Add(new(name, "not real numbers"));
+        }
+    }
+
+    // MATLAB shares only its empty array. Cells that share others double in number with each level.
+    private void CountVisit(bool isRepeat)
+    {
+        _repeats += isRepeat ? 1 : 0;
+        if (_repeats > Limits.SharedObjects)
+        {
+            throw new InputException(
+                $"{path}: the file's cells refer to one another over and over, beyond the limit of {Limits.SharedObjects:N0} shared objects. "
+                    + "Save the matrices in a file of their own."
             );
         }
     }
+
+    // Text and objects are stored as numbers too, and marked with how to decode them.
+    private static string? WhyUnread(IH5Object item) =>
+        item.AttributeExists("MATLAB_sparse") ? MatFile.Sparse
+        : item.AttributeExists("MATLAB_empty") ? "empty"
+        : item.AttributeExists("MATLAB_object_decode") ? "an object"
+        : item.AttributeExists("MATLAB_int_decode") && item is IH5Dataset { Type.Size: > 1 } ? "text"
+        : null;
+
+    private static string? ShortText(IH5Dataset dataset) =>
+        dataset is { Type.Size: 2, Space.Dimensions: [<= MatFile.LongestText, 1] }
+            ? string.Concat(dataset.Read<ushort[]>().Select(unit => (char)unit))
+            : null;
 }

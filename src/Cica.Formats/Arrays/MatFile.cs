@@ -6,34 +6,51 @@ namespace Cica.Formats;
 /// <summary>MATLAB's Level 5 files (versions 5 to 7): the real, full arrays, also inside cells and structs.</summary>
 internal sealed class MatFile
 {
-    private const int HeaderBytes = 128,
-        MatrixElement = 14,
-        CompressedElement = 15;
-    private const int CellClass = 1,
-        StructClass = 2,
-        ComplexFlag = 0x800;
+    public const string Sparse = "a sparse matrix; save full(...) of it";
 
-    private readonly List<NumericArray> _arrays = [];
+    /// <summary>Longer text is no name, and is not kept.</summary>
+    public const int LongestText = 1024;
+
+    private const int HeaderBytes = 128;
+    private const int MatrixElement = 14;
+    private const int CompressedElement = 15;
+    private const int CellClass = 1;
+    private const int StructClass = 2;
+    private const int TextClass = 4;
+    private const int SparseClass = 5;
+    private const int ComplexFlag = 0x800;
+
+    /// <summary>No name, list of field names or shape takes more bytes than this.</summary>
+    private const int LongestDescription = 1 << 22;
+
+    private readonly ArraySet _content = new("mat5");
     private readonly bool _bigEndian;
     private int _objects;
 
     private MatFile(bool bigEndian) => _bigEndian = bigEndian;
 
-    public static (string Format, List<NumericArray> Arrays) Read(ByteSource source)
+    public static ArraySet Read(ByteSource source)
     {
-        byte[] header = source.ReadBytes(HeaderBytes);
+        byte[] start = source.ReadBytes(sizeof(int));
+        if (Mat4File.Starts(start))
+        {
+            return Mat4File.Read(source, start);
+        }
+
+        // FSL keeps short matrices of text under this extension.
+        byte[] header = [.. start, .. new byte[HeaderBytes - start.Length]];
+        source.ReadAtLeast(header.AsSpan(start.Length), HeaderBytes - start.Length, throwOnEndOfStream: false);
         if (header is not ([.., (byte)'I', (byte)'M'] or [.., (byte)'M', (byte)'I']))
         {
-            throw FileProblem.NotSeries(
-                source.Path,
-                "this is not a MATLAB file of version 5 or later. Save it with save(..., '-v7'), or if it is text, name it .txt."
-            );
+            throw header.AsSpan().StartsWith("MATLAB"u8) && source.Offset < HeaderBytes
+                ? FileProblem.CutShort(source.Path)
+                : NotMatlab(source.Path);
         }
 
         var file = new MatFile(bigEndian: header[^1] == 'I');
         if (header[file._bigEndian ? ^4 : ^3] == 2)
         {
-            return ("mat73", Hdf5MatFile.Read(source.Path));
+            return Hdf5MatFile.Read(source.Path);
         }
 
         for (var tag = new byte[sizeof(int)]; source.ReadAtLeast(tag, tag.Length, throwOnEndOfStream: false) > 0;)
@@ -41,8 +58,14 @@ internal sealed class MatFile
             file.ReadVariable(source, tag[file._bigEndian ? 3 : 0], (uint)source.ReadInt32(file._bigEndian));
         }
 
-        return ("mat5", file._arrays);
+        return file._content;
     }
+
+    public static InputException NotMatlab(string path) =>
+        FileProblem.NotSeries(
+            path,
+            "this is not a MATLAB file. Save it with save(..., '-v7'), or if it is text, name it .txt."
+        );
 
     /// <summary>Writes one matrix of doubles.</summary>
     public static void Write(string path, string name, Matrix values)
@@ -92,11 +115,11 @@ internal sealed class MatFile
         code switch
         {
             1 => NumberType.Int8,
-            2 => NumberType.UInt8,
+            2 or 16 => NumberType.UInt8,
             3 => NumberType.Int16,
-            4 => NumberType.UInt16,
+            4 or 17 => NumberType.UInt16,
             5 => NumberType.Int32,
-            6 => NumberType.UInt32,
+            6 or 18 => NumberType.UInt32,
             7 => NumberType.Float32,
             9 => NumberType.Float64,
             12 => NumberType.Int64,
@@ -125,43 +148,80 @@ internal sealed class MatFile
         Limits.CheckNesting(source.Path, depth, ++_objects);
         source.Require(length);
         long end = source.Offset + length;
-        if (
-            type == MatrixElement
-            && length > 0
-            && (int)Numbers(source).FirstOrDefault() is var flags
-            && (flags & 0xff) is CellClass or StructClass or (>= 6 and <= 15)
-        )
+        if (type == MatrixElement && length > 0)
         {
-            long[] shape = Array.ConvertAll(Numbers(source), size => (long)size);
-            string own = Text(Bytes(source));
-            int count = Limits.Count(source.Path, shape);
-            name ??= own;
-            if ((flags & 0xff) == CellClass)
-            {
+            ReadContent(source, name, depth);
+        }
+        else if (name is not null)
+        {
+            _content.Unread.Add(new(name, "empty"));
+        }
+
+        source.Skip(end - source.Offset);
+    }
+
+    private void ReadContent(ByteSource source, string? name, int depth)
+    {
+        int flags = (int)Numbers(source).FirstOrDefault();
+        int kind = flags & 0xff;
+        if (kind is not (CellClass or StructClass or (>= TextClass and <= 15)))
+        {
+            _content.Unread.Add(new(name ?? "a variable", "an object, such as a table; save table2array(...) of it"));
+            return;
+        }
+
+        long[] shape = Array.ConvertAll(Numbers(source), size => (long)size);
+        string own = Text(Bytes(source));
+        name ??= own;
+        if (kind == SparseClass || (flags & ComplexFlag) != 0)
+        {
+            _content.Unread.Add(new(name, kind == SparseClass ? Sparse : "complex"));
+            return;
+        }
+
+        int count = Limits.Count(source.Path, shape);
+        switch (kind)
+        {
+            case CellClass:
+                Limits.CheckNesting(source.Path, depth, count);
                 for (int i = 1; i <= count; i++)
                 {
                     ReadNested(source, $"{name}{{{i}}}", depth + 1);
                 }
-            }
-            else if ((flags & 0xff) == StructClass)
-            {
+
+                break;
+            case StructClass:
                 ReadStruct(source, name, count, depth);
-            }
-            else if ((flags & ComplexFlag) == 0 && name != "")
-            {
-                var element = Element(source, out long bytes, out _);
-                _arrays.Add(
-                    bytes == (long)count * element.Size
-                        ? NumericArray.Read(source, name, element, shape, columnMajor: true)
-                        : throw FileProblem.Damaged(
-                            source.Path,
-                            $"the data of {Phrase.Quote(name)} do not fit its shape"
-                        )
-                );
-            }
+                break;
+            case TextClass:
+                _content.Unread.Add(new(name, "text") { Text = shape is [1, > 0 and <= LongestText] ? Line(source) : null });
+                break;
+            case var _ when name != "":
+                ReadNumbers(source, name, shape, count);
+                break;
+        }
+    }
+
+    private void ReadNumbers(ByteSource source, string name, long[] shape, int count)
+    {
+        var element = Element(source, out long bytes, out _);
+        if (bytes != (long)count * element.Size)
+        {
+            throw FileProblem.Damaged(source.Path, $"the data of {Phrase.Quote(name)} do not fit its shape");
         }
 
-        source.Skip(end - source.Offset);
+        _content.Arrays.Add(NumericArray.Read(source, name, element, shape, columnMajor: true));
+    }
+
+    private string Line(ByteSource source)
+    {
+        var element = Element(source, out long bytes, out _);
+        RequireShort(source, bytes);
+        var encoding =
+            element.Size == 1 ? Encoding.UTF8
+            : _bigEndian ? Encoding.BigEndianUnicode
+            : Encoding.Unicode;
+        return encoding.GetString(source.ReadBytes(bytes));
     }
 
     private void ReadStruct(ByteSource source, string name, int count, int depth)
@@ -187,16 +247,23 @@ internal sealed class MatFile
         bytes = small > 0 ? small : (uint)source.ReadInt32(_bigEndian);
         padding = (int)(-bytes & (small > 0 ? 3 : 7));
         return new(
-            (tag & 0xffff) == 16
-                ? NumberType.UInt8
-                : TypeOf(tag & 0xffff) ?? throw FileProblem.Damaged(source.Path, "an element is of no known type"),
+            TypeOf(tag & 0xffff) ?? throw FileProblem.Damaged(source.Path, "an element is of no known type"),
             _bigEndian
         );
+    }
+
+    private static void RequireShort(ByteSource source, long bytes)
+    {
+        if (bytes > LongestDescription)
+        {
+            throw FileProblem.Damaged(source.Path, $"the name or shape of an array claims {bytes:N0} bytes");
+        }
     }
 
     private byte[] Bytes(ByteSource source)
     {
         Element(source, out long bytes, out int padding);
+        RequireShort(source, bytes);
         byte[] content = source.ReadBytes(bytes);
         source.Skip(padding);
         return content;
@@ -205,6 +272,7 @@ internal sealed class MatFile
     private double[] Numbers(ByteSource source)
     {
         var element = Element(source, out long bytes, out int padding);
+        RequireShort(source, bytes);
         double[] numbers = source.ReadValues<double>(element, Limits.Count(source.Path, bytes / element.Size));
         source.Skip(padding);
         return numbers;

@@ -6,12 +6,18 @@ using Cica.Numerics;
 namespace Cica.Formats;
 
 /// <summary>What a .npy file says of its array. The type is null if the values are not real numbers.</summary>
-internal sealed record NpyHeader(string Descriptor, ElementType? Type, long[] Shape, bool ColumnMajor);
+internal sealed record NpyHeader(string Descriptor, ElementType? Type, long[] Shape, bool ColumnMajor)
+{
+    /// <summary>What the array is, if it is not real numbers.</summary>
+    public string Content =>
+        Descriptor.StartsWith('[') ? "a structured (record) array" : $"an array of {Phrase.Quote(Descriptor)} values";
+}
 
 /// <summary>NumPy's .npy format, versions 1 to 3. Pickled objects are never read.</summary>
 internal static class Npy
 {
     private const int Alignment = 64;
+    private const int LongestHeader = 1 << 20;
 
     private static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -41,6 +47,11 @@ internal static class Npy
             start[6] == 1
                 ? BitConverter.ToUInt16(start, 8)
                 : BitConverter.ToUInt32([start[8], start[9], .. source.ReadBytes(2)]);
+        if (length > LongestHeader)
+        {
+            throw FileProblem.Damaged(source.Path, $"its header claims {length:N0} bytes");
+        }
+
         string text = Encoding
             .Latin1.GetString(source.ReadBytes(length))
             .Replace('"', '\'')
@@ -59,7 +70,7 @@ internal static class Npy
                     ? parsed
                     : throw FileProblem.Damaged(source.Path, "the shape in its header is not a list of lengths")
         );
-        string descriptor = Entry("descr", '\'');
+        string descriptor = text.Contains("'descr':[", StringComparison.Ordinal) ? "[]" : Entry("descr", '\'');
         return new(
             descriptor,
             ParseType(descriptor),
@@ -75,7 +86,7 @@ internal static class Npy
             header.Type
             ?? throw FileProblem.NotSeries(
                 source.Path,
-                $"the array holds {Phrase.Quote(header.Descriptor)} values, not real numbers. "
+                $"this is {header.Content}, not plain real numbers. "
                     + "Save plain arrays of floats: one .npy file for each subject, or all of them with numpy.savez."
             );
         source.Require(header.Shape.Aggregate((double)type.Size, (bytes, length) => bytes * length));

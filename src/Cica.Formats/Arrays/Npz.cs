@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace Cica.Formats;
 
-/// <summary>NumPy's .npz: a zip archive of .npy files. Arrays of text or objects are passed over.</summary>
+/// <summary>NumPy's .npz: a zip archive of .npy files. Arrays of text or objects are only named.</summary>
 internal static class Npz
 {
     public static void Write(string path, string name, Matrix values)
@@ -12,24 +12,31 @@ internal static class Npz
         Npy.Write(entry, new Numerics.Samples(values));
     }
 
-    public static List<NumericArray> Read(string path)
+    public static ArraySet Read(string path)
     {
         using var file = HashedFile.Open(path);
         try
         {
             using var archive = new ZipArchive(file, ZipArchiveMode.Read);
             Limits.CheckNesting(path, 0, archive.Entries.Count);
-            var arrays = new List<NumericArray>();
+            var arrays = new ArraySet("npz");
             foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)))
             {
                 using var source = new ByteSource(
                     path,
-                    entry.Open(),
+                    new ChecksumStream(path, entry.Open(), entry.Crc32),
                     Math.Min(entry.Length, file.Length * ByteSource.DeflateRatio)
                 );
-                if (Npy.ReadHeader(source) is { Type: { } type } header)
+                string name = entry.FullName[..^4];
+                var header = Npy.ReadHeader(source);
+                if (header.Type is { } type)
                 {
-                    arrays.Add(NumericArray.Read(source, entry.FullName[..^4], type, header.Shape, header.ColumnMajor));
+                    arrays.Arrays.Add(NumericArray.Read(source, name, type, header.Shape, header.ColumnMajor));
+                    source.Finish();
+                }
+                else
+                {
+                    arrays.Unread.Add(new(name, header.Content));
                 }
             }
 

@@ -8,6 +8,23 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
     /// <summary>The names along each axis, where the file has them.</summary>
     public IReadOnlyList<string[]?> AxisNames { get; init; } = [];
 
+    /// <summary>What the names along each axis are: the corner cell of a table, or the names of R's dimnames.</summary>
+    public IReadOnlyList<string> AxisHeadings { get; init; } = [];
+
+    /// <summary>The parts of the file's table that are known not to be data, in words.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
+    /// <summary>The parts that may be data, but could not be read as numbers.</summary>
+    public IReadOnlyList<string> Lost { get; init; } = [];
+
+    public string? LeftOutNote => LeftOut.Count == 0 ? null : $"Not taken as data ({Phrase.List(LeftOut)})";
+
+    public string? LostWarning =>
+        Lost.Count == 0 ? null : $"Left out for holding text that is no number ({Phrase.List(Lost)})";
+
+    /// <summary>Whether rows of empty cells were passed over between the rows of numbers.</summary>
+    public bool HasGaps { get; init; }
+
     /// <summary>The R list that holds this matrix among others only, and so is a list of subjects.</summary>
     public string? List { get; init; }
 
@@ -26,6 +43,43 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
 
     public string[]? NamesAlong(int axis) =>
         axis < AxisNames.Count && AxisNames[axis] is { } names && names.Length == Shape[axis] ? names : null;
+
+    public string HeadingOf(int axis) => axis < AxisHeadings.Count ? AxisHeadings[axis] : "";
+
+    public AxisLabels LabelsAlong(int axis) => AxisLabels.From(NamesAlong(axis), HeadingOf(axis));
+
+    public NumericArray WithNames(int axis, string[]? names, string heading) =>
+        this with
+        {
+            AxisNames = Array.ConvertAll(Indices.All(Shape.Length), other => other == axis ? names : NamesAlong(other)),
+            AxisHeadings = Array.ConvertAll(Indices.All(Shape.Length), other => other == axis ? heading : HeadingOf(other)),
+        };
+
+    /// <summary>The array at some places, in rising order, along one axis. Nothing is copied if those are all.</summary>
+    public NumericArray Select(int axis, int[] places)
+    {
+        if (places.Length == Shape[axis])
+        {
+            return this;
+        }
+
+        int run = Stride(axis);
+        int blocks = Values.Length / (run * Shape[axis]);
+        int count = blocks * places.Length * run;
+        Array values = Values is float[] ? new float[count] : new double[count];
+        for (int block = 0; block < blocks; block++)
+        {
+            for (int i = 0; i < places.Length; i++)
+            {
+                int from = ((block * Shape[axis]) + places[i]) * run;
+                Array.Copy(Values, from, values, ((block * places.Length) + i) * run, run);
+            }
+        }
+
+        int[] shape = [.. Shape];
+        shape[axis] = places.Length;
+        return this with { Shape = shape, Values = values };
+    }
 
     /// <summary>The value at a position in the file's order.</summary>
     public double At(int position) => Values is float[] singles ? singles[position] : ((double[])Values)[position];

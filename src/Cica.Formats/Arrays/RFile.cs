@@ -3,7 +3,7 @@ namespace Cica.Formats;
 /// <summary>The numeric vectors, matrices and data frames of an .rds or .RData file, also inside lists.</summary>
 internal static class RFile
 {
-    public static (string Format, List<NumericArray> Arrays) Read(ByteSource source)
+    public static ArraySet Read(ByteSource source)
     {
         byte[] start = source.ReadBytes(2);
         bool workspace = start is [(byte)'R', (byte)'D'];
@@ -16,84 +16,72 @@ internal static class RFile
 
         var root = new RObjectReader(source).ReadWhole();
         var variables = workspace ? root.Tags.Zip(root.Items ?? []) : [("x", root)];
-        return (
-            workspace ? "rdata" : "rds",
-            [.. variables.SelectMany(variable => Arrays(source.Path, variable.Item1, variable.Item2, 0))]
-        );
+        var file = new ArraySet(workspace ? "rdata" : "rds");
+        foreach (var (name, value) in variables)
+        {
+            Collect(source.Path, name, value, null, 0, file);
+        }
+
+        return file;
     }
 
-    private static NumericArray[] Arrays(string path, string name, RObject value, int depth)
+    private static void Collect(string path, string name, RObject value, string? list, int depth, ArraySet file)
     {
         Limits.CheckNesting(path, depth, 0);
         if (IsNumeric(value))
         {
-            long[] shape =
-                value.Attribute("dim")?.Numbers?.Select(length => (long)length).ToArray() ?? [value.Numbers!.Length];
-            return Limits.Count(path, shape) == value.Numbers!.Length
-                ?
-                [
-                    new(name, Array.ConvertAll(shape, length => (int)length), value.Numbers, ColumnMajor: true)
-                    {
-                        AxisNames = [.. value.Attribute("dimnames")?.Items?.Select(axis => axis.Texts) ?? []],
-                    },
-                ]
-                : throw FileProblem.Damaged(path, $"the data of {Phrase.Quote(name)} do not fit its shape");
+            file.Arrays.Add(ToArray(path, name, value) with { List = list });
         }
-
-        if (value.Items is not { } items || value.Tags.Count > 0)
+        else if (IsFrame(value) && RFrame.ToArray(name, value) is { } frame)
         {
-            return [];
+            file.Arrays.Add(frame with { List = list });
         }
-
-        string[]? names = value.Attribute("names")?.Texts;
-        if (value.Attribute("class")?.Texts?.Contains("data.frame") == true)
+        else if (value.Items is { } items && value.Tags.Count == 0 && !IsFrame(value))
         {
-            return Frame(name, value, items, names);
+            string[]? names = value.Attribute("names")?.Texts;
+            string? subjects = IsListOfSubjects(items) ? name : null;
+            foreach (var (i, item) in items.Index())
+            {
+                string inner = names?.ElementAtOrDefault(i) is [_, ..] own ? $"{name}${own}" : $"{name}[[{i + 1}]]";
+                Collect(path, inner, item, subjects, depth + 1, file);
+            }
+        }
+        else
+        {
+            string what = value.Texts is not null || IsFrame(value) ? "text" : "not numbers";
+            file.Unread.Add(new(name, what) { List = list });
+        }
+    }
+
+    private static NumericArray ToArray(string path, string name, RObject value)
+    {
+        double[] numbers = value.Numbers!;
+        long[] shape = value.Attribute("dim")?.Numbers?.Select(length => (long)length).ToArray() ?? [numbers.Length];
+        if (Limits.Count(path, shape) != numbers.Length)
+        {
+            throw FileProblem.Damaged(path, $"the data of {Phrase.Quote(name)} do not fit its shape");
         }
 
-        NumericArray[][] inner =
-        [
-            .. items.Select(
-                (item, i) =>
-                    Arrays(
-                        path,
-                        names?.ElementAtOrDefault(i) is [_, ..] own ? $"{name}${own}" : $"{name}[[{i + 1}]]",
-                        item,
-                        depth + 1
-                    )
-            ),
-        ];
-        bool subjects = Array.TrueForAll(inner, arrays => arrays is [{ Shape.Length: 2, List: null }]);
-        return [.. inner.SelectMany(arrays => arrays).Select(array => subjects ? array with { List = name } : array)];
+        var names = value.Attribute("dimnames");
+        return new(name, Array.ConvertAll(shape, length => (int)length), numbers, ColumnMajor: true)
+        {
+            AxisNames = [.. names?.Items?.Select(axis => axis.Texts) ?? []],
+            AxisHeadings = names?.Attribute("names")?.Texts ?? [],
+        };
     }
 
     private static bool IsNumeric(RObject value) => value.Numbers is not null && value.Attribute("levels") is null;
 
-    /// <summary>The numeric columns of a data frame, as a matrix.</summary>
-    private static NumericArray[] Frame(string name, RObject frame, IReadOnlyList<RObject> columns, string[]? names)
+    private static bool IsFrame(RObject value) => value.Attribute("class")?.Texts?.Contains("data.frame") == true;
+
+    private static bool IsMatrix(RObject value) => IsFrame(value) || value.Attribute("dim")?.Numbers is [_, _];
+
+    /// <summary>All are matrices, or most are and the others stand for subjects that failed: NULL, NA or an error's text.</summary>
+    private static bool IsListOfSubjects(IReadOnlyList<RObject> items)
     {
-        int rows = columns.FirstOrDefault(IsNumeric)?.Numbers!.Length ?? 0;
-        int[] numeric = Indices.Where(
-            columns.Count,
-            column => IsNumeric(columns[column]) && columns[column].Numbers!.Length == rows
-        );
-        return rows == 0
-            ? []
-            :
-            [
-                new(
-                    name,
-                    [rows, numeric.Length],
-                    numeric.SelectMany(column => columns[column].Numbers!).ToArray(),
-                    ColumnMajor: true
-                )
-                {
-                    AxisNames =
-                    [
-                        frame.Attribute("row.names")?.Texts,
-                        names?.Length == columns.Count ? Indices.Pick(names, numeric) : null,
-                    ],
-                },
-            ];
+        static bool IsFailure(RObject item) =>
+            item is { Items: null, Numbers: null or [double.NaN], Texts: null or [_] };
+        int matrices = items.Count(IsMatrix);
+        return 2 * matrices > items.Count && items.All(item => IsMatrix(item) || IsFailure(item));
     }
 }

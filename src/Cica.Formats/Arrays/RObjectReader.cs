@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Cica.Formats;
 
@@ -23,9 +24,9 @@ internal sealed record RObject
 /// <summary>R's XDR serialization, versions 2 and 3 (R Internals, section 1.8). Nothing in it is ever evaluated.</summary>
 internal sealed class RObjectReader(ByteSource source)
 {
-    private const int HasAttributes = 1 << 9,
-        HasTag = 1 << 10,
-        Null = 254;
+    private const int HasAttributes = 1 << 9;
+    private const int HasTag = 1 << 10;
+    private const int IsLatin1 = 4 << 12;
 
     /// <summary>A compact sequence takes no room in the file, so its length needs a limit of its own.</summary>
     private const int SequenceValues = 50_000_000;
@@ -33,6 +34,51 @@ internal sealed class RObjectReader(ByteSource source)
     private readonly List<RObject> _references = [];
     private int _objects;
     private double _expanded;
+    private long _strings;
+    private long _stringBytes;
+
+    /// <summary>The types of R Internals, section 1.1.1, and those that serialization adds.</summary>
+    private enum Kind
+    {
+        Symbol = 1,
+        Pairs = 2,
+        Closure = 3,
+        Environment = 4,
+        Promise = 5,
+        Call = 6,
+        Special = 7,
+        Builtin = 8,
+        String = 9,
+        Logicals = 10,
+        Integers = 13,
+        Reals = 14,
+        Complexes = 15,
+        Strings = 16,
+        Dots = 17,
+        List = 19,
+        Expressions = 20,
+        ByteCode = 21,
+        Pointer = 22,
+        WeakReference = 23,
+        Bytes = 24,
+        S4 = 25,
+        Compact = 238,
+        PairsWithAttributes = 239,
+        CallWithAttributes = 240,
+        BaseEnvironment = 241,
+        EmptyEnvironment = 242,
+        RepeatedCode = 243,
+        CodeToRepeat = 244,
+        Persistent = 247,
+        Package = 248,
+        Namespace = 249,
+        BaseNamespace = 250,
+        MissingArgument = 251,
+        Unbound = 252,
+        GlobalEnvironment = 253,
+        Null = 254,
+        Reference = 255,
+    }
 
     public RObject ReadWhole()
     {
@@ -49,7 +95,9 @@ internal sealed class RObjectReader(ByteSource source)
         return Read(Int(), 0);
     }
 
-    private static bool IsPair(int flags) => (flags & 0xff) is 2 or 3 or 5 or 6 or 17;
+    private static Kind KindOf(int flags) => (Kind)(flags & 0xff);
+
+    private static bool IsPair(int flags) => KindOf(flags) is Kind.Pairs or Kind.Closure or Kind.Promise or Kind.Call or Kind.Dots;
 
     private int Int() => source.ReadInt32(bigEndian: true);
 
@@ -58,87 +106,187 @@ internal sealed class RObjectReader(ByteSource source)
 
     private RObject Read(int flags, int depth)
     {
-        Limits.CheckNesting(source.Path, depth, (flags & 0xff) == 9 ? 0 : ++_objects);
+        _objects++;
+        Limits.CheckNesting(source.Path, depth, _objects);
         RObject Next() => Read(Int(), depth + 1);
-        List<RObject> Several(int count)
-        {
-            // The list grows with what the file really holds, whatever count it claims.
-            var items = new List<RObject>();
-            while (items.Count < count)
-            {
-                items.Add(Next());
-            }
-
-            return items;
-        }
-
         if (IsPair(flags))
         {
             return ReadPairs(flags, depth);
         }
 
-        RObject value;
-        switch (flags & 0xff)
+        switch (KindOf(flags))
         {
-            case Null or 253 or 252 or 251 or 247 or 242 or 241:
+            case Kind.BaseEnvironment or Kind.EmptyEnvironment or (>= Kind.BaseNamespace and <= Kind.Null):
                 return new();
-            case 255:
-                return _references.ElementAtOrDefault((flags >>> 8 is > 0 and var index ? index : Int()) - 1)
+            case Kind.Reference:
+                int index = flags >>> 8 > 0 ? flags >>> 8 : Int();
+                return _references.ElementAtOrDefault(index - 1)
                     ?? throw FileProblem.Damaged(source.Path, "it refers to an object that it lacks");
-            case 1:
+            case Kind.Symbol:
                 return Remember(Next());
-            case 4:
-                // An environment: whether it is locked, then its parent, frame, hash table and attributes.
-                value = Remember(new());
+            case Kind.Environment:
+                // Whether it is locked, then its parent, frame, hash table and attributes.
+                var environment = Remember(new());
                 Int();
-                Several(4);
-                return value;
-            case 249 or 250:
+                Several(4, depth);
+                return environment;
+            case Kind.Persistent or Kind.Package or Kind.Namespace:
                 Int();
-                return Remember(new() { Items = Several(Length()) });
-            case 238:
+                Several(Length(), depth);
+                return Remember(new());
+            case Kind.Compact:
                 return ReadCompact(Next(), Next()) with { Attributes = Next() };
-            case 9:
-                value = new()
-                {
-                    Texts = [Int() is var bytes and not -1 ? Encoding.UTF8.GetString(source.ReadBytes(bytes)) : "NA"],
-                };
-                break;
-            case 10 or 13:
+            default:
+                var value = ReadContent(flags, depth);
+                return (flags & HasAttributes) == 0 ? value : value with { Attributes = Next() };
+        }
+    }
+
+    /// <summary>What comes before an object's attributes. Code and pointers are passed over.</summary>
+    private RObject ReadContent(int flags, int depth)
+    {
+        switch (KindOf(flags))
+        {
+            case Kind.String:
+                return new() { Texts = [ReadString(flags)] };
+            case Kind.Strings:
+                return new() { Texts = ReadStrings() };
+            case Kind.Logicals or Kind.Integers:
                 double[] whole = source.ReadValues<double>(new(NumberType.Int32, BigEndian: true), Length());
                 whole.AsSpan().Replace(int.MinValue, double.NaN);
-                value = new() { Numbers = whole };
-                break;
-            case 14:
-                value = new()
-                {
-                    Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()),
-                };
-                break;
-            case 15 or 24 or 25:
-                source.Skip(
-                    (flags & 0xff) switch
-                    {
-                        15 => 16L * Length(),
-                        24 => Length(),
-                        _ => 0,
-                    }
-                );
-                value = new();
-                break;
-            case 16:
-                value = new() { Texts = [.. Several(Length()).Select(text => text.Texts?.FirstOrDefault() ?? "")] };
-                break;
-            case 19 or 20:
-                value = new() { Items = Several(Length()) };
-                break;
+                return new() { Numbers = whole };
+            case Kind.Reals:
+                return new() { Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()) };
+            case Kind.List or Kind.Expressions:
+                return new() { Items = Several(Length(), depth) };
+            case Kind.Complexes:
+                source.Skip(2L * sizeof(double) * Length());
+                return new();
+            case Kind.Bytes or Kind.Special or Kind.Builtin:
+                source.Skip(Length());
+                return new();
+            case Kind.ByteCode:
+                Int();
+                SkipByteCode(depth + 1);
+                return new();
+            case Kind.Pointer:
+                var pointer = Remember(new());
+                Several(2, depth);
+                return pointer;
+            case Kind.WeakReference:
+                return Remember(new());
+            case Kind.S4:
+                return new();
             default:
-                throw new InputException(
-                    $"{source.Path}: the file holds compiled functions or pointers beside its data, or is damaged (type {flags & 0xff}). Save the matrices alone, with saveRDS."
-                );
+                throw FileProblem.Damaged(source.Path, $"it holds an object of the unknown type {flags & 0xff}");
+        }
+    }
+
+    // The list grows with what the file really holds, whatever count it claims.
+    private List<RObject> Several(int count, int depth)
+    {
+        var items = new List<RObject>();
+        while (items.Count < count)
+        {
+            items.Add(Read(Int(), depth + 1));
         }
 
-        return (flags & HasAttributes) == 0 ? value : value with { Attributes = Next() };
+        return items;
+    }
+
+    private string[] ReadStrings()
+    {
+        int count = Length();
+        _strings += count;
+        if (_strings > Limits.Strings)
+        {
+            throw TooMuchText();
+        }
+
+        var texts = new List<string>();
+        while (texts.Count < count)
+        {
+            texts.Add(ReadString(Int()));
+        }
+
+        return [.. texts];
+    }
+
+    private string ReadString(int flags)
+    {
+        if (KindOf(flags) != Kind.String)
+        {
+            throw FileProblem.Damaged(source.Path, "a vector of strings holds something else");
+        }
+
+        int length = Int();
+        if (length == -1)
+        {
+            return "NA";
+        }
+
+        _stringBytes += length;
+        if (length > Limits.StringBytes || _stringBytes > (long)Limits.StringBytes * 16)
+        {
+            throw TooMuchText();
+        }
+
+        // R on Windows, before 4.2, marked its Western code page as Latin-1, or left it unmarked.
+        byte[] bytes = source.ReadBytes(length);
+        bool western = (flags & IsLatin1) != 0 || !Utf8.IsValid(bytes);
+        return (western ? TextDecoding.Western() : Encoding.UTF8).GetString(bytes);
+    }
+
+    private InputException TooMuchText() =>
+        new(
+            $"{source.Path}: the file is beyond the limit of {Limits.Strings:N0} strings, or of their length. "
+                + "Save the matrices in a file of their own."
+        );
+
+    /// <summary>A compiled function: its instructions, and then its constants, each after its type.</summary>
+    private void SkipByteCode(int depth)
+    {
+        Read(Int(), depth);
+        int constants = Int();
+        for (int i = 0; i < constants; i++)
+        {
+            var kind = (Kind)Int();
+            if (kind == Kind.ByteCode)
+            {
+                SkipByteCode(depth + 1);
+            }
+            else
+            {
+                SkipCode(kind, depth + 1);
+            }
+        }
+    }
+
+    /// <summary>A call among the constants, whose cells may be shared. Its tail is read in a loop.</summary>
+    private void SkipCode(Kind kind, int depth)
+    {
+        while (kind is Kind.Pairs or Kind.Call or Kind.PairsWithAttributes or Kind.CallWithAttributes or Kind.CodeToRepeat)
+        {
+            if (kind == Kind.CodeToRepeat)
+            {
+                Int();
+                kind = (Kind)Int();
+            }
+
+            // Any attributes, the tag, and the head.
+            Several(kind is Kind.PairsWithAttributes or Kind.CallWithAttributes ? 2 : 1, depth);
+            SkipCode((Kind)Int(), depth + 1);
+            kind = (Kind)Int();
+        }
+
+        if (kind == Kind.RepeatedCode)
+        {
+            Int();
+        }
+        else
+        {
+            Read(Int(), depth);
+        }
     }
 
     private RObject Remember(RObject value)

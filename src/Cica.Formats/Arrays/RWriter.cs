@@ -25,7 +25,8 @@ internal sealed class RWriter(Stream stream)
     /// <param name="variable">The matrix's name in a workspace; null for an .rds file.</param>
     /// <param name="values">The matrix.</param>
     /// <param name="names">Of its rows and of its columns, where it has them.</param>
-    public static void Write(string path, string? variable, Matrix values, string[]?[] names)
+    /// <param name="heading">What the names of the rows are, such as "time".</param>
+    public static void Write(string path, string? variable, Matrix values, string[]?[] names, string heading = "")
     {
         using var stream = OutputFile.Create(path);
         stream.Write(variable is null ? "X\n"u8 : "RDX2\nX\n"u8);
@@ -36,11 +37,11 @@ internal sealed class RWriter(Stream stream)
             writer.PutTag(variable);
         }
 
-        writer.PutMatrix(values, names);
+        writer.PutMatrix(values, names, heading);
         writer.Put(variable is null ? [] : [Null]);
     }
 
-    private void PutMatrix(Matrix values, string[]?[] names)
+    private void PutMatrix(Matrix values, string[]?[] names, string heading)
     {
         Put(Reals | HasAttributes, values.Values.Length);
         Span<byte> bytes = stackalloc byte[sizeof(double)];
@@ -55,11 +56,20 @@ internal sealed class RWriter(Stream stream)
         if (names is not [null, null])
         {
             PutTag("dimnames");
-            Put(List, names.Length);
+            Put(heading == "" ? List : List | HasAttributes, names.Length);
             foreach (string[]? axis in names)
             {
                 Put(axis is null ? [Null] : [Texts, axis.Length]);
                 Array.ForEach(axis ?? [], PutText);
+            }
+
+            if (heading != "")
+            {
+                PutTag("names");
+                Put(Texts, 2);
+                PutText(heading);
+                PutText("");
+                Put(Null);
             }
         }
 

@@ -20,9 +20,14 @@ internal sealed class ByteSource : ForwardStream
 
     private const int Chunk = 1 << 18;
 
+    /// <summary>A compressed file that claims more than this, and to expand more than scans do, must first prove it.</summary>
+    private const long ProveAbove = 32 << 20;
+    private const int UsualRatio = 64;
+
     private readonly Stream _content;
     private readonly HashedFile? _file;
     private readonly long _capacity;
+    private double _proved;
 
     /// <summary>Reads a part of a file that yields at most <paramref name="capacity"/> bytes.</summary>
     public ByteSource(string path, Stream content, long capacity) =>
@@ -90,6 +95,18 @@ internal sealed class ByteSource : ForwardStream
         {
             throw FileProblem.CutShort(Path);
         }
+
+        double end = Offset + bytes;
+        if (bytes > ProveAbove && end > _proved && _file is not null && end > (double)_file.Length * UsualRatio)
+        {
+            using var trial = Open(Path);
+            if (trial.Discard((long)end) < end)
+            {
+                throw FileProblem.CutShort(Path);
+            }
+
+            _proved = end;
+        }
     }
 
     public void Fill(Span<byte> into)
@@ -116,7 +133,11 @@ internal sealed class ByteSource : ForwardStream
     public void Skip(long count)
     {
         Require(count);
-        if (Discard(count) < count)
+        if (_content == _file && _file.TrySkip(count))
+        {
+            Offset += count;
+        }
+        else if (Discard(count) < count)
         {
             throw FileProblem.CutShort(Path);
         }
@@ -161,25 +182,30 @@ internal sealed class ByteSource : ForwardStream
             : new Samples(times, variables, ReadMatrix<double>(type, rows, columns, transpose));
     }
 
-    /// <summary>The rest of a text.</summary>
-    public ArraySegment<byte> ReadToEnd()
+    /// <summary>The rest of a text. That of a table must keep breaking into cells.</summary>
+    public ArraySegment<byte> ReadToEnd(bool isTable = false)
     {
         long expected = _content == _file ? _capacity + 1 : Chunk;
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Min(expected, Chunk << 10));
-        int length = 0;
-        while (
-            (length += ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false))
-            == bytes.Length
-        )
+        int length = ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        while (length == bytes.Length)
         {
-            Array.Resize(
-                ref bytes,
-                length < Limits.TextBytes
-                    ? Math.Min(2 * length, Limits.TextBytes)
-                    : throw new InputException(
-                        $"{Path}: the text is beyond the limit of {Limits.TextBytes >> 30} GB. Save the numbers as .npy."
-                    )
-            );
+            if (isTable && length >= Limits.StringBytes && !BreaksIntoCells(bytes.AsSpan(length - Limits.StringBytes)))
+            {
+                throw new InputException(
+                    $"{Path}: the text runs on for {Limits.StringBytes >> 20} MB without a number or a cell's end, so it is no table. Export it again."
+                );
+            }
+
+            if (length >= Limits.TextBytes)
+            {
+                throw new InputException(
+                    $"{Path}: the text is beyond the limit of {Limits.TextBytes >> 30} GB. Save the numbers as .npy."
+                );
+            }
+
+            Array.Resize(ref bytes, Math.Min(2 * length, Limits.TextBytes));
+            length += ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false);
         }
 
         // A gzip stream that stops early just ends. A whole one closes with the length of its last member.
@@ -211,6 +237,9 @@ internal sealed class ByteSource : ForwardStream
         _file?.Dispose();
         base.Dispose(disposing);
     }
+
+    private static bool BreaksIntoCells(ReadOnlySpan<byte> text) =>
+        text.ContainsAny(" \t\r\n,;|"u8) && text.ContainsAnyInRange((byte)'0', (byte)'9');
 
     // A method of its own, so that plain files do not load the compression library.
     private static GZipStream Gunzip(Stream file) => new(new BufferedStream(file, 1 << 16), CompressionMode.Decompress);

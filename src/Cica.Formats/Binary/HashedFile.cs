@@ -48,6 +48,17 @@ internal sealed class HashedFile : ForwardStream
     public Span<byte> Peek(long offset, Span<byte> into) =>
         into[..RandomAccess.Read(_file.SafeFileHandle, into, offset)];
 
+    /// <summary>Moves on without reading, which is possible where no hash is kept.</summary>
+    public bool TrySkip(long count)
+    {
+        if (_hash is null)
+        {
+            _file.Position += count;
+        }
+
+        return _hash is null;
+    }
+
     public override int Read(Span<byte> buffer)
     {
         int read = _file.Read(buffer);

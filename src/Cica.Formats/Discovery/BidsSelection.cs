@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Cica.Formats;
 
 /// <summary>Picks one series for each run from a BIDS or fMRIPrep folder, by the names of the files.</summary>
@@ -12,7 +10,6 @@ internal static class BidsSelection
         ("space", "--space"),
         ("res", null),
         ("den", null),
-        ("hemi", null),
         ("echo", null),
         ("part", null),
         ("desc", "--desc"),
@@ -42,7 +39,7 @@ internal static class BidsSelection
     }
 
     /// <summary>Applies the filters, and stops if what is left is still several studies.</summary>
-    public static List<StudyFile> Filter(List<StudyFile> files, StudyOptions options)
+    public static List<StudyFile> Filter(List<StudyFile> files, StudyOptions options, LoadLog log)
     {
         (string Key, string Option, string? Wanted)[] filters =
         [
@@ -55,38 +52,59 @@ internal static class BidsSelection
         foreach (var (key, option, wanted) in filters.Where(filter => filter.Wanted is not null))
         {
             var matching = files.FindAll(file => Same(Value(file, key), wanted!, key));
-            files =
-                matching.Count > 0
-                    ? matching
-                    : throw new InputException(
-                        $"{option} {wanted}: no scan has that {key}. The scans have: {Phrase.List(files.Select(file => Value(file, key) ?? "none").Distinct())}."
-                    );
-        }
-
-        var found = files.FindAll(file => file.MayBeStray && IsSeries(file.Path));
-        foreach (var (key, option) in Exclusive)
-        {
-            if (found.Select(file => Value(file, key) ?? "none").Distinct().ToArray() is { Length: > 1 } values)
+            if (matching.Count == 0)
             {
                 throw new InputException(
-                    $"{found[0].Path}: the scans are of several kinds ({key}: {Phrase.List(values)}). "
-                        + $"Choose one with {option ?? $"a glob such as '**/*{key}-{values.First(value => value != "none")}*'"}."
+                    $"{option} {wanted}: no scan has that {key}. The scans have: {Phrase.List(Values(files, key))}."
+                );
+            }
+
+            files = matching;
+        }
+
+        RequireOneKind(files.FindAll(file => file.MayBeStray && IsSeries(file.Path)));
+        foreach (var person in files.Where(file => file.MayBeStray && IsRegionSeries(file.Path)).GroupBy(file => file.Participant))
+        {
+            RequireOneKind([.. person]);
+        }
+
+        var sidecars = new Sidecars(log);
+        files = files.ConvertAll(file =>
+            file.TrSeconds is null && (IsSeries(file.Path) || IsRegionSeries(file.Path))
+                ? file with { TrSeconds = sidecars.TrSeconds(file.Path) }
+                : file
+        );
+        var used = sidecars.Used.ToHashSet();
+        log.Skipped.RemoveAll(path => used.Count > 0 && used.Contains(Path.GetFullPath(path)));
+        return files;
+    }
+
+    private static void RequireOneKind(List<StudyFile> files)
+    {
+        foreach (var (key, option) in Exclusive)
+        {
+            string[] values = Values(files, key);
+            if (values.Length > 1)
+            {
+                string glob = $"a glob such as '**/*{key}-{values.First(value => value != "none")}_*'";
+                throw new InputException(
+                    $"{files[0].Path}: the scans are of several kinds ({key}: {Phrase.List(values)}). Choose one with {option ?? glob}."
                 );
             }
         }
-
-        return files.ConvertAll(file =>
-            IsSeries(file.Path) ? file with { TrSeconds = file.TrSeconds ?? SidecarTr(file.Path) } : file
-        );
     }
 
+    // Before version 1.2, fMRIPrep wrote bold_space-MNI_preproc.
     private static bool IsSeries(string path) =>
-        BidsName.Parts(path) is [['s', 'u', 'b', '-', ..], .., var suffix]
-        && FileNames.Kind(path) switch
-        {
-            FileKind.Volume or FileKind.Cifti or FileKind.Gifti => suffix == "bold",
-            _ => false,
-        };
+        FileNames.Kind(path) is FileKind.Volume or FileKind.Cifti or FileKind.Gifti
+        && BidsName.Parts(path) is [['s', 'u', 'b', '-', ..], .., var suffix] parts
+        && (suffix == "bold" || (suffix == "preproc" && parts.Contains("bold")));
+
+    /// <summary>The series of an atlas's regions, as XCP-D writes them.</summary>
+    private static bool IsRegionSeries(string path) => BidsName.Parts(path) is [['s', 'u', 'b', '-', ..], .., "timeseries"];
+
+    private static string[] Values(List<StudyFile> files, string key) =>
+        [.. files.Select(file => Value(file, key) ?? "none").Distinct()];
 
     private static string? Value(StudyFile file, string key) =>
         key == "ses" ? file.Visit : BidsName.Entity(file.Path, key);
@@ -96,25 +114,5 @@ internal static class BidsSelection
         string Plain(string label) =>
             (label.StartsWith($"{key}-", StringComparison.Ordinal) ? label[(key.Length + 1)..] : label).TrimStart('0');
         return Plain(value ?? "none").Equals(Plain(wanted), StringComparison.OrdinalIgnoreCase);
-    }
-
-    // BIDS gives the sidecar the last word on timing. One that cannot be read leaves it to the header.
-    private static double? SidecarTr(string path)
-    {
-        string sidecar = Path.Join(Path.GetDirectoryName(path), $"{FileNames.Stem(path)}.json");
-        try
-        {
-            using var json = File.Exists(sidecar) ? JsonDocument.Parse(File.ReadAllText(sidecar)) : null;
-            return
-                json?.RootElement.TryGetProperty("RepetitionTime", out var tr) == true
-                && tr.GetDouble() is > 0 and var seconds
-                ? seconds
-                : null;
-        }
-        catch (Exception exception)
-            when (exception is JsonException or IOException or InvalidOperationException or UnauthorizedAccessException)
-        {
-            return null;
-        }
     }
 }

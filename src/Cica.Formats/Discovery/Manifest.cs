@@ -6,66 +6,90 @@ internal static class Manifest
     /// <summary>A table of series is far larger; this spares reading it twice.</summary>
     private const int LargestBytes = 16 << 20;
 
+    private static readonly string[] FileHeadings = ["file", "path", "filename", "filepath", "scan"];
+
     /// <summary>The files that <paramref name="path"/> lists, or null if it is no manifest. Paths are relative to it.</summary>
-    public static List<StudyFile>? TryRead(string path)
+    public static List<StudyFile>? TryRead(string path, LoadLog log)
     {
-        if (
-            FileNames.Kind(path) != FileKind.Table
-            || new FileInfo(path) is not { Exists: true, Length: < LargestBytes }
-        )
+        var table = Workbook.IsNamed(path) ? TextTable.Read(path) : TryReadText(path);
+        int files = table?.FindColumn(FileHeadings) ?? -1;
+        if (table is null || files < 0 || !ListsFiles(table, files))
+        {
+            return Workbook.IsNamed(path)
+                ? throw new InputException(
+                    $"{path}: a workbook can list a study's files, in a column headed file, but this one does not. Save a series as CSV."
+                )
+                : null;
+        }
+
+        log.Warnings.AddRange(table.Warnings());
+        return [.. table.Rows.Select((_, row) => ReadRow(table, row, files))];
+    }
+
+    private static TextTable? TryReadText(string path)
+    {
+        if (FileNames.Kind(path) != FileKind.Table || new FileInfo(path) is not { Exists: true, Length: < LargestBytes })
         {
             return null;
         }
 
-        TextTable table;
         try
         {
-            table = TextTable.Read(path);
+            return TextTable.Read(path);
         }
         catch (InputException)
         {
             // The reader of series will say what is wrong with it.
             return null;
         }
+    }
 
-        int files = table.FindColumn("file", "path", "filename", "scan");
-        if (files < 0 || table.Rows.Count == 0 || table.TryNumber(0, files, out _))
+    // AFNI's 3dROIstats starts every time point with the name of the one image that they all came from.
+    private static bool ListsFiles(TextTable table, int files)
+    {
+        if (table.Rows.Count == 0 || Indices.All(table.Rows.Count).All(row => table.TryNumber(row, files, out _)))
         {
-            return null;
+            return false;
         }
 
-        string? Cell(int row, params string[] names) =>
-            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column)
-                ? table.Rows[row][column]
-                : null;
-        string? Beside(string? listed) =>
-            listed is null ? null : Path.Combine(Path.GetDirectoryName(path) ?? "", listed);
+        int numbers = Indices.Where(table.Header.Count, column => table.TryNumber(0, column, out double value) && !double.IsNaN(value)).Length;
+        int distinct = table.Rows.DistinctBy(row => row[files]).Count();
+        bool repeatsImage = table.Rows.Count > 2 * distinct;
+        bool namesFiles = table.Rows.Any(row => row[files].Contains('.', StringComparison.Ordinal) || File.Exists(Beside(table, row[files])));
+        return numbers < 2 || (namesFiles && !repeatsImage);
+    }
+
+    private static StudyFile ReadRow(TextTable table, int row, int files)
+    {
+        string? Cell(params string[] names) =>
+            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column) ? table.Rows[row][column] : null;
+
+        string listed = Beside(table, table.Rows[row][files]);
+        if (!File.Exists(listed))
+        {
+            throw new InputException(
+                $"{table.Path}, line {table.Line(row)}: there is no file {listed}. Paths in a manifest start from its own folder."
+            );
+        }
+
         int tr = table.FindColumn("tr", "tr_seconds", "RepetitionTime");
-        return
-        [
-            .. table
-                .Rows.Select(
-                    (cells, row) =>
-                        new StudyFile(
-                            File.Exists(Beside(cells[files]))
-                                ? Beside(cells[files])!
-                                : throw new InputException(
-                                    $"{path}, line {table.Line(row)}: there is no file {Beside(cells[files])}. Paths in a manifest start from its own folder."
-                                ),
-                            MayBeStray: false
-                        )
-                )
-                .Select(
-                    (file, row) =>
-                        file with
-                        {
-                            Id = Cell(row, "id", "subject", "subject_id"),
-                            Participant = Cell(row, "participant", "participant_id") ?? file.Participant,
-                            Visit = Cell(row, "visit", "session", "ses") ?? file.Visit,
-                            Confounds = Beside(Cell(row, "confounds")),
-                            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and var seconds ? seconds : null,
-                        }
-                ),
-        ];
+        var file = new StudyFile(listed, MayBeStray: false);
+        return file with
+        {
+            IsListed = true,
+            Id = Cell("id", "subject", "subject_id"),
+            Participant = Cell("participant", "participant_id") ?? file.Participant,
+            Visit = Cell("visit", "session", "ses") ?? file.Visit,
+            Confounds = Cell("confounds") is { } confounds ? Beside(table, confounds) : null,
+            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and var seconds ? seconds : null,
+        };
+    }
+
+    /// <summary>A listed path from the manifest's folder. One that was typed on Windows has backslashes.</summary>
+    private static string Beside(TextTable table, string listed)
+    {
+        string folder = Path.GetDirectoryName(table.Path) ?? "";
+        string asTyped = Path.Combine(folder, listed);
+        return File.Exists(asTyped) ? asTyped : Path.Combine(folder, listed.Replace('\\', '/'));
     }
 }

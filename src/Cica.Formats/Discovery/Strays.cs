@@ -86,18 +86,7 @@ internal static class Strays
             .ToArray();
         if (kinds.Length > 1 && kinds[0].Select(Folder).Intersect(kinds[1].Select(Folder)).Count() > 1)
         {
-            string root = Folder(files[0]);
-            while (
-                root != ""
-                && !Array.TrueForAll(
-                    files,
-                    file => file.File.Path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-                )
-            )
-            {
-                root = Path.GetDirectoryName(root) ?? "";
-            }
-
+            string root = ScanName.CommonFolder([.. files.Select(file => file.File.Path)]);
             throw new InputException(
                 $"{Folder(kinds[0].First())}: the subjects' folders hold several kinds of series. Choose one with a glob: "
                     + $"{Phrase.List(kinds.Select(kind => $"'{Path.Join(root, "**", kind.Key)}'"))}."

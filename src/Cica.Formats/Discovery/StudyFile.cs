@@ -5,6 +5,9 @@ namespace Cica.Formats;
 /// <param name="MayBeStray">Whether it was merely found in a folder or by a glob, rather than named.</param>
 internal sealed record StudyFile(string Path, bool MayBeStray)
 {
+    /// <summary>Whether a manifest lists it, so that it is a subject whatever its name.</summary>
+    public bool IsListed { get; init; }
+
     public string? Id { get; init; }
 
     public string? Participant { get; init; } = BidsName.Entity(Path, "sub") is { } label ? $"sub-{label}" : null;

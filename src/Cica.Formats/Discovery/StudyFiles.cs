@@ -34,9 +34,9 @@ internal static class StudyFiles
             throw new InputException("An input is missing. Name the scans: files, a folder or a glob.");
         }
 
-        if (inputs is [var only] && Manifest.TryRead(only) is { } listed)
+        if (inputs is [var only] && Manifest.TryRead(only, log) is { } listed)
         {
-            return BidsSelection.Filter(listed, options);
+            return BidsSelection.Filter(listed, options, log);
         }
 
         string[] others =
@@ -50,7 +50,7 @@ internal static class StudyFiles
         List<StudyFile> files =
         [
             .. inputs
-                .SelectMany(input => Expand(input, log))
+                .SelectMany(input => Expand(input, options, log))
                 .Where(file => !others.Contains(Path.GetFullPath(file.Path)))
                 .OrderBy(file => file.MayBeStray)
                 .DistinctBy(file =>
@@ -63,13 +63,13 @@ internal static class StudyFiles
                 .OrderBy(file => file.Path, NaturalOrder.Comparer),
         ];
         return files.Count > 0
-            ? BidsSelection.Filter(files, options)
+            ? BidsSelection.Filter(files, options, log)
             : throw new InputException(
                 $"{inputs[0]}: there are no scans beside the mask or the atlas. Name the scans too."
             );
     }
 
-    private static IEnumerable<StudyFile> Expand(string input, LoadLog log)
+    private static IEnumerable<StudyFile> Expand(string input, StudyOptions options, LoadLog log)
     {
         bool isPattern = Glob.IsPattern(input);
         if (!isPattern && !Directory.Exists(input))
@@ -84,8 +84,12 @@ internal static class StudyFiles
                 .Distinct(),
         ];
         string[] readable = Array.FindAll(found, path => FileNames.Kind(path) != FileKind.Unknown);
-        string[] likely = Array.FindAll(readable, path => !IsCompanion(path));
-        likely = BidsSelection.Series(isPattern ? "." : input, likely, log);
+        string[] likely = Byproducts.WithoutNamed(Array.FindAll(readable, path => !IsCompanion(path)));
+        if (options.Screening != VariableScreening.Matrices)
+        {
+            likely = BidsSelection.Series(isPattern ? "." : input, likely, log);
+        }
+
         likely =
             likely.Length > 0 || !isPattern ? likely
             : readable.Length > 0 ? readable

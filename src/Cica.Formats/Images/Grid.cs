@@ -99,6 +99,16 @@ internal sealed class Grid
                 return IsNear(Locate(index, other), i, j, k);
             });
 
+    /// <summary>The greatest distance along an axis, in voxels, between a voxel here and the same voxel of another grid.</summary>
+    public double VoxelsFrom(Grid other) =>
+        Landmarks()
+            .Max(index =>
+            {
+                var (i, j, k) = Position(index);
+                var at = Locate(index, other);
+                return Math.Max(Math.Abs(at.I - i), Math.Max(Math.Abs(at.J - j), Math.Abs(at.K - k)));
+            });
+
     /// <summary>Whether the grids have the same voxels, perhaps stored along swapped or reversed axes.</summary>
     public bool HasVoxelsOf(Grid other) =>
         Count == other.Count

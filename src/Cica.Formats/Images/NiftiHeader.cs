@@ -42,18 +42,34 @@ internal sealed class NiftiHeader
 
     public long DataOffset => (long)Get(_layout.DataOffset);
 
-    /// <summary>The time between volumes, or null if the header gives none. An unknown unit counts as seconds.</summary>
-    public double? TrSeconds
+    /// <summary>Whether the values along the last axis are the parts of a vector or a matrix, as in a warp field.</summary>
+    public bool HoldsVectors =>
+        (!IsAnalyze && Get(_layout.Intent) is (>= 1004 and <= 1007) or (>= 2006 and <= 2009)) || Shape is [_, _, _, 1, 3];
+
+    public bool HasTimeUnit => TimeUnit != 0;
+
+    private int TimeUnit => IsAnalyze ? 0 : (int)Get(_layout.Units) & 0x38;
+
+    /// <summary>The length of the header's unit of space. An unknown one counts as a millimetre.</summary>
+    private double Millimetres =>
+        (IsAnalyze ? 0 : (int)Get(_layout.Units) & 0x07) switch
+        {
+            1 => 1e3,
+            3 => 1e-3,
+            _ => 1,
+        };
+
+    /// <summary>The step between volumes, in seconds if it has a unit. Null if there is none, or it is not one of time.</summary>
+    public double? Step
     {
         get
         {
             // The shortest decimal that rounds to the stored value: 0.72, not 0.7200000286.
             double step = Get(_layout.Spacing, 4);
             step = step is > 1e-9 and < 1e9 ? (double)(decimal)(float)step : 0;
-            int unit = IsAnalyze ? 0 : (int)Get(_layout.Units) & 0x38;
             return step == 0
                 ? null
-                : unit switch
+                : TimeUnit switch
                 {
                     0 or 8 => step,
                     16 => step / 1e3,
@@ -66,11 +82,31 @@ internal sealed class NiftiHeader
     /// <summary>Which part of the header places the voxels: sform, qform, analyze or fallback.</summary>
     public string AffineSource => Placement().Source;
 
-    /// <summary>Whether the header has both a qform and an sform, and they mirror one another.</summary>
-    public bool FormsDisagreeOnHandedness =>
-        AffineSource == "sform"
-        && Get(_layout.FormCodes) > 0
-        && Grid.Determinant(Qform()) * Grid.Determinant(Sform()) < 0;
+    /// <summary>
+    /// How the qform and the sform differ, if the header has both. Scanner and template coordinates differ by design, so
+    /// between those only a mirror image or a plain shift counts.
+    /// </summary>
+    public string? FormsDisagreement
+    {
+        get
+        {
+            if (AffineSource != "sform" || Get(_layout.FormCodes) <= 0 || !Grid.IsUsable(Qform()))
+            {
+                return null;
+            }
+
+            if (Grid.Determinant(Qform()) * Grid.Determinant(Sform()) < 0)
+            {
+                return "disagree about left and right";
+            }
+
+            var bySform = ToGrid();
+            var byQform = new Grid(bySform.Nx, bySform.Ny, bySform.Nz, Qform());
+            bool sameKind = Get(_layout.FormCodes) == Get(_layout.FormCodes, 1);
+            bool onlyShifted = Enumerable.Range(0, 12).All(i => i % 4 == 3 || Math.Abs(byQform.Affine.Values[i] - bySform.Affine.Values[i]) < 1e-3);
+            return (sameKind || onlyShifted) && byQform.VoxelsFrom(bySform) > 0.5 ? "put the voxels in different places" : null;
+        }
+    }
 
     public static NiftiHeader Read(ByteSource source)
     {
@@ -112,10 +148,11 @@ internal sealed class NiftiHeader
         return null;
     }
 
-    public Grid ToGrid()
+    /// <param name="external">The affine that another file gives, if one does.</param>
+    public Grid ToGrid(Matrix? external = null)
     {
         Limits.Count(_path, Length(0), Length(1), Length(2));
-        var (affine, source) = Placement();
+        var (affine, source) = external is null ? Placement() : (external, "external");
         if (!Grid.IsUsable(affine))
         {
             throw FileProblem.Damaged(_path, "its voxel sizes are impossible");
@@ -126,9 +163,13 @@ internal sealed class NiftiHeader
         {
             "sform" => (int)Get(_layout.FormCodes, 1),
             "qform" => (int)Get(_layout.FormCodes),
-            _ => Grid.Aligned,
+            "external" => Grid.Aligned,
+            _ => 0,
         };
-        return new Grid((int)Length(0), (int)Length(1), (int)Length(2), affine) { SformCode = code, QformCode = code };
+
+        // Without an sform, what is written back would lose SPM's origin, and no longer lie on the scan.
+        int sform = code == 0 && SpmOrigin() is not null ? Grid.Aligned : code;
+        return new Grid((int)Length(0), (int)Length(1), (int)Length(2), affine) { SformCode = sform, QformCode = code };
     }
 
     private double Get(HeaderField field, int item = 0) => field.Read(_bytes, _bigEndian, item);
@@ -162,14 +203,23 @@ internal sealed class NiftiHeader
         : (Centred(), "fallback");
 
     public double VoxelSize(int axis) =>
-        Math.Abs(Get(_layout.Spacing, axis + 1)) is var size && double.IsNormal(size) ? size : 1;
+        Math.Abs(InMillimetres(_layout.Spacing, axis + 1)) is var size && double.IsNormal(size) ? size : 1;
+
+    // The shortest decimal that rounds to the stored value, so that 0.002 metres are 2 mm exactly.
+    private double InMillimetres(HeaderField field, int item)
+    {
+        double stored = Get(field, item);
+        return Millimetres == 1 ? stored
+            : Math.Abs(stored) < 1e9 ? (double)((decimal)(float)stored * (decimal)Millimetres)
+            : stored * Millimetres;
+    }
 
     private Matrix Sform() =>
         Matrix.Create(
             4,
             4,
             (i, j) =>
-                i < 3 ? Get(_layout.Sform, (4 * i) + j)
+                i < 3 ? InMillimetres(_layout.Sform, (4 * i) + j)
                 : j == 3 ? 1
                 : 0
         );
@@ -184,23 +234,27 @@ internal sealed class NiftiHeader
             4,
             (i, j) =>
                 i == 3 ? (j == 3 ? 1 : 0)
-                : j == 3 ? Item(3 + i)
+                : j == 3 ? InMillimetres(_layout.Quaternion, 3 + i)
                 : rotation[i, j] * steps[j]
         );
+    }
+
+    private double[]? SpmOrigin()
+    {
+        double[] origin = [.. Enumerable.Range(0, 3).Select(axis => IsAnalyze ? Get(NiftiLayout.SpmOrigin, axis) : 0)];
+        bool plausible = Enumerable.Range(0, 3).All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
+        return plausible && origin.Any(at => at != 0) ? origin : null;
     }
 
     // With no orientation stored, x runs right to left about the centre or SPM's origin, as in SPM and nibabel.
     private Matrix Centred()
     {
-        double[] origin = [.. Enumerable.Range(0, 3).Select(axis => IsAnalyze ? Get(NiftiLayout.SpmOrigin, axis) : 0)];
-        bool hasOrigin =
-            origin.Any(at => at != 0)
-            && Enumerable.Range(0, 3).All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
+        double[]? origin = SpmOrigin();
         var affine = Matrix.Identity(4);
         for (int axis = 0; axis < 3; axis++)
         {
             affine[axis, axis] = axis == 0 ? -VoxelSize(axis) : VoxelSize(axis);
-            affine[axis, 3] = -affine[axis, axis] * (hasOrigin ? origin[axis] - 1 : (Length(axis) - 1) / 2.0);
+            affine[axis, 3] = -affine[axis, axis] * (origin is not null ? origin[axis] - 1 : (Length(axis) - 1) / 2.0);
         }
 
         return affine;

@@ -114,6 +114,9 @@ internal sealed record NiftiLayout(
             Sform: new(400, NumberType.Float64)
         );
 
+    /// <summary>Where NIfTI-2 keeps the name of its intent.</summary>
+    public const int IntentNameOfTwo = 508;
+
     /// <summary>The voxel at the world's origin, counted from 1, which SPM keeps in an ANALYZE header.</summary>
     public static HeaderField SpmOrigin => new(253, NumberType.Int16);
 

@@ -18,23 +18,25 @@ internal sealed class NiftiWriter : IDisposable
     private readonly NumberType _type;
     private readonly int _voxels;
 
-    private NiftiWriter(string path, Grid grid, long[] shape, NumberType type, double? trSeconds, int intent)
+    private NiftiWriter(string path, Grid grid, long[] shape, NumberType type, double? trSeconds, int intent, double? unitlessStep = null)
     {
         var layout = shape.Max() <= short.MaxValue ? NiftiLayout.One : NiftiLayout.Two;
         byte[] header = Header(layout, shape, type, intent, extensionBytes: 0);
-        Place(layout, header, grid, trSeconds);
+        Place(layout, header, grid, trSeconds, unitlessStep);
         (_stream, _type, _voxels) = (OutputFile.Create(path), type, grid.Count);
         _stream.Write(header);
     }
 
     /// <summary>Starts an image of real values. One volume makes a 3-D image unless <paramref name="fourAxes"/> is set.</summary>
+    /// <remarks>Without a TR, <paramref name="unitlessStep"/> is written as the step between volumes, with no unit.</remarks>
     public static NiftiWriter Create(
         string path,
         Grid grid,
         int volumes,
         double? trSeconds = null,
         bool fourAxes = false,
-        bool doubles = false
+        bool doubles = false,
+        double? unitlessStep = null
     ) =>
         new(
             path,
@@ -42,7 +44,8 @@ internal sealed class NiftiWriter : IDisposable
             Shape(grid, volumes, fourAxes),
             doubles ? NumberType.Float64 : NumberType.Float32,
             trSeconds,
-            0
+            0,
+            unitlessStep
         );
 
     /// <summary>Writes a whole series, given as voxels x time.</summary>
@@ -96,7 +99,7 @@ internal sealed class NiftiWriter : IDisposable
     private static long[] Shape(Grid grid, int volumes, bool fourAxes) =>
         volumes > 1 || fourAxes ? [grid.Nx, grid.Ny, grid.Nz, volumes] : [grid.Nx, grid.Ny, grid.Nz];
 
-    private static void Place(NiftiLayout layout, byte[] header, Grid grid, double? trSeconds)
+    private static void Place(NiftiLayout layout, byte[] header, Grid grid, double? trSeconds, double? unitlessStep)
     {
         var affine = grid.Affine;
         double[] sizes = grid.VoxelSizes;
@@ -104,7 +107,7 @@ internal sealed class NiftiWriter : IDisposable
         double[]? quaternion = QuaternionForm.ToQuaternion(
             Matrix.Create(3, 3, (i, j) => affine[i, j] / sizes[j] * (j == 2 ? handedness : 1))
         );
-        layout.Spacing.Write(header, [handedness, .. sizes, trSeconds ?? 0]);
+        layout.Spacing.Write(header, [handedness, .. sizes, trSeconds ?? unitlessStep ?? 0]);
         layout.Units.Write(header, trSeconds is null ? Millimetres : Millimetres | Seconds);
         layout.FormCodes.Write(header, quaternion is null ? 0 : grid.QformCode, grid.SformCode);
         layout.Quaternion.Write(header, [.. quaternion ?? [0, 0, 0], affine[0, 3], affine[1, 3], affine[2, 3]]);

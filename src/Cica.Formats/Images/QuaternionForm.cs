@@ -5,7 +5,10 @@ internal static class QuaternionForm
 {
     public static Matrix FromQuaternion(double b, double c, double d)
     {
-        double a = Math.Sqrt(Math.Max(0, 1 - ((b * b) + (c * c) + (d * d))));
+        // In a half turn a is 0, and the root would make an angle of what is only the rounding of b, c and d (nifti1_io).
+        const double Rounding = 1e-7;
+        double rest = 1 - ((b * b) + (c * c) + (d * d));
+        double a = rest < Rounding ? 0 : Math.Sqrt(rest);
         double s = 2 / ((a * a) + (b * b) + (c * c) + (d * d));
         return new Matrix(
             3,

@@ -7,8 +7,9 @@ internal sealed class VolumeImage : IDisposable
 {
     private readonly ByteSource _data;
     private readonly InputFile? _headerFile;
+    private readonly InputFile? _affineFile;
 
-    private VolumeImage(NiftiHeader header, ByteSource data, InputFile? headerFile)
+    private VolumeImage(NiftiHeader header, ByteSource data, InputFile? headerFile, bool hash)
     {
         (Header, _data, _headerFile) = (header, data, headerFile);
         if (header.IsCifti)
@@ -30,7 +31,10 @@ internal sealed class VolumeImage : IDisposable
         // Some programs leave the offset of a single file at 0; its data then follow the header's four-byte extender.
         long gap = headerFile is null ? Math.Max(header.DataOffset - data.Offset, 4) : header.DataOffset;
         data.Require(gap + header.Shape.Aggregate((double)header.Element.Size, (bytes, length) => bytes * length));
-        (Grid, Volumes) = (header.ToGrid(), Limits.Count(data.Path, further));
+        Volumes = Limits.Count(data.Path, further);
+        var spm = header.IsAnalyze ? SpmAffine.Beside(data.Path, hash) : null;
+        _affineFile = spm?.File;
+        Grid = header.ToGrid(spm?.Affine);
         data.Skip(gap);
     }
 
@@ -48,7 +52,31 @@ internal sealed class VolumeImage : IDisposable
             ),
         ];
 
-    public double? TrSeconds => Volumes > 1 ? Header.TrSeconds : null;
+    /// <summary>The step between volumes, in seconds if the header gives a unit.</summary>
+    public double? Step => Volumes > 1 ? Header.Step : null;
+
+    /// <summary>Null unless the header gives both a step and its unit.</summary>
+    public double? TrSeconds => Header.HasTimeUnit ? Step : null;
+
+    /// <summary>What places the voxels: sform, qform, spm_mat, analyze or fallback.</summary>
+    public string AffineSource => _affineFile is null ? Header.AffineSource : "spm_mat";
+
+    /// <summary>What is doubtful about the geometry. Each is the start of a sentence that ends with the file.</summary>
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (!Grid.HasOrientation)
+            {
+                yield return "The header gives no orientation, so left and right are unknown, and coordinates assume that x runs from right to left";
+            }
+
+            if (Header.FormsDisagreement is { } disagreement)
+            {
+                yield return $"The qform and the sform {disagreement}, and the sform was used";
+            }
+        }
+    }
 
     /// <summary>Reads and checks the header. Either file of a pair may be named.</summary>
     public static VolumeImage Open(string path, bool hash = false)
@@ -60,13 +88,13 @@ internal sealed class VolumeImage : IDisposable
             var header = NiftiHeader.Read(source);
             if (extension is not (".hdr" or ".img"))
             {
-                return new(header, source, null);
+                return new(header, source, null, hash);
             }
 
             var headerFile = source.Finish();
             source.Dispose();
             source = ByteSource.Open(extension == ".img" ? path : Companion(path, ".img"), hash);
-            return new(header, source, headerFile);
+            return new(header, source, headerFile, hash);
         }
         catch
         {
@@ -84,7 +112,7 @@ internal sealed class VolumeImage : IDisposable
         where T : unmanaged, INumber<T> => _data.ReadValues<T>(Header.Element, Grid.Count);
 
     /// <summary>Reads to the end, which tests a compressed file's checksum, and gives the files that were read.</summary>
-    public InputFile[] Finish() => _headerFile is null ? [_data.Finish()] : [_headerFile, _data.Finish()];
+    public InputFile[] Finish() => [.. new[] { _headerFile, _data.Finish(), _affineFile }.OfType<InputFile>()];
 
     public void Dispose() => _data.Dispose();
 

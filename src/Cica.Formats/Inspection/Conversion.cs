@@ -7,8 +7,10 @@ internal static class Conversion
     /// <param name="output">The file to write. Its extension gives its format.</param>
     /// <param name="variable">The array to take from a file that holds several.</param>
     /// <param name="trSeconds">The time between volumes, in place of the input's.</param>
-    public static void Run(IEnumerable<string> inputs, string output, string? variable, double? trSeconds)
+    /// <param name="warnings">Is told what is doubtful or could not be kept.</param>
+    public static void Run(IEnumerable<string> inputs, string output, string? variable, double? trSeconds, ICollection<string>? warnings = null)
     {
+        warnings ??= [];
         string[] files =
         [
             .. inputs
@@ -29,61 +31,109 @@ internal static class Conversion
             throw new InputException($"{string.Join(' ', inputs)}: give one file to convert, or volumes to stack.");
         }
 
-        switch (FileNames.Kind(files[0]), FileNames.Kind(output))
+        switch (FileNames.Kind(files[0]))
         {
-            case (FileKind.Volume, FileKind.Volume) when FileNames.Extension(output) == ".nii":
-                using (var first = VolumeImage.Open(files[0]))
-                {
-                    var (volumes, single) = Survey(files, first.Grid);
-                    using var writer = NiftiWriter.Create(
-                        output,
-                        first.Grid,
-                        volumes,
-                        trSeconds ?? first.TrSeconds,
-                        doubles: !single
-                    );
-                    foreach (double[] volume in Volumes(files))
-                    {
-                        writer.Write(volume);
-                    }
-                }
-
+            case FileKind.Volume:
+                ConvertVolumes(files, output, trSeconds, warnings);
                 break;
-            case (FileKind.Volume, _):
-                using (var first = VolumeImage.Open(files[0]))
-                {
-                    Limits.Count(files[0], first.Grid.Count, Survey(files, first.Grid).Volumes);
-                    WriteMatrix(output, Matrix.FromColumns([.. Volumes(files)]), null, null);
-                }
-
+            case FileKind.Cifti or FileKind.Gifti:
+                ConvertSurface(files[0], output, trSeconds);
                 break;
-            case (FileKind.Cifti or FileKind.Gifti, var kind):
-                var image = SurfaceImage.Open(files[0]);
-                var values = image.Read(false).Values.ToMatrix();
-                if (kind == FileNames.Kind(files[0]) && image.IsSeries)
-                {
-                    image.Space.WriteSeries(output, values, trSeconds ?? image.TrSeconds);
-                }
-                else
-                {
-                    WriteMatrix(output, values, null, null);
-                }
-
+            case FileKind.Recording:
+                ConvertRecording(files[0], output);
                 break;
             default:
-                var array = ArrayChoice.Series(files[0], ArrayFile.Read(files[0]), variable)
-                    is [{ LongAxes: [var rows, var columns] } only]
-                    ? (
-                        Values: only.Slice(rows, columns).ToMatrix(),
-                        Rows: only.NamesAlong(rows),
-                        Columns: only.NamesAlong(columns)
-                    )
-                    : throw new InputException(
-                        $"{files[0]}: the file holds several subjects. Choose one with --variable, or write them all with 'cica extract'."
-                    );
-                WriteMatrix(output, array.Values, array.Rows, array.Columns);
+                ConvertArray(files[0], output, variable, warnings);
                 break;
         }
+    }
+
+    private static void ConvertVolumes(string[] files, string output, double? trSeconds, ICollection<string> warnings)
+    {
+        using var first = VolumeImage.Open(files[0]);
+        var (volumes, single) = Survey(files, first.Grid);
+        if (FileNames.Extension(output) != ".nii")
+        {
+            Limits.Count(files[0], first.Grid.Count, volumes);
+            WriteMatrix(output, Matrix.FromColumns([.. Volumes(files)]), null, null);
+            return;
+        }
+
+        foreach (string warning in first.Warnings)
+        {
+            warnings.Add($"{warning}: {files[0]}.");
+        }
+
+        using var writer = NiftiWriter.Create(
+            output,
+            first.Grid,
+            volumes,
+            trSeconds ?? first.TrSeconds,
+            doubles: !single,
+            unitlessStep: first.Step
+        );
+        foreach (double[] volume in Volumes(files))
+        {
+            writer.Write(volume);
+        }
+    }
+
+    private static void ConvertSurface(string input, string output, double? trSeconds)
+    {
+        var image = SurfaceImage.Open(input);
+        var space = image.Space;
+        var values = image.Read(false).Values.ToMatrix();
+        if (FileNames.Kind(output) != FileNames.Kind(input))
+        {
+            WriteMatrix(output, values, space.Kind == SurfaceKind.Parcels ? [.. space.Names] : null, null);
+            return;
+        }
+
+        if (!image.IsSeries)
+        {
+            string content = image.OtherUnit is { } unit ? $"its axis is in {unit}" : "it holds maps or labels";
+            throw new InputException($"{input}: this is no series in time, since {content}. Convert it to a matrix, such as .npy.");
+        }
+
+        string extension = space.Kind == SurfaceKind.Parcels ? ".ptseries.nii" : ".dtseries.nii";
+        if (space.Kind != SurfaceKind.Vertices && FileNames.Extension(output) != extension)
+        {
+            throw new InputException(
+                $"{Path.GetFileName(output)}: a series of {space.Noun}s must be named {extension}. "
+                    + "To average regions, use 'cica extract --atlas'."
+            );
+        }
+
+        space.WriteSeries(output, values, trSeconds ?? image.TrSeconds, image.StartSeconds);
+    }
+
+    private static void ConvertRecording(string input, string output)
+    {
+        var scan = RecordingScan.Open(new StudyFile(input, MayBeStray: false), []);
+        var collector = new ColumnCollector<double>(input, Indices.All(scan.Space.Count), scan.Times);
+        scan.ReadFrames<double>(collector.Add);
+        WriteMatrix(output, new Matrix(scan.Times, scan.Space.Count, collector.Values), null, [.. scan.Space.Names]);
+    }
+
+    private static void ConvertArray(string input, string output, string? variable, ICollection<string> warnings)
+    {
+        var content = ArrayFile.ReadAll(input);
+        var arrays = ArrayChoice.Series(input, content, variable);
+        if (arrays is not [{ LongAxes: [var rows, var columns] } array])
+        {
+            throw new InputException(
+                $"{input}: the file holds several subjects. Choose one with --variable, or write them all with 'cica extract'."
+            );
+        }
+
+        string?[] losses = [array.LeftOutNote, array.LostWarning, ArrayChoice.Omissions(content, arrays, variable)];
+        foreach (string loss in losses.OfType<string>())
+        {
+            warnings.Add($"{loss}: {input}.");
+        }
+
+        var values = array.Slice(rows, columns).ToMatrix();
+        WriteMatrix(output, values, array.NamesAlong(rows), array.NamesAlong(columns), array.HeadingOf(rows));
     }
 
     private static (int Volumes, bool Single) Survey(string[] files, Grid grid)
@@ -116,7 +166,7 @@ internal static class Conversion
         }
     }
 
-    private static void WriteMatrix(string path, Matrix values, string[]? rowNames, string[]? columnNames)
+    private static void WriteMatrix(string path, Matrix values, string[]? rowNames, string[]? columnNames, string corner = "")
     {
         switch (FileNames.Extension(path))
         {
@@ -131,7 +181,8 @@ internal static class Conversion
                     path,
                     FileNames.Extension(path) == ".rds" ? null : "data",
                     values,
-                    [rowNames, columnNames]
+                    [rowNames, columnNames],
+                    corner
                 );
                 break;
             case ".mat":
@@ -140,7 +191,7 @@ internal static class Conversion
             case ".csv" or ".tsv" or ".txt":
                 TableWriter.Write(
                     path,
-                    columnNames is null || rowNames is null ? columnNames : ["", .. columnNames],
+                    columnNames is null || rowNames is null ? columnNames : [corner, .. columnNames],
                     values,
                     rowNames
                 );

@@ -5,6 +5,10 @@ namespace Cica.Formats;
 /// <summary>What <c>cica info</c> says of a file. Every value is read, so a damaged file shows.</summary>
 internal static class FileFacts
 {
+    public const string Warnings = "warnings";
+
+    private const int MostUnread = 20;
+
     public static JsonObject Of(string path)
     {
         var facts = new JsonObject
@@ -50,14 +54,26 @@ internal static class FileFacts
         facts["affine"] = new JsonArray([
             .. Enumerable.Range(0, 4).Select(row => List(image.Grid.Affine.Row(row).ToArray())),
         ]);
-        facts["tr_seconds"] = image.TrSeconds;
-        facts["affine_source"] = header.AffineSource;
+        AddTr(facts, image.Step);
+        facts["affine_source"] = image.AffineSource;
         facts["voxel_sizes"] = List(image.Grid.VoxelSizes);
-        facts["orientation"] = Grid.Determinant(image.Grid.Affine) < 0 ? "radiological" : "neurological";
+        facts["orientation"] =
+            !image.Grid.HasOrientation ? "unknown"
+            : Grid.Determinant(image.Grid.Affine) < 0 ? "radiological"
+            : "neurological";
         facts["datatype"] = header.Element.Type.ToString().ToLowerInvariant();
         facts["byte_order"] = header.Element.BigEndian ? "big" : "little";
         facts["slope"] = header.Element.Slope;
         facts["intercept"] = header.Element.Intercept;
+        Add(facts, Warnings, image.Warnings);
+        if (image.Step is not null && !header.HasTimeUnit)
+        {
+            Add(
+                facts,
+                Warnings,
+                ["The header gives no unit of time, so tr_seconds may be no TR, and analyses count in volumes"]
+            );
+        }
     }
 
     private static void AddSurface(JsonObject facts, string path)
@@ -74,15 +90,25 @@ internal static class FileFacts
         bool gifti = image.Space.Kind == SurfaceKind.Vertices;
         sums.WriteTo(facts, gifti ? [values.Times, image.Columns] : [image.Columns, values.Times]);
         facts["format"] = gifti ? "gifti" : "cifti2";
-        facts["tr_seconds"] = image.TrSeconds;
+        AddTr(facts, image.TrSeconds);
         facts["locations"] = image.Space.ToString();
     }
 
     private static void AddArrays(JsonObject facts, string path)
     {
         using var source = ByteSource.Open(path);
-        var (format, arrays) = ArrayFile.Read(source);
+        var content = ArrayFile.Read(source);
         source.Finish();
+        string format = content.Format;
+        var arrays = content.Arrays;
+        if (format == "text" && arrays is [{ LongAxes.Length: 2 } table])
+        {
+            arrays = [Margins.Remove(path, table, 0, 1)];
+        }
+
+        Add(facts, "notes", arrays.Select(array => array.LeftOutNote));
+        Add(facts, Warnings, arrays.Select(array => array.LostWarning));
+        Add(facts, "not_read", content.Unread.Take(MostUnread).Select(element => $"{element.Name} is {element.What}"));
         facts["format"] = format;
         if (arrays is [var only])
         {
@@ -101,6 +127,28 @@ internal static class FileFacts
             facts["arrays"] = new JsonArray([
                 .. arrays.Select(array => Describe(new JsonObject { ["name"] = array.Name }, array)),
             ]);
+        }
+    }
+
+    private static void AddTr(JsonObject facts, double? stated)
+    {
+        facts["tr_seconds"] = stated;
+        Add(
+            facts,
+            Warnings,
+            Timing.IsMilliseconds(stated)
+                ? [$"No TR is so long, so analyses take it as {Timing.Seconds(stated):G6} s"]
+                : []
+        );
+    }
+
+    /// <summary>Adds to a list of remarks, which is there only if it has any.</summary>
+    private static void Add(JsonObject facts, string list, IEnumerable<string?> remarks)
+    {
+        foreach (string remark in remarks.OfType<string>().Distinct())
+        {
+            facts[list] ??= new JsonArray();
+            facts[list]!.AsArray().Add((JsonNode)remark);
         }
     }
 

@@ -11,7 +11,7 @@ internal enum LabelKind
     /// <summary>What R, pandas and MATLAB write for no names: 0, 1, 2 or V1, V2, V3.</summary>
     Index,
 
-    /// <summary>t1, t2, t3, or anything under the heading "time".</summary>
+    /// <summary>t1, t2, t3; dates and seconds; or anything under the heading "time".</summary>
     Time,
 
     /// <summary>Other numbers, or some word with a running number, which could be variables or time.</summary>
@@ -25,53 +25,93 @@ internal enum LabelKind
 internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
 {
     private static readonly string[] IndexWords = ["", "v", "x", "var", "col", "column", "row"];
-    private static readonly string[] PlaceWords =
-    [
-        "roi",
-        "region",
-        "parcel",
-        "node",
-        "voxel",
-        "vertex",
-        "label",
-        "ic",
-        "variable",
-    ];
+
+    /// <summary>Words in the names of atlases' regions.</summary>
+    private static readonly string[] RegionWords =
+        "l r lh rh left right ctx roi region parcel networks cortex gyrus frontal temporal parietal occipital".Split(' ');
 
     public static AxisLabels None { get; } = new(LabelKind.None, null);
 
     /// <summary>What the names are: the corner cell of a table, or the name of an R dimension.</summary>
     public string Heading { get; init; } = "";
 
+    /// <summary>The names as numbers, if all are.</summary>
+    public double[]? Numbers => Names is null ? null : AsNumbers(Names);
+
+    /// <summary>Whether the names are those of brain regions or electrodes, rather than of anything else.</summary>
+    public bool LookLikePlaces =>
+        Kind == LabelKind.Named
+        && (Headings.RoleOf(Heading) == Role.Place || 2 * Names!.Count(IsPlace) > Names!.Length);
+
     public static AxisLabels From(string[]? names, string heading = "") =>
-        names is null
-            ? None
-            : new(TableFrame.NamesTime(heading) ? LabelKind.Time : Classify(names, heading), names)
-            {
-                Heading = heading,
-            };
+        names is null ? None : new(Classify(names, heading), names) { Heading = heading };
 
     public RegionSpace ToSpace(int length) => Names is null || Kind == LabelKind.Index ? new(length) : new(Names);
 
+    public static double[]? AsNumbers(string[] names)
+    {
+        var numbers = new double[names.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (!double.TryParse(names[i].Replace(',', '.'), CultureInfo.InvariantCulture, out numbers[i]))
+            {
+                return null;
+            }
+        }
+
+        return numbers;
+    }
+
     private static LabelKind Classify(string[] names, string heading)
     {
-        static bool IsNumber(string name) => double.TryParse(name, CultureInfo.InvariantCulture, out _);
-        static string Word(string name) => name.TrimEnd("0123456789".ToCharArray());
-        static int Number(string name) => int.TryParse(name.AsSpan(Word(name).Length), out int number) ? number : -1;
-        string prefix = Word(names[0]),
-            word = prefix.TrimEnd('_', '-', '.', ' ').ToLowerInvariant();
+        var role = Headings.RoleOf(heading);
+        if (role == Role.Time || Array.TrueForAll(names, IsDateOrTime))
+        {
+            return LabelKind.Time;
+        }
+
+        string prefix = Word(names[0]);
         bool oneWord = Array.TrueForAll(names, name => Word(name) == prefix && Number(name) >= 0);
-        bool running =
-            oneWord
-            && Number(names[0]) <= 1
-            && Enumerable.Range(0, names.Length).All(i => Number(names[i]) == Number(names[0]) + i);
-        return oneWord && (TableFrame.NamesTime(word) || word is "tp" or "vol") ? LabelKind.Time
-            : PlaceWords.Contains(word) || PlaceWords.Contains(heading, StringComparer.OrdinalIgnoreCase)
-                ? LabelKind.Named
-            : running
-                ? IndexWords.Contains(word) ? LabelKind.Index
-                    : LabelKind.Numbered
-            : Array.TrueForAll(names, IsNumber) ? LabelKind.Numbered
-            : LabelKind.Named;
+        var wordRole = prefix == "" ? Role.Variable : Headings.RoleOf(prefix);
+        if (oneWord && wordRole == Role.Time)
+        {
+            return LabelKind.Time;
+        }
+
+        if (wordRole == Role.Place || role == Role.Place)
+        {
+            return LabelKind.Named;
+        }
+
+        bool running = oneWord && names.Index().All(name => Number(name.Item) == Number(names[0]) + name.Index);
+        if (running && Number(names[0]) <= 1)
+        {
+            string word = prefix.TrimEnd('_', '-', '.', ' ').ToLowerInvariant();
+            return IndexWords.Contains(word) ? LabelKind.Index : LabelKind.Numbered;
+        }
+
+        if (AsNumbers(names) is not { } numbers)
+        {
+            return LabelKind.Named;
+        }
+
+        // No atlas has fractions or negative numbers for labels, nor counts from 0 in strides.
+        bool noLabels = !Sequences.AreWhole(numbers) || numbers[0] < 0 || (numbers[0] == 0 && numbers.Max() > numbers.Length);
+        return noLabels && Sequences.Tick(numbers) ? LabelKind.Time : LabelKind.Numbered;
+    }
+
+    private static string Word(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
+
+    private static int Number(string name) => int.TryParse(name.AsSpan(Word(name).Length), out int number) ? number : -1;
+
+    private static bool IsDateOrTime(string name) =>
+        name is [>= '0' and <= '9', ..]
+        && (name.Contains(':', StringComparison.Ordinal) || name.Count(c => c is '-' or '/') == 2)
+        && name.All(c => char.IsAsciiDigit(c) || "-/:.TZ +".Contains(c, StringComparison.Ordinal));
+
+    private static bool IsPlace(string name)
+    {
+        string letters = string.Concat(name.ToLowerInvariant().Select(c => char.IsLetter(c) ? c : ' '));
+        return letters.Split(' ').Any(RegionWords.Contains) || Scalp.PlaceOf(name) is not null;
     }
 }

@@ -3,18 +3,19 @@ namespace Cica.Formats;
 /// <summary>Decides which axis of a study's tables and matrices is time, and says why.</summary>
 internal static class Orientation
 {
-    private const string Remedy =
-        "Say which axis is time with --layout variables-by-time or --layout time-by-variables.";
-
-    /// <summary>Sets the layout of every scan and returns the note that states it.</summary>
-    public static string Apply(MatrixScan[] scans, StudyOptions options)
+    /// <summary>Sets the layout of every scan, states it, and warns if it is doubtful.</summary>
+    public static void Apply(MatrixScan[] scans, StudyOptions options, LoadLog log)
     {
-        var (layout, reason, _) = options.Layout is { } given
-            ? new Hint(given, "--layout says so")
-            : Decide(scans, options.Space);
-        Array.ForEach(scans, scan => scan.Layout = layout);
-        return $"{Capital(Describe(layout))}, since {reason}."
-            + (options.Layout is null ? " --layout overrides this." : "");
+        var hint = options.Layout is { } given
+            ? new LayoutHint(given, "--layout says so", Trust.Certain)
+            : Check(Decide(scans, options.Space), scans, log);
+        Array.ForEach(scans, scan => scan.Layout = hint.Layout);
+        string overriding = options.Layout is null ? " --layout overrides this." : "";
+        string statement =
+            scans[0].TimeLabels.Kind != LabelKind.Named ? Describe(hint.Layout)
+            : hint.Layout == Layout.VariablesByTime ? "rows are variables and the named columns take the place of time"
+            : "columns are variables and the named rows take the place of time";
+        log.Notes.Add($"{Capital(statement)}, since {hint.Reason}.{overriding}");
     }
 
     /// <summary>Connectivity matrices have variables along both axes, so whichever has their names serves.</summary>
@@ -22,49 +23,128 @@ internal static class Orientation
     {
         foreach (var scan in scans)
         {
-            scan.Layout =
-                scan.Rows != scan.Columns
-                    ? throw new InputException(
-                        $"{scan.Label}: the matrix is {scan.Rows} x {scan.Columns}, not square. If it is a time series, leave out --matrices."
-                    )
-                : scan.ColumnLabels.Kind == LabelKind.None ? Layout.VariablesByTime
-                : Layout.TimeByVariables;
+            if (scan.Rows != scan.Columns)
+            {
+                throw new InputException(
+                    $"{scan.Label}: the matrix is {scan.Rows} x {scan.Columns}, not square. If it is a time series, leave out --matrices."
+                );
+            }
+
+            scan.Layout = scan.ColumnLabels.Kind == LabelKind.None ? Layout.VariablesByTime : Layout.TimeByVariables;
         }
     }
 
-    private static Hint Decide(MatrixScan[] scans, VariableSpace? wanted)
+    /// <summary>Holds a hint against the values themselves.</summary>
+    private static LayoutHint Check(LayoutHint hint, MatrixScan[] scans, LoadLog log)
     {
-        if (
-            wanted is RegionSpace { Total: var total }
-            && Array.TrueForAll(scans, scan => scan.Rows == total) is var byRows
-            && byRows != Array.TrueForAll(scans, scan => scan.Columns == total)
-        )
+        if (hint.Trust == Trust.Certain)
         {
-            return new(byRows ? Layout.VariablesByTime : Layout.TimeByVariables, $"the model has {total} variables");
+            return hint;
         }
 
-        var hints = Array.ConvertAll(scans, HintOf);
+        if (hint.Layout == Layout.VariablesByTime && LayoutHint.IsSimulated(scans[0].File.Path))
+        {
+            return hint with { Reason = "that is how 'cica simulate' writes" };
+        }
+
+        var evidence = AxisEvidence.Of(scans);
+        if (evidence.Verdict == hint.Layout)
+        {
+            return hint with { Reason = $"{hint.Reason}, and {evidence.Reason}" };
+        }
+
+        string where =
+            scans.Length == 1 ? scans[0].Label : $"{scans[0].Label} and {Phrase.Count(scans.Length - 1, "other")}";
+        if (evidence.Verdict is { } verdict)
+        {
+            string conflict =
+                $"{where}: it seems that {Describe(verdict)}, since {evidence.Reason}; but cica takes it that "
+                + $"{Describe(hint.Layout)}, since {hint.Reason}. {LayoutHint.Remedy}";
+            if (hint.Trust != Trust.Deliberate)
+            {
+                throw new InputException(conflict);
+            }
+
+            log.Warnings.Add(conflict);
+        }
+        else if (hint.Trust == Trust.Default)
+        {
+            log.Warnings.Add(
+                $"{where}: neither names nor values confirm that {Describe(hint.Layout)} "
+                    + $"({scans[0].Rows:N0} rows, {scans[0].Columns:N0} columns). {LayoutHint.Remedy}"
+            );
+        }
+
+        return hint;
+    }
+
+    private static LayoutHint Decide(MatrixScan[] scans, VariableSpace? wanted)
+    {
+        if (wanted is RegionSpace { Total: var total })
+        {
+            bool byRows = Array.TrueForAll(scans, scan => scan.Rows == total);
+            bool byColumns = Array.TrueForAll(scans, scan => scan.Columns == total);
+            if (byRows != byColumns)
+            {
+                var layout = byRows ? Layout.VariablesByTime : Layout.TimeByVariables;
+                return new(layout, $"the model has {total} variables", Trust.Certain);
+            }
+        }
+
+        if (ShareOnlyRows(scans))
+        {
+            return new(
+                Layout.VariablesByTime,
+                "the subjects share the names of their rows, and not of their columns",
+                Trust.Certain
+            );
+        }
+
+        var hints = Array.ConvertAll(scans, LayoutHint.Of);
         var byLength = ByLength(scans, hints[0].Layout);
         var verdict = byLength ?? hints[0];
-        int dissent = Array.FindIndex(
-            hints,
-            hint => hint.Layout != verdict.Layout && (hint.IsFirm || byLength is null)
+        int dissent = Array.FindIndex(hints, hint =>
+            hint.Layout != verdict.Layout && (hint.IsFirm || byLength is null)
         );
-        return dissent < 0
-            ? verdict
-            : throw new InputException(
+        if (dissent >= 0)
+        {
+            throw new InputException(
                 $"{scans[dissent].Label}: {Describe(hints[dissent].Layout)}, since {hints[dissent].Reason}; but "
-                    + $"{(byLength is null ? $"in {scans[0].Label} " : "")}{Describe(verdict.Layout)}, since {verdict.Reason}. {Remedy}"
+                    + $"{(byLength is null ? $"in {scans[0].Label} " : "")}{Describe(verdict.Layout)}, since {verdict.Reason}. {LayoutHint.Remedy}"
             );
+        }
+
+        return verdict;
     }
 
+    /// <summary>Variables are what subjects have in common, even if they are dates: each market has its own shares.</summary>
+    private static bool ShareOnlyRows(MatrixScan[] scans) =>
+        scans
+            is [
+            {
+                RowLabels: { Names: { } rows, Numbers: null },
+                ColumnLabels: { Kind: LabelKind.Named, Names: { } columns }
+            },
+                _,
+                ..,
+            ]
+        && scans
+            .Skip(1)
+            .All(scan =>
+                scan.RowLabels.Names?.SequenceEqual(rows) == true
+                && scan.ColumnLabels is { Kind: LabelKind.Named, LookLikePlaces: false, Names: { } own }
+                && 2 * own.Intersect(columns).Count() < Math.Min(own.Length, columns.Length)
+            );
+
     // An axis of named variables may differ in length too, when a subject lacks some.
-    private static Hint? ByLength(MatrixScan[] scans, Layout hinted)
+    private static LayoutHint? ByLength(MatrixScan[] scans, Layout hinted)
     {
         bool rowsDiffer = Array.Exists(scans, scan => scan.Rows != scans[0].Rows);
         bool columnsDiffer = Array.Exists(scans, scan => scan.Columns != scans[0].Columns);
         bool AreVariables(AxisLabels labels) =>
-            labels.Kind == LabelKind.Named || (labels.Kind == LabelKind.Numbered && rowsDiffer && columnsDiffer);
+            labels.Kind == LabelKind.Named
+            || (labels.Kind == LabelKind.Numbered && rowsDiffer && columnsDiffer)
+            || (labels is { Kind: LabelKind.Numbered, Numbers: { } numbers } && !Sequences.Tick(numbers));
         bool rows =
             rowsDiffer
             && !(hinted == Layout.VariablesByTime && Array.TrueForAll(scans, scan => AreVariables(scan.RowLabels)));
@@ -96,35 +176,10 @@ internal static class Orientation
             );
         }
 
-        return rows ? new(Layout.TimeByVariables, "the number of rows differs between subjects")
-            : columns ? new(Layout.VariablesByTime, "the number of columns differs between subjects")
+        return rows ? new(Layout.TimeByVariables, "the number of rows differs between subjects", Trust.Certain)
+            : columns ? new(Layout.VariablesByTime, "the number of columns differs between subjects", Trust.Certain)
             : null;
     }
-
-    private static Hint HintOf(MatrixScan scan) =>
-        (scan.RowLabels.Kind, scan.ColumnLabels.Kind) switch
-        {
-            _ when FileNames.Extension(scan.File.Path) == ".1d" => new(
-                Layout.TimeByVariables,
-                "that is how .1D files are written",
-                true
-            ),
-            (LabelKind.Time, _) => new(Layout.TimeByVariables, "the rows are labelled as time", true),
-            (LabelKind.None, LabelKind.Time) when IsText(scan) => throw new InputException(
-                $"{scan.Label}: a header without row names means that columns are variables, but these are named like time points. {Remedy}"
-            ),
-            (LabelKind.None, not LabelKind.None) when IsText(scan) => new(
-                Layout.TimeByVariables,
-                "there is a header and there are no row names",
-                true
-            ),
-            (_, LabelKind.Time) => new(Layout.VariablesByTime, "the columns are labelled as time", true),
-            (LabelKind.Named or LabelKind.Numbered, _) => new(Layout.VariablesByTime, "the rows have names"),
-            (_, LabelKind.Named or LabelKind.Numbered) => new(Layout.TimeByVariables, "only the columns have names"),
-            _ => new(Layout.VariablesByTime, "that is the default for bare numbers"),
-        };
-
-    private static bool IsText(MatrixScan scan) => FileNames.Kind(scan.File.Path) is FileKind.Table or FileKind.Unknown;
 
     private static string Describe(Layout layout) =>
         layout == Layout.VariablesByTime
@@ -132,7 +187,4 @@ internal static class Orientation
             : "rows are time points and columns are variables";
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
-
-    /// <summary>One piece of evidence. A firm one is not overruled by the subjects' lengths, but conflicts with them.</summary>
-    private sealed record Hint(Layout Layout, string Reason, bool IsFirm = false);
 }

@@ -30,102 +30,102 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
             FileKind.Volume => [VolumeScan.Open(file)],
             FileKind.Cifti or FileKind.Gifti => [OpenSurface(file)],
             FileKind.Recording => [RecordingScan.Open(file, options.Channels)],
-            FileKind.Npy when OpenNpy(file) is { } scan => [scan],
+            FileKind.Npy when NpyScan.TryOpen(file) is { } scan => [scan],
             _ => ReadArrays(file),
         };
 
-    private static MatrixScan OpenSurface(StudyFile file) =>
-        SurfaceImage.Open(file.Path) is { IsSeries: true, Columns: > 1 } image
-            ? new(file, image.Space.Count, image.Columns, image.Read)
-            {
-                ImageSpace = image.Space,
-                IsSingle = image.IsSingle,
-                TrSeconds = image.TrSeconds,
-            }
-            : throw FileProblem.NotSeries(
-                file.Path,
-                "the file holds maps, labels or connectivity, not a series. Give a .dtseries.nii, .ptseries.nii or .func.gii."
-            );
-
-    private static MatrixScan? OpenNpy(StudyFile file)
+    private static MatrixScan OpenSurface(StudyFile file)
     {
-        using var peek = ByteSource.Open(file.Path);
-        var header = Npy.ReadHeader(peek);
-        var type = Npy.RequireType(peek, header);
-        if (header.Shape is not [> 1 and var rows, > 1 and var columns])
+        var image = SurfaceImage.Open(file.Path);
+        if (!image.IsSeries || image.Columns < 2)
         {
-            return null;
+            throw FileProblem.NotSeries(
+                file.Path,
+                "the file holds maps, labels, a spectrum or connectivity, not a series in time. Give a .dtseries.nii, .ptseries.nii or .func.gii."
+            );
         }
 
-        long start = peek.Offset;
-        var stored = header.ColumnMajor ? (Rows: columns, Columns: rows) : (Rows: rows, Columns: columns);
-        return new(file, (int)rows, (int)columns, transposed =>
+        return new(file, image.Space.Count, image.Columns, image.Read)
         {
-            using var source = ByteSource.Open(file.Path, hash: true);
-            source.Skip(start);
-            return (
-                source.ReadMatrix(type, (int)stored.Rows, (int)stored.Columns, transposed != header.ColumnMajor),
-                [source.Finish()]
-            );
-        })
-        { IsSingle = type.FitsSingle };
+            ImageSpace = image.Space,
+            IsSingle = image.IsSingle,
+            TrSeconds = image.TrSeconds,
+        };
     }
 
     private Scan[] ReadArrays(StudyFile file)
     {
         using var source = ByteSource.Open(file.Path, hash: true);
-        var table = FileNames.Kind(file.Path) is FileKind.Table or FileKind.Unknown ? NumericTable.Read(source) : null;
-        var arrays = ArrayChoice.Series(
-            file.Path,
-            table is null ? ArrayFile.Read(source).Arrays : [table.ToArray()],
-            options.Variable
-        );
+        var content = ArrayFile.Read(source);
+        var arrays = ArrayChoice.Series(file.Path, content, options.Variable);
         InputFile[] inputs = [source.Finish()];
+        string? omissions = ArrayChoice.Omissions(content, arrays, options.Variable);
         double values = arrays.Sum(array => (double)array.Values.Length);
         var scans = new List<Scan>();
-        foreach (var array in arrays)
+        foreach (var whole in arrays)
         {
-            int[] axes = array.LongAxes;
-            int? along = axes.Length == 3 ? axes[ChooseSubjectAxis(Indices.Pick(array.Shape, axes)) - 1] : null;
-            int count = along is null ? 1 : array.Shape[along.Value];
+            int[] axes = whole.LongAxes;
+            int? along = axes.Length == 3 ? axes[ChooseSubjectAxis(Indices.Pick(whole.Shape, axes)) - 1] : null;
+            int count = along is null ? 1 : whole.Shape[along.Value];
             Limits.CheckNesting(file.Path, 0, scans.Count + count);
             axes = Array.FindAll(axes, axis => axis != along);
+            var array = Margins.Remove(file.Path, whole, axes[0], axes[1]);
+            var rowLabels = array.LabelsAlong(axes[0]);
+            var columnLabels = array.LabelsAlong(axes[1]);
             for (int i = 0; i < count; i++)
             {
-                string? slice = along is null
-                    ? null
-                    : array.NamesAlong(along.Value)?[i] ?? (i + 1).ToString(CultureInfo.InvariantCulture);
-                string part = string.Join(
-                    '_',
-                    new[] { arrays.Length > 1 ? PartName(array) : null, slice }.OfType<string>()
-                );
-
                 // In the order of the file, which needs no copy.
                 int start = along is null ? 0 : i * array.Stride(along.Value);
-                var stored = array.ColumnMajor
-                    ? array.Slice(axes[1], axes[0], start)
-                    : array.Slice(axes[0], axes[1], start);
+                var stored = array.ColumnMajor ? array.Slice(axes[1], axes[0], start) : array.Slice(axes[0], axes[1], start);
                 stored = budget.Keep(stored, (double)stored.Times * stored.Variables / values / fileCount);
-                scans.Add(
-                    new MatrixScan(
-                        file,
-                        array.Shape[axes[0]],
-                        array.Shape[axes[1]],
-                        Reader(stored, array.ColumnMajor, inputs)
-                    )
-                    {
-                        Part = part == "" ? null : part,
-                        IsSingle = stored.IsSingle,
-                        RowLabels = AxisLabels.From(array.NamesAlong(axes[0]), table?.Corner ?? ""),
-                        ColumnLabels = AxisLabels.From(array.NamesAlong(axes[1])),
-                        HasGaps = table?.HasGaps ?? false,
-                    }
-                );
+                var scan = new MatrixScan(
+                    file,
+                    array.Shape[axes[0]],
+                    array.Shape[axes[1]],
+                    Reader(stored, array.ColumnMajor, inputs),
+                    Peeker(stored, array.ColumnMajor)
+                )
+                {
+                    Part = Part(array, isOnly: arrays.Length == 1, along, i),
+                    IsSingle = stored.IsSingle,
+                    RowLabels = rowLabels,
+                    ColumnLabels = columnLabels,
+                    HasGaps = array.HasGaps,
+                };
+                scan.Notes.AddRange(array.LeftOutNote is { } note ? [note] : []);
+                scan.Warnings.AddRange(new[] { array.LostWarning, omissions }.OfType<string>());
+                scans.Add(scan);
             }
         }
 
         return [.. scans];
     }
+
+    private static string? Part(NumericArray array, bool isOnly, int? subjectAxis, int index)
+    {
+        string? element = isOnly ? null : PartName(array);
+        if (subjectAxis is not { } axis)
+        {
+            return element;
+        }
+
+        string slice = array.NamesAlong(axis)?[index] ?? (index + 1).ToString(CultureInfo.InvariantCulture);
+        return element is null ? slice : $"{element}_{slice}";
+    }
+
+    private static Func<int, Matrix> Peeker(Samples stored, bool isTransposed) =>
+        size =>
+        {
+            var block = new Matrix(Math.Min(size, stored.Times), Math.Min(size, stored.Variables));
+            int top = (stored.Times - block.Rows) / 2;
+            int left = (stored.Variables - block.Columns) / 2;
+            for (int row = 0; row < block.Rows; row++)
+            {
+                stored.Read(top + row, left, block.Row(row));
+            }
+
+            return isTransposed ? block.Transpose() : block;
+        };
 
     /// <summary>In a stack of square matrices, the subjects can only lie along the axis that is unlike the others.</summary>
     private int ChooseSubjectAxis(int[] shape)

@@ -30,10 +30,40 @@ internal sealed class ScanReader(VariableSpace space, StudyOptions options)
     {
         if (scan is MatrixScan matrix && options.DropFirst == 0 && !Pools(scan))
         {
-            return new(Select(scan.Label, matrix.ReadWhole(), scan.Space.Locate(space)), null, null);
+            var whole = matrix.ReadWhole();
+            if (options.Screening == VariableScreening.Matrices)
+            {
+                RequireEveryRegion(matrix, whole);
+            }
+
+            return new(Select(scan.Label, whole, scan.Space.Locate(space)), null, null);
         }
 
         return scan.IsSingle ? Read<float>(scan, withSum) : Read<double>(scan, withSum);
+    }
+
+    /// <summary>A region without signal leaves a row and a column missing, which would seem to be a fault of every region.</summary>
+    private static void RequireEveryRegion(MatrixScan scan, Samples matrix)
+    {
+        var row = new double[matrix.Variables];
+        var empty = new List<string>();
+        for (int region = 0; region < matrix.Times; region++)
+        {
+            matrix.Read(region, 0, row);
+            row[region] = double.NaN;
+            if (!Array.Exists(row, double.IsFinite))
+            {
+                empty.Add(scan.Space.Names[region]);
+            }
+        }
+
+        if (empty.Count > 0)
+        {
+            throw new InputException(
+                $"{scan.Label}: the matrix has no values for {Phrase.List(empty)}. "
+                    + "Leave the subject out, or give the time series with --mask auto, which drops such regions for all."
+            );
+        }
     }
 
     private static Samples Select<T>(string path, Samples samples, int[] columns)

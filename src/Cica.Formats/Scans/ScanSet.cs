@@ -11,7 +11,12 @@ internal static class ScanSet
     {
         var opener = new ScanOpener(options, budget, files.Count);
         var opened = Compute.Map(files.Count, i => opener.TryOpen(files[i]));
-        Scan[] scans = [.. Strays.Remove(opened, log).SelectMany(file => file.Scans)];
+        bool wantsMatrices = options.Screening == VariableScreening.Matrices;
+        opened = Byproducts.Remove(opened, wantsMatrices, log);
+        opened = Strays.Remove(opened, log);
+        opened = Hemispheres.Join(opened, log);
+        Versions.Check([.. opened.Select(file => file.File)], log);
+        Scan[] scans = [.. opened.SelectMany(file => file.Scans)];
         if (log.Skipped.Count > 0)
         {
             string[] names = [.. log.Skipped.Distinct().Order(NaturalOrder.Comparer)];
@@ -24,13 +29,19 @@ internal static class ScanSet
         }
 
         MatrixScan[] matrices = [.. scans.OfType<MatrixScan>().Where(scan => !scan.IsImage)];
-        if (options.Screening == VariableScreening.Matrices)
+        if (wantsMatrices)
         {
             Orientation.RequireSquare(matrices);
         }
         else if (matrices.Length > 0)
         {
-            log.Notes.Add(Orientation.Apply(matrices, options));
+            Orientation.Apply(matrices, options, log);
+        }
+
+        scans = Concatenations.Remove(scans, log);
+        if (options.TrSeconds is null)
+        {
+            Array.ForEach(scans, Timing.Remark);
         }
 
         log.Notes.AddRange(Gather(scans, scan => scan.Notes));

@@ -6,7 +6,32 @@ internal static class Timing
     /// <summary>No fMRI series is sampled more slowly; such a TR is milliseconds under the wrong unit.</summary>
     private const double LongestTr = 100;
 
-    public static string MillisecondsWarning => $"A TR of {LongestTr} seconds or more was taken as milliseconds";
+    private const double Rounding = 0.01;
+
+    private static string MillisecondsWarning => $"A TR of {LongestTr} seconds or more was taken as milliseconds";
+
+    /// <summary>Says what is doubtful about a scan's TR.</summary>
+    public static void Remark(Scan scan)
+    {
+        if (IsMilliseconds(scan.File.TrSeconds ?? scan.StatedTr))
+        {
+            scan.Warnings.Add(MillisecondsWarning);
+        }
+
+        if (scan.TrSeconds is not { } used)
+        {
+            if (scan.UnitlessStep is not null)
+            {
+                scan.Notes.Add("The header gives no unit of time, so time is counted in volumes unless --tr gives it");
+            }
+        }
+        else if (Seconds(scan.StatedTr) is { } own && Math.Abs(own - used) > Rounding * used)
+        {
+            scan.Warnings.Add(
+                $"The sidecar's or the manifest's TR of {used:G6} s was used, though the header says {own:G6} s"
+            );
+        }
+    }
 
     public static bool IsMilliseconds(double? stated) => stated >= LongestTr;
 

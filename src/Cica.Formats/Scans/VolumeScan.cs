@@ -4,29 +4,42 @@ namespace Cica.Formats;
 internal sealed class VolumeScan : Scan
 {
     private VolumeScan(StudyFile file, VolumeImage image)
-        : base(file) =>
-        (Times, Space, FormsDisagree) = (
-            image.Volumes,
-            new VolumeSpace(image.Grid),
-            image.Header.FormsDisagreeOnHandedness
-        );
+        : base(file)
+    {
+        Times = image.Volumes;
+        Space = new VolumeSpace(image.Grid);
+        Warnings.AddRange(image.Warnings);
+    }
 
     public override int Times { get; }
 
     public override VolumeSpace Space { get; }
 
-    /// <summary>Whether the qform and the sform disagree about left and right.</summary>
-    public bool FormsDisagree { get; }
-
     public static VolumeScan Open(StudyFile file)
     {
         using var image = VolumeImage.Open(file.Path);
-        return image.Volumes > 1
-            ? new(file, image) { TrSeconds = image.TrSeconds, IsSingle = image.Header.Element.FitsSingle }
-            : throw FileProblem.NotSeries(
+        if (image.Volumes == 1)
+        {
+            throw FileProblem.NotSeries(
                 file.Path,
                 "the image is one 3-D volume, not a series. Stack a scan's volumes with: cica convert VOLUME... --out scan.nii.gz"
             );
+        }
+
+        if (image.Header.HoldsVectors)
+        {
+            throw FileProblem.NotSeries(
+                file.Path,
+                "the image holds a vector at each voxel, as a warp field does, and has no axis of time. Give the scan."
+            );
+        }
+
+        return new(file, image)
+        {
+            TrSeconds = image.TrSeconds,
+            UnitlessStep = image.Header.HasTimeUnit ? null : Timing.Seconds(image.Step),
+            IsSingle = image.Header.Element.FitsSingle,
+        };
     }
 
     public override void ReadFrames<T>(Action<ReadOnlySpan<T>> sink)

@@ -72,7 +72,7 @@ internal sealed class NamedAxis
             return Make(AxisKind.Numbers, "Year", labels);
         }
 
-        bool timed = TableFrame.NamesTime(heading ?? "") && numbers.All(double.IsFinite);
+        bool timed = Headings.NamesTime(heading ?? "") && numbers.All(double.IsFinite);
         if (timed || AxisLabels.From([.. labels]).Kind is LabelKind.Time or LabelKind.Index)
         {
             return null;

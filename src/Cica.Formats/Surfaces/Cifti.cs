@@ -41,7 +41,10 @@ internal static class Cifti
         Limits.Count(path, header.Length(4), header.Length(5));
         var (columns, rows) = ((int)header.Length(4), (int)header.Length(5));
         string kind = frames.Text(IndexType);
-        double step = frames.Number("SeriesStep") * Math.Pow(10, frames.Number("SeriesExponent"));
+        double scale = Math.Pow(10, frames.Number("SeriesExponent"));
+        double step = frames.Number("SeriesStep") * scale;
+        double start = frames.Number("SeriesStart") * scale;
+        string? otherUnit = frames.Text("SeriesUnit") is "HERTZ" or "METER" or "RADIAN" ? frames.Text("SeriesUnit") : null;
         string[] names = [.. frames.Descendants("MapName").Select(name => name.Value)];
         return new(
             SpaceOf(path, locations, rows),
@@ -55,11 +58,35 @@ internal static class Cifti
             }
         )
         {
-            IsSeries = kind == "CIFTI_INDEX_TYPE_SERIES",
+            IsSeries = kind == "CIFTI_INDEX_TYPE_SERIES" && otherUnit is null,
+            OtherUnit = otherUnit,
+            StartSeconds = double.IsFinite(start) ? start : 0,
             TrSeconds = step > 0 && double.IsFinite(step) && frames.Text("SeriesUnit") == "SECOND" ? step : null,
             MapNames = names.Length == columns ? names : null,
             LabelNames = kind == "CIFTI_INDEX_TYPE_LABELS" ? frames.LabelNames() : null,
         };
+    }
+
+    /// <summary>Every vertex of the left cortex, and then of the right.</summary>
+    public static SurfaceSpace Cortex(int left, int right)
+    {
+        static XElement Model(string side, int offset, int vertices) =>
+            new(
+                "BrainModel",
+                new XAttribute("IndexOffset", offset),
+                new XAttribute("IndexCount", vertices),
+                new XAttribute("ModelType", "CIFTI_MODEL_TYPE_SURFACE"),
+                new XAttribute("BrainStructure", $"CIFTI_STRUCTURE_CORTEX_{side}"),
+                new XAttribute("SurfaceNumberOfVertices", vertices),
+                new XElement("VertexIndices", string.Join(' ', Enumerable.Range(0, vertices)))
+            );
+        var map = new XElement(
+            "MatrixIndicesMap",
+            new XAttribute(IndexType, "CIFTI_INDEX_TYPE_BRAIN_MODELS"),
+            Model("LEFT", 0, left),
+            Model("RIGHT", left, right)
+        );
+        return SpaceOf("", map, left + right);
     }
 
     public static string[] ParcelNames(string layout) =>
@@ -71,7 +98,8 @@ internal static class Cifti
         SurfaceSpace space,
         Matrix values,
         IReadOnlyList<string>? names,
-        double? trSeconds
+        double? trSeconds,
+        double startSeconds
     )
     {
         XAttribute[] Attributes(params (string Name, object Value)[] pairs) =>
@@ -84,7 +112,7 @@ internal static class Cifti
                     (IndexType, "CIFTI_INDEX_TYPE_SERIES"),
                     ("NumberOfSeriesPoints", values.Columns),
                     ("SeriesExponent", 0),
-                    ("SeriesStart", 0),
+                    ("SeriesStart", startSeconds),
                     ("SeriesStep", trSeconds ?? 1),
                     ("SeriesUnit", "SECOND")
                 )
@@ -101,18 +129,19 @@ internal static class Cifti
         );
         byte[] xml = Encoding.UTF8.GetBytes(root.ToString(SaveOptions.DisableFormatting));
         int extension = (xml.Length + 8 + 15) / 16 * 16;
-        int intent = space.Kind == SurfaceKind.Parcels ? (names is null ? 3004 : 3008) : (names is null ? 3002 : 3006);
+        var (intent, intentName) = (space.Kind, names) switch
+        {
+            (SurfaceKind.Parcels, null) => (3004, "ConnParcelSries"),
+            (SurfaceKind.Parcels, _) => (3008, "ConnParcelScalr"),
+            (_, null) => (3002, "ConnDenseSeries"),
+            _ => (3006, "ConnDenseScalar"),
+        };
+        long[] shape = [1, 1, 1, 1, values.Columns, space.Total];
+        byte[] header = NiftiWriter.Header(NiftiLayout.Two, shape, NumberType.Float32, intent, extension);
+        Encoding.ASCII.GetBytes(intentName, header.AsSpan(NiftiLayout.IntentNameOfTwo));
 
         using var file = OutputFile.Create(path);
-        file.Write(
-            NiftiWriter.Header(
-                NiftiLayout.Two,
-                [1, 1, 1, 1, values.Columns, space.Total],
-                NumberType.Float32,
-                intent,
-                extension
-            )
-        );
+        file.Write(header);
         file.Write(
             [.. MemoryMarshal.AsBytes([extension, ExtensionCode]), .. xml, .. new byte[extension - 8 - xml.Length]]
         );

@@ -26,6 +26,14 @@ internal static class Gifti
             );
         }
 
+        if (Array.Exists(arrays, array => array.Text("Intent") == "NIFTI_INTENT_NODE_INDEX"))
+        {
+            throw new InputException(
+                $"{path}: the file is sparse: an array of intent NODE_INDEX lists the vertices that have values. "
+                    + "Write every vertex, as with AFNI's 'ConvertDset -pad_to_node'."
+            );
+        }
+
         int vertices = Shape(path, arrays[0])[0],
             columns = Limits.Count(path, arrays.Sum(array => (long)Shape(path, array)[1]));
         if (Array.Exists(arrays, array => Shape(path, array)[0] != vertices))

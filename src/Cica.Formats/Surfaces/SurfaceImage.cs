@@ -11,6 +11,12 @@ internal sealed record SurfaceImage(SurfaceSpace Space, int Columns, bool IsSing
 
     public double? TrSeconds { get; init; }
 
+    /// <summary>The time of the first volume.</summary>
+    public double StartSeconds { get; init; }
+
+    /// <summary>The unit of a series that is not one in time, such as HERTZ.</summary>
+    public string? OtherUnit { get; init; }
+
     public IReadOnlyList<string>? MapNames { get; init; }
 
     /// <summary>Null unless the values are labels.</summary>

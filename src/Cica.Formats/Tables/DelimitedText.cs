@@ -13,7 +13,7 @@ internal sealed class DelimitedText
     public DelimitedText(ByteSource source)
     {
         Path = source.Path;
-        _text = TextDecoding.ToUtf8(Path, source.ReadToEnd());
+        _text = TextDecoding.ToUtf8(Path, source.ReadToEnd(isTable: true));
         Delimiter = FindDelimiter();
         Mark = FindMark();
     }
@@ -24,7 +24,11 @@ internal sealed class DelimitedText
 
     public DecimalMark Mark { get; }
 
-    public RecordReader Records() => new(_text, Delimiter);
+    /// <summary>Columns that <see cref="Records"/> passes over.</summary>
+    public LabelColumns? Hidden { get; set; }
+
+    public RecordReader Records() =>
+        new(_text, Delimiter) { Hidden = Hidden is null ? [] : [.. Hidden.Headed.Keys.Reverse()], FullWidth = Hidden?.Width ?? 0 };
 
     /// <summary>The most frequent of some widths, and the greatest of those that are equally frequent.</summary>
     public static int UsualWidth(IEnumerable<int> widths)

@@ -12,6 +12,9 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
     /// <summary>Whether rows of empty cells were passed over between the rows of numbers.</summary>
     public bool HasGaps { get; init; }
 
+    /// <summary>The headings of the columns of text that do not name the rows.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
     public static NumericTable Read(string path)
     {
         using var source = ByteSource.Open(path);
@@ -21,7 +24,9 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
     public static NumericTable Read(ByteSource source)
     {
         var text = new DelimitedText(source);
+        text.Hidden = LabelColumns.Find(text);
         var frame = TableFrame.Find(text);
+        string[]? header = frame.Header;
         var (values, names, hasGaps) = (new List<double>(), new List<string>(), false);
         var records = text.Records();
         InputException? footer = null;
@@ -30,6 +35,11 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
             if (records.Line < frame.FirstLine)
             {
                 continue;
+            }
+
+            if (values.Count == 0 && header is null && !records.Comment.IsEmpty)
+            {
+                header = CommentHeader.Names(records.Comment, frame.Width)?[frame.FirstValue..];
             }
 
             // A line of words may close the table, but no numbers may follow it.
@@ -44,19 +54,14 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
                 continue;
             }
 
-            if (
-                (
-                    footer
-                    ?? (
-                        records.Cells.Count < frame.Width || records.Filled > frame.Width
-                            ? Ragged(text, frame, records)
-                            : null
-                    )
-                ) is
-                { } problem
-            )
+            if (footer is not null)
             {
-                throw problem;
+                throw footer;
+            }
+
+            if (records.Cells.Count < frame.Width || records.Filled > frame.Width)
+            {
+                throw Ragged(text, frame, records);
             }
 
             hasGaps |= values.Count > 0 && records.FollowsEmptyCells;
@@ -69,10 +74,11 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         }
 
         var matrix = new Matrix(values.Count / frame.Columns, frame.Columns, [.. values]);
-        return new(matrix, frame.Header, frame.NameColumn >= 0 ? [.. names] : null)
+        return new(matrix, header, frame.NameColumn >= 0 ? [.. names] : null)
         {
             Corner = frame.Corner,
             HasGaps = hasGaps,
+            LeftOut = [.. frame.OtherNames.Concat(text.Hidden?.Headed.Values.AsEnumerable() ?? [])],
         };
     }
 
@@ -80,6 +86,9 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         new("table", [Values.Rows, Values.Columns], Values.Values, ColumnMajor: false)
         {
             AxisNames = [RowNames, ColumnNames],
+            AxisHeadings = [Corner, ""],
+            LeftOut = [.. LeftOut.Where(heading => heading != "").Select(heading => $"the column {Phrase.Quote(heading)}")],
+            HasGaps = HasGaps,
         };
 
     private static bool IsProse(RecordReader records, DelimitedText text) =>

@@ -17,8 +17,18 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
 
     private int _position;
     private int _nextLine = 1;
+    private Range _comment;
 
     public List<Cell> Cells { get; } = [];
+
+    /// <summary>The positions of cells to pass over in every record, the last first.</summary>
+    public int[] Hidden { get; init; } = [];
+
+    /// <summary>The number of cells in a whole record, those that are hidden included.</summary>
+    public int FullWidth { get; init; }
+
+    /// <summary>The last comment line between the previous record and the current one.</summary>
+    public ReadOnlySpan<byte> Comment => text.AsSpan()[_comment];
 
     /// <summary>The line on which the current record starts, counted from 1.</summary>
     public int Line { get; private set; }
@@ -35,6 +45,7 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
     public bool Next()
     {
         FollowsEmptyCells = false;
+        _comment = default;
         while (_position < text.Count)
         {
             Line = _nextLine;
@@ -42,11 +53,13 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
             Filled = 0;
             if (IsComment(text.AsSpan(_position).TrimStart(" \t"u8)))
             {
-                _position = Find(text, _position, (byte)None);
+                _comment = _position..Find(text, _position, (byte)None);
+                _position = _comment.End.Value;
             }
             else
             {
                 Split(text);
+                Hide();
             }
 
             _position += text.AsSpan(_position).StartsWith("\r\n"u8) ? 2 : 1;
@@ -71,6 +84,23 @@ internal sealed class RecordReader(ArraySegment<byte> text, char delimiter)
     }
 
     public string[] Texts() => Array.ConvertAll(Indices.All(Cells.Count), Text);
+
+    private void Hide()
+    {
+        if (Hidden.Length == 0)
+        {
+            return;
+        }
+
+        // A header that R wrote lacks the cell above the row names.
+        int shift = Cells.Count == FullWidth - 1 ? 1 : 0;
+        foreach (int cell in Hidden.Select(cell => cell - shift).Where(cell => cell >= 0 && Cells.Count > cell))
+        {
+            Cells.RemoveAt(cell);
+        }
+
+        Filled = Cells.FindLastIndex(cell => cell.Length > 0) + 1;
+    }
 
     // A spreadsheet's #N/A is a value, and a lone # is the heading of a column of row numbers.
     private bool IsComment(ReadOnlySpan<byte> line) =>

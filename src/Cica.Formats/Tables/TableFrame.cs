@@ -19,35 +19,10 @@ internal sealed record TableFrame(
     /// <summary>Fewer rising whole numbers than this may well be data.</summary>
     private const int ShortestIndex = 4;
 
-    private static readonly string[] TimeHeadings =
-    [
-        "time",
-        "t",
-        "tr",
-        "timepoint",
-        "time_point",
-        "volume",
-        "frame",
-        "seconds",
-    ];
-    private static readonly string[] IndexHeadings =
-    [
-        "",
-        "#",
-        "index",
-        "unnamed: 0",
-        "row",
-        "id",
-        "variable",
-        "roi",
-        "region",
-        "voxel",
-    ];
-
     public int Columns => Width - FirstValue;
 
-    public static bool NamesTime(string heading) =>
-        TimeHeadings.Contains(heading.Split('(', '[')[0].Trim(), StringComparer.OrdinalIgnoreCase);
+    /// <summary>The headings of further columns of text, between the row names and the numbers.</summary>
+    public string[] OtherNames { get; init; } = [];
 
     public static TableFrame Find(DelimitedText text)
     {
@@ -94,7 +69,10 @@ internal sealed record TableFrame(
         }
 
         string[]? names = header is null ? null : [.. Enumerable.Range(value, width - value).Select(Heading)];
-        return new(body[0].Line, value, width, value > margin ? margin : -1, names, Heading(margin));
+        return new(body[0].Line, value, width, value > margin ? margin : -1, names, Heading(margin))
+        {
+            OtherNames = [.. Enumerable.Range(margin + 1, Math.Max(0, value - margin - 1)).Select(Heading)],
+        };
     }
 
     private static bool EndsEmpty(DelimitedText text, int firstLine, int width)
@@ -128,8 +106,7 @@ internal sealed record TableFrame(
                 ? AreRising(numbers)
                     && (below[0].IsText(margin) || AreRising([.. below.Select(other => other.Number(margin))]))
             : row.HasText
-                ? NamesTime(row.Text(margin))
-                    || IndexHeadings.Contains(row.Text(margin), StringComparer.OrdinalIgnoreCase)
+                ? HeadsNames(row.Text(margin)) && (Sequences.AreWhole(numbers[1..]) || Sequences.Advance(numbers[1..]))
             : numbers.Length >= ShortestIndex
                 && AreRising(numbers)
                 && row.IsWrittenWhole
@@ -139,12 +116,9 @@ internal sealed record TableFrame(
     private static bool IsIndex(List<Row> body, int column, string? heading)
     {
         double[] numbers = [.. body.Select(row => row.Number(column))];
-        if (
-            heading is not null
-            && (NamesTime(heading) || IndexHeadings.Contains(heading, StringComparer.OrdinalIgnoreCase))
-        )
+        if (heading is not null && HeadsNames(heading))
         {
-            return heading == "" || AreRising(numbers, whole: !NamesTime(heading));
+            return heading == "" || AreRising(numbers, whole: !Headings.NamesTime(heading));
         }
 
         return numbers.Length >= ShortestIndex
@@ -153,6 +127,8 @@ internal sealed record TableFrame(
             && numbers[^1] == numbers[0] + numbers.Length - 1
             && body.TrueForAll(row => row.HasFractions);
     }
+
+    private static bool HeadsNames(string heading) => Headings.RoleOf(heading) is Role.Time or Role.Index or Role.Place;
 
     private static bool AreRising(double[] numbers, bool whole = true) =>
         numbers

@@ -13,7 +13,7 @@ internal static class TextDecoding
     {
         if (bytes.AsSpan() is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
         {
-            throw FileProblem.NotSeries(path, "this is a workbook or an archive, not text. Save the sheet as CSV.");
+            throw FileProblem.NotSeries(path, "this is a workbook or an archive, not text. Save a series as CSV; a table of participants may be .xlsx.");
         }
 
         if (Detect(bytes) is { } encoding)
@@ -59,5 +59,5 @@ internal static class TextDecoding
         return zeros > length / 4;
     }
 
-    private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
+    public static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
 }

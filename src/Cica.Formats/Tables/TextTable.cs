@@ -144,7 +144,7 @@ internal sealed class TextTable
         FindColumn(name) is >= 0 and var column
             ? column
             : throw new InputException(
-                $"{Path}: there is no column {Phrase.Quote(name)}. Choose one of {Phrase.List(Header.Select(Phrase.Quote), 20)}."
+                $"{Path}: there is no column {Phrase.Quote(name)}. {NearNames.Suggest(name, Header)}"
             );
 
     public bool IsMissing(int row, int column) => NumberText.IsMissing(Rows[row][column]);

@@ -194,26 +194,7 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
                     }
             )
         );
-        if (scan.Matches.Count > 0)
-        {
-            folder.WriteRecords(
-                "ranking.tsv",
-                scan.Matches.SelectMany(match =>
-                    match.Ranked.Select(
-                        (component, rank) =>
-                            new
-                            {
-                                Reference = match.Name,
-                                Rank = rank + 1,
-                                Component = component,
-                                Correlation = match.Correlations[component - 1],
-                                BinaryCorrelation = match.BinaryCorrelations?[component - 1],
-                                Assigned = match.Claimant == component,
-                            }
-                    )
-                )
-            );
-        }
+        ReferenceRanking.Write(folder, scan.Matches);
     }
 
     private static void WriteVoxelFiles(ResultFolder folder, VolumeSpace space, ScanMask mask, ThresholdedMap[] maps)

@@ -121,41 +121,8 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
             );
         }
 
-        if (_scan.Matches.Count > 0)
-        {
-            report
-                .Body.Heading("Against the references")
-                .Choice(
-                    "Reference",
-                    _scan.Matches.Select(match => match.Name),
-                    (panel, index) => Ranking(panel, _scan.Matches[index])
-                );
-        }
+        ReferenceRanking.Describe(report.Body, _scan.Matches);
     }
-
-    private static void Ranking(Panel panel, ReferenceMatch match) =>
-        panel
-            .Chart(
-                new Chart("Components by their correlation", "Component", "r") { Wide = true }.Bars(
-                    match.Name,
-                    match.Ranked.Select(k => $"{k}"),
-                    match.Ranked.Select(k => match.Correlations[k - 1])
-                )
-            )
-            .Table(
-                "Ranking",
-                ["component", "r", "binary correlation", "assigned"],
-                match.Ranked.Select(k =>
-                    new[]
-                    {
-                        $"{k}",
-                        $"{match.Correlations[k - 1]:0.000}",
-                        Labels.Number(match.BinaryCorrelations?[k - 1] ?? double.NaN, "0.000"),
-                        match.Claimant == k ? "yes" : "",
-                    }
-                ),
-                folded: true
-            );
 
     private IEnumerable<string> Answer()
     {
@@ -204,8 +171,11 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
         );
         if (map.Peaks.Count > 0)
         {
+            string caveat = space is VolumeSpace { Grid.HasOrientation: false }
+                ? " (the scan has no orientation, so the sign of x does not tell left from right)"
+                : "";
             panel.Table(
-                $"The strongest of {Phrase.Count(map.Peaks.Count, "cluster")}",
+                $"The strongest of {Phrase.Count(map.Peaks.Count, "cluster")}{caveat}",
                 ["voxels", "peak z", "x (mm)", "y (mm)", "z (mm)"],
                 map.Peaks.Take(PeaksShown)
                     .Select(peak =>
