@@ -65,14 +65,12 @@ public class WorkflowTests : Scratch
         Assert.Equal(180, tests[0].GetProperty("categories").GetProperty("chi_square").GetDouble(), 1e-9);
         var means = tests[1].GetProperty("means");
         Assert.Equal(949.47457, means.GetProperty("f").GetDouble(), 1e-5);
-        Assert.All(
-            [(0, 1.629157133e-40), (1, 0.02109714271), (4, 0.08071179501)],
-            pair =>
-                Close.Relative(
-                    pair.Item2,
-                    means.GetProperty("pairs")[pair.Item1].GetProperty("bonferroni").GetDouble(),
-                    1e-7
-                )
+        Assert.All([(0, 1.629157133e-40), (1, 0.02109714271), (4, 0.08071179501)], pair =>
+            Close.Relative(
+                pair.Item2,
+                means.GetProperty("pairs")[pair.Item1].GetProperty("bonferroni").GetDouble(),
+                1e-7
+            )
         );
         Assert.Contains("Against what is known", File.ReadAllText(Folder["r/report.html"]));
         Close.Relative(
@@ -166,7 +164,7 @@ public class WorkflowTests : Scratch
 
         Assert.Equal(clusters, heldOut.GetProperty("selected").GetProperty("clusters").GetInt32());
         Assert.Equal(clusters == 3, jaccard.Min() > 0.9);
-        Assert.Matches("(?s)held-out loss.*Consensus", File.ReadAllText(Folder["r/report.html"]));
+        Assert.Matches("(?s)Consensus.*held-out loss selects", File.ReadAllText(Folder["r/report.html"]));
         File.AppendAllText(Folder["s/subjects/sub-01.csv"], "\n");
         Run("stability ~/r -r 3 --force").Refused("changed");
     }

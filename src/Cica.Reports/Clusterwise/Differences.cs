@@ -4,9 +4,9 @@ using Cica.Methods.Clusterwise;
 namespace Cica.Reports;
 
 /// <summary>How a model's clusters differ, component by component: as files, as text and in the report.</summary>
-/// <param name="maps">Each cluster's components.</param>
+/// <param name="clusters">Each cluster's components.</param>
 /// <param name="reliability">Their <see cref="SeparationResult.Reliability"/>.</param>
-internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability)
+internal sealed class Differences(IReadOnlyList<Networks> clusters, Matrix reliability)
 {
     public const string Untested =
         "Low congruence is no sign of a difference, since ICA's rotation can be unstable. 'cica separation' tells which components differ.";
@@ -24,15 +24,14 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
         "reading",
     ];
 
-    private IEnumerable<int> Clusters => Enumerable.Range(1, maps.Count);
+    private IEnumerable<int> Clusters => Enumerable.Range(1, clusters.Count);
 
-    public static Differences Of(ClusterwiseFit fit, SeparationResult test) =>
-        new([.. fit.Networks.Select(networks => networks.Maps)], test.Reliability);
+    public static Differences Of(ClusterwiseFit fit, SeparationResult test) => new(fit.Networks, test.Reliability);
 
     public IEnumerable<int> Others(int cluster) => Clusters.Where(other => other != cluster);
 
     public IReadOnlyList<ComponentDifference> Between(int cluster, int other) =>
-        ComponentDifference.Between(maps, reliability, cluster, other);
+        ComponentDifference.Between(clusters, reliability, cluster, other);
 
     /// <summary>A sentence for each other cluster, on the components of this one.</summary>
     public IEnumerable<string> Sentences(int cluster)
@@ -40,14 +39,26 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
         foreach (int other in Others(cluster))
         {
             var byStatus = Between(cluster, other).ToLookup(own => own.Status, own => own.Component);
-            var parts = (
-                (ComponentStatus[])[ComponentStatus.Different, ComponentStatus.Shared, ComponentStatus.Unreliable]
-            )
-                .Where(status => status == ComponentStatus.Different || byStatus.Contains(status))
-                .Select(status =>
-                    $"{Labels.Word(status)}: {string.Join(", ", byStatus[status].Select(k => $"{k}").DefaultIfEmpty("none"))}"
-                );
-            yield return $"Components of cluster {cluster} against cluster {other}; {string.Join("; ", parts)}.";
+            string Clause(ComponentStatus status, string one, string several) =>
+                byStatus[status].ToArray() switch
+                {
+                    [] => $"no component {one}",
+                    [var only] => $"component {only} {one}",
+                    var many => $"components {SeparationText.Series(many)} {several}",
+                };
+
+            List<string> clauses = [Clause(ComponentStatus.Different, "differs", "differ")];
+            if (byStatus.Contains(ComponentStatus.Shared))
+            {
+                clauses.Add(Clause(ComponentStatus.Shared, "is shared", "are shared"));
+            }
+
+            if (byStatus.Contains(ComponentStatus.Unreliable))
+            {
+                clauses.Add(Clause(ComponentStatus.Unreliable, "is unreliable", "are unreliable"));
+            }
+
+            yield return $"Cluster {cluster} against cluster {other}: {string.Join("; ", clauses)}.";
         }
     }
 
@@ -90,7 +101,7 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
                 );
                 if (components.Any(own => own.Status == ComponentStatus.Different))
                 {
-                    var outside = ComponentDifference.Outside(maps[cluster - 1], maps[other - 1]);
+                    var outside = Outside(cluster, other);
                     folder.WriteMaps(
                         $"cluster-{cluster}_outside-{other}",
                         space,
@@ -109,21 +120,21 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
     }
 
     /// <summary>Cluster 1 against the others, as the report pairs them; the rest in a table.</summary>
-    public void Describe(Panel panel, VariableSpace space)
+    public void Describe(Panel panel, ModelAxes axes)
     {
         panel.Text(
             "Each component is held against the whole subspace of another cluster. The yardstick is how much of it comes back between random halves of its own cluster. "
                 + Caveat
         );
-        panel.Choice("Components of", Labels.Counted("Cluster", maps.Count), (own, at) =>
+        panel.Choice("Seen from", Labels.Counted("Cluster", clusters.Count), (own, at) =>
         {
             foreach (string sentence in Sentences(at + 1))
             {
                 own.Text(sentence);
             }
 
-            own.Table("Shares of each component's sum of squares", Header, Rows(at + 1), folded: maps.Count > 2);
-            DrawOutside(own, space, at + 1);
+            own.Table("Shares of each component's sum of squares", Header, Rows(at + 1), folded: clusters.Count > 2);
+            DrawOutside(own, axes, at + 1);
         });
     }
 
@@ -132,7 +143,10 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
             ? "shared, but mixed with one that differs"
             : Labels.Word(own.Status);
 
-    private void DrawOutside(Panel panel, VariableSpace space, int cluster)
+    private Matrix Outside(int cluster, int other) =>
+        ComponentDifference.Outside(clusters[cluster - 1].Maps, clusters[other - 1].Maps);
+
+    private void DrawOutside(Panel panel, ModelAxes axes, int cluster)
     {
         var groups = new List<MapGroup>();
         int? first = null;
@@ -145,10 +159,10 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
                 groups.Add(
                     new MapGroup(
                         $"What cluster {other} lacks",
-                        ComponentDifference.Outside(maps[cluster - 1], maps[other - 1]),
+                        Outside(cluster, other),
                         [
                             .. components.Select(own =>
-                                $"component {own.Component} of cluster {cluster} ({Reading(own)})"
+                                $"component {own.Component} of cluster {cluster}, {Labels.Percent(1 - own.Share)} outside ({Reading(own)})"
                             ),
                         ]
                     )
@@ -158,8 +172,10 @@ internal sealed class Differences(IReadOnlyList<Matrix> maps, Matrix reliability
 
         if (first is { } chosen)
         {
-            panel.Text("Where they differ: the part of a component that lies outside the other cluster's subspace.");
-            panel.Maps(space, groups, chosen: chosen);
+            panel.Text(
+                "Where they differ: the part of a component that lies outside the other cluster's subspace. Each is drawn on its own scale, so that of a shared component is mostly noise."
+            );
+            panel.Maps(axes.ComponentSpace, groups, chosen: chosen, heading: axes.ComponentHeading);
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
 
         var study = fit.Result.Study;
         string transposed = (bool)Options["preprocessing"]!["temporal"]!
-            ? ", transposed so that the components are time courses"
+            ? ", transposed so that the components run along time"
             : "";
         return $"Clusterwise independent component analysis was applied to {Phrase.Count(study.Subjects.Count, "subject")} and {Phrase.Count(study.Space.Count, study.Space.Noun)}{transposed}, "
             + $"with {Values(size => size.Components, "component")} and {Values(size => size.Clusters, "cluster")}.";

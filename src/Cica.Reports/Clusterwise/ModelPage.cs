@@ -142,8 +142,8 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
         }
         else
         {
-            var space = new ModelAxes(result.Study, model.Preprocessing.Temporal).ComponentSpace;
-            Differences.Of(_fit, separation).Describe(panel, space);
+            var axes = new ModelAxes(result.Study, model.Preprocessing.Temporal);
+            Differences.Of(_fit, separation).Describe(panel, axes);
         }
 
         panel.Chart(

@@ -81,8 +81,8 @@ internal sealed class SeparationOutput : Output<SeparationAnalysis, SeparationRe
             );
         }
 
-        var space = analysis.Preprocessing.Temporal ? new RegionSpace(analysis.Maps[0].Rows) : study.Space;
-        new Differences(analysis.Maps, result.Reliability).Write(folder, space);
+        var space = new ModelAxes(study, analysis.Preprocessing.Temporal).ComponentSpace;
+        new Differences(analysis.Networks, result.Reliability).Write(folder, space);
         folder.Keep(result);
         var json = Json(result);
         json["options"] = RecordJson.Fields(new { analysis.Preprocessing, analysis.Folds });

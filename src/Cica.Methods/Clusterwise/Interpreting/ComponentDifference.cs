@@ -36,19 +36,19 @@ public sealed record ComponentDifference
     /// <summary>The share of its sum of squares that lies in the other cluster's subspace.</summary>
     public required double Share { get; init; }
 
-    /// <summary>That share, once the subspace is widened by the components that were found to differ more.</summary>
+    /// <summary>That share, once the subspace is widened by the components that were named before it.</summary>
     public required double RemainingShare { get; init; }
 
     /// <summary>The verdict.</summary>
     public required ComponentStatus Status { get; init; }
 
     /// <summary>Holds each component of one cluster against another.</summary>
-    /// <param name="clusters">Each cluster's maps, as <see cref="Networks.Maps"/> has them.</param>
+    /// <param name="clusters">Each cluster's networks.</param>
     /// <param name="reliability">The model's <see cref="SeparationResult.Reliability"/>.</param>
     /// <param name="cluster">The cluster whose components are judged, counted from 1.</param>
     /// <param name="other">The other cluster.</param>
     public static IReadOnlyList<ComponentDifference> Between(
-        IReadOnlyList<Matrix> clusters,
+        IReadOnlyList<Networks> clusters,
         Matrix reliability,
         int cluster,
         int other
@@ -56,8 +56,9 @@ public sealed record ComponentDifference
     {
         ArgumentNullException.ThrowIfNull(clusters);
         ArgumentNullException.ThrowIfNull(reliability);
-        var maps = clusters[cluster - 1];
-        var otherMaps = clusters[other - 1];
+        var maps = clusters[cluster - 1].Maps;
+        double[] captured = clusters[cluster - 1].Captured;
+        var otherMaps = clusters[other - 1].Maps;
         int[] partners = Matching.Of(maps, otherMaps, oneToOne: true).Components;
         double[] own = reliability.Row(cluster - 1).ToArray();
         double[] theirs = Array.ConvertAll(partners, partner => reliability[other - 1, partner - 1]);
@@ -73,11 +74,12 @@ public sealed record ComponentDifference
         double Shortfall(int k) => Math.Min(own[k], theirs[k]) - remaining[k];
 
         // ICA leaves a little of each network in the others, so one real difference would show in several components.
+        // It is put down to the one in which it costs the most variance, and the rest are judged without it.
         List<int> undecided = [.. Enumerable.Range(0, maps.Columns)];
         bool Differs(int k) => own[k] >= LeastReliability && Shortfall(k) >= LeastShortfall;
         while (undecided.Exists(Differs))
         {
-            int named = undecided.Where(Differs).MaxBy(Shortfall);
+            int named = undecided.Where(Differs).MaxBy(k => Shortfall(k) * captured[k]);
             undecided.Remove(named);
             Eliminate(outside, named);
             foreach (int k in undecided)

@@ -9,8 +9,8 @@ public sealed record SeparationAnalysis : Analysis<SeparationResult>
     /// <summary>The usual number of folds.</summary>
     public const int DefaultFolds = 5;
 
-    /// <summary>The maps of each of the model's clusters, variables x components.</summary>
-    public required IReadOnlyList<Matrix> Maps { get; init; }
+    /// <summary>The networks of each of the model's clusters.</summary>
+    public required IReadOnlyList<Networks> Networks { get; init; }
 
     /// <summary>The partitions that were fitted with the model's components, its own among them, counted from 1.</summary>
     public required IReadOnlyList<int[]> Partitions { get; init; }
@@ -23,7 +23,7 @@ public sealed record SeparationAnalysis : Analysis<SeparationResult>
 
     internal override string Command => "separation";
 
-    internal ModelSize Model => new(Maps[0].Columns, Maps.Count);
+    internal ModelSize Model => new(Networks[0].Maps.Columns, Networks.Count);
 
     internal int MostClusters => Math.Max(2, Partitions.Max(partition => partition.Max()));
 
@@ -34,7 +34,7 @@ public sealed record SeparationAnalysis : Analysis<SeparationResult>
         var alike = fits.Prepend(model).Where(fit => fit.Size.Components == model.Size.Components);
         return new SeparationAnalysis
         {
-            Maps = [.. model.Networks.Select(networks => networks.Maps)],
+            Networks = model.Networks,
             Partitions = [.. alike.DistinctBy(fit => fit.Size).Select(fit => fit.Partition)],
         };
     }
@@ -52,12 +52,14 @@ public sealed record SeparationAnalysis : Analysis<SeparationResult>
         }
 
         int variables = Preprocessing.Apply(study).Variables;
-        bool mapsFit = Maps.Count > 0 && Maps.All(maps => maps.Rows == variables && maps.Columns == Maps[0].Columns);
+        bool mapsFit =
+            Networks.Count > 0
+            && Networks.All(own => own.Maps.Rows == variables && own.Maps.Columns == Model.Components);
         bool IsWhole(int[] partition) =>
             partition.Length == study.Subjects
             && partition.Min() == 1
             && partition.Distinct().Count() == partition.Max();
-        if (!mapsFit || !Partitions.All(IsWhole) || PartitionInto(Maps.Count) is null)
+        if (!mapsFit || !Partitions.All(IsWhole) || PartitionInto(Networks.Count) is null)
         {
             throw new InputException(
                 $"The model was not fitted to this study of {study.Subjects} subjects and {variables} variables. Test it on the study that it came from."

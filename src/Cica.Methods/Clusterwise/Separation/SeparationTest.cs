@@ -57,7 +57,7 @@ internal sealed class SeparationTest(IJob job, StudySearch search, SeparationAna
             Reliability = await RecallOrAsync("halves", () =>
                 SplitHalves.ReliabilityAsync(
                     search.Space,
-                    analysis.Maps,
+                    [.. analysis.Networks.Select(own => own.Maps)],
                     analysis.PartitionInto(_model.Clusters)!,
                     analysis.Seed
                 )
