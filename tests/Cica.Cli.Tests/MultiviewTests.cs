@@ -1,5 +1,6 @@
 using Cica.Formats;
 using Cica.Numerics;
+using Cica.Reports;
 
 namespace Cica.Cli.Tests;
 
@@ -37,8 +38,99 @@ public class MultiviewTests : Scratch
                 .Count(pair => pair.Number("nodes", "fdr_p") < 0.05 && pair.Number("subjects", "fdr_p") < 0.05)
         );
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"]);
-        Assert.InRange(await browser.Page.Locator(".chart").CountAsync(), 9, 11);
+        Assert.Equal(3, await browser.Page.GetByText("Subjects shared by the clusters").CountAsync());
+        Assert.InRange(await browser.Page.Locator(".chart").CountAsync(), 12, 14);
     }
+
+    [Fact]
+    public void New_subjects_are_read_as_the_fit_s_were_and_placed_in_each_view()
+    {
+        Run("simulate multiview --type 2 --nodes 5 --subjects 8 --out ~/s").Succeeded();
+        Run("multiview ~/s/subjects --whiten --drop-first 2 --starts 5 --no-report --out ~/r").Succeeded();
+        string one = Directory.GetFiles(Folder["s/subjects"]).Order().First();
+
+        var all = Run("predict ~/r ~/s/subjects --json --out ~/p").Json;
+
+        Assert.Equal(File.ReadAllText(Folder["r/partitions.tsv"]), File.ReadAllText(Folder["p/partitions.tsv"]));
+        Assert.Equal(2, all.Number("reading", "options", "drop_first"));
+        Assert.Equal(
+            all.GetProperty("scores")[0][0].Numbers(),
+            Analyse("predict ~/r {0}", one).GetProperty("scores")[0].Numbers()
+        );
+        Assert.Equal(all.Numbers("partitions"), Analyse("predict ~/r").Numbers("partitions"));
+        Run("simulate multiview --nodes 4 --subjects 1 --out ~/other").Succeeded();
+        Run("predict ~/r ~/other/subjects --out ~/none").Refused("other/subjects", "12 variables", "15 variables");
+    }
+
+    [Fact]
+    public void A_whitened_result_without_its_mean_gets_it_from_its_scans_or_says_why_not()
+    {
+        Run("simulate multiview --type 2 --nodes 4 --subjects 4 --out ~/s").Succeeded();
+        Folder.Copy(Folder["s/subjects"], "new");
+        Run("multiview ~/s/subjects --whiten --regularize 0.05 --starts 2 --no-report --out ~/r").Succeeded();
+        double[] expected = Analyse("predict ~/r ~/new").Numbers("scores");
+        var kept = StoredResult.Open(Folder["r"]).Kept<KeptViews>();
+
+        StoredResult.KeptFormat.Save(
+            Folder["r/result.msgpack"],
+            kept with
+            {
+                Result = kept.Result with { WhiteningMean = null },
+            }
+        );
+
+        Close.Absolute(expected, Analyse("predict ~/r ~/new").Numbers("scores"), 1e-8);
+        Directory.Delete(Folder["s"], recursive: true);
+        Run("predict ~/r ~/new --out ~/none").Refused("did not keep the mean", "s/subjects", "fit the views again");
+    }
+
+    [Fact]
+    public void With_more_regions_than_time_points_plain_correlation_finds_the_patients_again()
+    {
+        string scans = SharedFiles.Path("data/stages-retest/ses-*");
+
+        var result = Analyse("fingerprint {0}", scans);
+
+        // The data's own notes give these two shares.
+        var whole = result.GetProperty("fingerprints")[0];
+        Assert.Equal((0.9, 1), (whole.Number("first_to_second"), whole.Number("second_to_first")));
+        Assert.Contains("plain correlation", result.GetProperty("warnings").ToString());
+        Assert.InRange(result.Number("best", "p"), 0, 0.001);
+        Run("fingerprint {0} --measure wishart --out ~/r", scans)
+            .Refused("more regions (332)", "--measure correlation");
+    }
+
+    [Fact]
+    public async Task Views_and_states_are_drawn_on_a_brain()
+    {
+        string[] paths =
+        [
+            SharedFiles.Path("data/cni2019-adhd/sub-05*/*.csv"),
+            SharedFiles.Path("data/cni2019-adhd/aal_MNI_V4.nii"),
+        ];
+        Run("multiview {0} --atlas {1} --whiten --regularize 0.05 --starts 1 --no-reseed --out ~/views", paths)
+            .Succeeded();
+        Run("states {0} --atlas {1} -k 3 --center --steps select=1:90 --out ~/states", paths).Succeeded();
+
+        await using var browser = await Browser.OpenAsync(Folder["views/report.html"]);
+
+        const string Picture = "document.querySelector('.overlay').toDataURL()";
+        string before = await browser.Page.EvaluateAsync<string>(Picture);
+        await browser.Page.Locator(".ticks input:checked").First.ClickAsync();
+        Assert.NotEqual(before, await browser.Page.EvaluateAsync<string>(Picture));
+        Assert.NotEqual(0, await browser.Page.Locator(".glass").CountAsync());
+        await browser.Page.GotoAsync(new Uri(Folder["states/report.html"]).AbsoluteUri);
+        Assert.Equal(3, await browser.Page.Locator(".mosaic").CountAsync());
+    }
+
+    [Theory]
+    [InlineData("multiview --starts")]
+    [InlineData("multiview --permutations")]
+    [InlineData("fingerprint --permutations")]
+    [InlineData("states --permutations")]
+    [InlineData("tensor -q 2 --starts")]
+    public void An_absurd_count_is_refused_before_any_scan_is_looked_for(string line) =>
+        Run($"{line} 2000000000 ~/absent --out ~/r").Refused(line.Split(' ')[^1], "at most");
 
     [Fact]
     public void A_stack_of_matrices_is_cut_along_its_odd_axis() =>

@@ -38,6 +38,37 @@ public class StatesTests : Scratch
     }
 
     [Fact]
+    public void A_group_that_dwells_longer_in_one_state_is_found_however_each_scan_numbers_it()
+    {
+        var random = new RandomStream(1, "test");
+        var patterns = random.Normal(3, 12);
+        Directory.CreateDirectory(Folder["s"]);
+        for (int scan = 0; scan < 16; scan++)
+        {
+            int StateAt(int time) => scan < 8 && time >= 60 ? 0 : ((time / 5) + scan) % 3;
+            int length = 90 + random.Next(6);
+            TableWriter.Write(
+                Folder[$"s/p{scan}.csv"],
+                null,
+                Matrix.Create(12, length, (region, time) => patterns[StateAt(time), region] + (0.1 * random.Normal()))
+            );
+        }
+
+        string table = Folder.Write(
+            "people.tsv",
+            "id\tgroup\n"
+                + string.Concat(Enumerable.Range(0, 16).Select(scan => $"p{scan}\t{(scan < 8 ? "a" : "b")}\n"))
+        );
+        Run("states ~/s -k 3 --no-report --out ~/r").Succeeded();
+
+        var tests = Run("validate ~/r {0} --json", table).Json.GetProperty("tests").EnumerateArray();
+
+        var coverage = tests.Single(test => test.GetProperty("finding").GetString() == "coverage_1");
+        Assert.InRange(coverage.Number("p"), 0, 1e-8);
+        Assert.Equal([1, 2, 3, 2, 3, 1, 3, 1, 2], Column(Folder["r/common_states.tsv"], "common_state")[..9]);
+    }
+
+    [Fact]
     public void Chained_steps_give_what_NumPy_s_do()
     {
         Run(Simulate).Succeeded();

@@ -1,4 +1,5 @@
 using Cica.Formats;
+using Cica.Methods.Ica;
 using Cica.Numerics;
 
 namespace Cica.Cli.Tests;
@@ -24,6 +25,36 @@ public class TensorTests : Scratch
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"]);
         Assert.True(await browser.ChoosingChangesAsync("Component"));
         Assert.True(await browser.ChoosingChangesAsync("Fit"));
+    }
+
+    [Fact]
+    public void The_component_that_follows_the_events_is_ranked_first()
+    {
+        var random = new RandomStream(1, "test");
+        double[] response = Reference.ForStimuli("task", [new(10, 10), new(50, 10), new(90, 10)], 60, 2).Values;
+        var courses = Matrix.FromColumns([Descriptive.Standardized(response), random.Normal(60, 1).Values]);
+        var maps = Matrix.Create(2, 80, (_, _) => random.Laplace());
+        for (int subject = 1; subject <= 4; subject++)
+        {
+            var own = courses.Clone();
+            own.ScaleColumns([subject, 12 - subject]);
+            TableWriter.Write(
+                Folder[$"{subject}.csv"],
+                null,
+                Dense.Sum([Dense.Multiply(own, maps), random.Normal(60, 80)]).Transpose()
+            );
+        }
+
+        string events = Folder.Write("task.tsv", "onset\tduration\n10\t10\n50\t10\n90\t10\n");
+        string other = Folder.Write("other.tsv", "onset\tduration\n20\t10\n");
+
+        var result = Run("tensor ~/*.csv -q 2 --tr 2 --events {0} --json --out ~/r", events).Json;
+
+        Assert.Equal([2, 1], Column(Folder["r/ranking.tsv"], "component"));
+        Assert.InRange(Math.Abs(result.GetProperty("references")[0].Numbers("correlations")[1]), 0.98, 1);
+        Run("tensor ~/*.csv -q 2 --events {0} --out ~/none", events).Refused("task.tsv", "--tr");
+        Run("tensor ~/1.csv ~/2.csv -q 2 --tr 2 --events {0} --events {1} --out ~/none", events, other)
+            .Refused("differ", "cica ica");
     }
 
     [Fact]

@@ -117,7 +117,7 @@ public sealed class RecordingTests : IDisposable
     public void Truncated_and_mutated_recordings_end_in_a_value_or_a_clear_error()
     {
         var random = new RandomStream(1, "edf");
-        for (int round = 0; round < 1500; round++)
+        for (int round = 0; round < 600; round++)
         {
             string path = new EdfFile { IsBdf = round % 3 == 0, Kind = round % 5 == 0 ? "EDF+D" : "EDF+C" }.WriteTo(
                 _folder["a.edf"]

@@ -22,6 +22,11 @@ internal static class ViewPrediction
         var (options, fit) = result.Kept<KeptViews>();
         var screening = options.Connectivity.AreMatrices ? VariableScreening.Matrices : VariableScreening.EveryRegion;
         var study = loadNew is null ? Reload(result, engine, screening, cancellation) : loadNew(screening);
+        if (options.Connectivity.AreMatrices && loadNew is not null)
+        {
+            RequireRowsInOrder(study.Description);
+        }
+
         if (options.Connectivity.Whiten && fit.WhiteningMean is null)
         {
             try
@@ -40,6 +45,26 @@ internal static class ViewPrediction
         }
 
         return (study, ViewPredictionAnalysis.For(options, fit) with { OwnSubjects = loadNew is null });
+    }
+
+    /// <summary>A matrix's columns are aligned with the fit's regions by name, but its rows are taken as they come.</summary>
+    private static void RequireRowsInOrder(StudyDescription study)
+    {
+        bool named = study.Space is RegionSpace { IsNamed: true };
+        bool IsUnlike(SubjectInfo subject) =>
+            subject.Times != study.Space.Count
+            || (
+                named
+                && subject.TimeLabels?.SequenceEqual(study.Space.Names) == false
+                && subject.TimeLabels.Order().SequenceEqual(study.Space.Names.Order())
+            );
+
+        if (study.Subjects.FirstOrDefault(IsUnlike) is { } unlike)
+        {
+            throw new InputException(
+                $"Subject {unlike.Id}: its matrix is not on the fit's {study.Space.Count} regions in the fit's order. Give it on those, as nodes.tsv lists them."
+            );
+        }
     }
 
     private static Study Reload(

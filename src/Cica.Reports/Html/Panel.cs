@@ -93,10 +93,11 @@ internal sealed class Panel(MapLibrary maps)
     /// <summary>Sets of regions in colours on one image. The space must lie on a brain.</summary>
     /// <param name="space">The regions.</param>
     /// <param name="sets">Each region's set, counted from 1.</param>
+    /// <param name="order">The sets, counted from 0, with those to show at first in front.</param>
     /// <param name="noun">What a set is.</param>
     /// <param name="title">The title.</param>
     /// <param name="caption">A line under the image.</param>
-    public Panel RegionSets(VariableSpace space, int[] sets, string noun, string title, string caption)
+    public Panel RegionSets(VariableSpace space, int[] sets, int[] order, string noun, string title, string caption)
     {
         var members = Matrix.Create(sets.Length, sets.Max(), (region, set) => sets[region] == set + 1 ? 1 : 0);
         return OnBrain(
@@ -105,6 +106,7 @@ internal sealed class Panel(MapLibrary maps)
             new
             {
                 Kind = "region-sets",
+                Order = order,
                 Noun = noun,
                 Title = title,
                 Caption = caption,

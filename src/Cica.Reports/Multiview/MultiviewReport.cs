@@ -88,19 +88,17 @@ internal sealed class MultiviewReport
 
         string[] views = Labels.Counted("View", _result.Views.Count),
             numbers = [.. views.Select((_, view) => $"{view + 1}")];
+        int[] byStability =
+        [
+            .. from view in _result.Views.Index()
+            orderby view.Item.ClusterMeans.Count > 1 descending, view.Item.Dice - view.Item.DiceNull descending
+            select view.Index,
+        ];
         long cells = _result.Views.Sum(view => (long)view.Connections.Values.Length);
         report
             .Body.Heading("Views")
             .Table("Each view", Header, Rows, folded: views.Length > 20)
-            .Choice(
-                "View",
-                views,
-                (panel, view) => View(panel, view, (int)(cells / MostCells) + 1),
-                _result
-                    .Views.Index()
-                    .MaxBy(view => (view.Item.ClusterMeans.Count > 1, view.Item.Dice - view.Item.DiceNull))
-                    .Index
-            );
+            .Choice("View", views, (panel, view) => View(panel, view, (int)(cells / MostCells) + 1), byStability[0]);
 
         int[] order = [.. Indices.All(_study.Subjects.Count).OrderBy(subject => Model.Partitions[0][subject])];
         report
@@ -128,9 +126,10 @@ internal sealed class MultiviewReport
             report.Body.RegionSets(
                 _study.Space,
                 Model.Views,
+                byStability,
                 "View",
                 "The views on a brain",
-                $"Each region has the colour of its view.{WhitenedPlaces}"
+                $"Each region has the colour of its view, and the most stable views are ticked at first.{WhitenedPlaces}"
             );
         }
 

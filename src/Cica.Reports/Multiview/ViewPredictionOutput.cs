@@ -74,10 +74,11 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
     {
         var kept = result.Kept<ViewPredictionResult>();
         bool own = (bool)result.Json["options"]!["own_subjects"]!;
+        bool whitened = (bool)result.Json["options"]!["connectivity"]!["whiten"]!;
         report.Title = "Subjects under saved views";
         report.Answer.AddRange(Answer(kept));
         report.Methods =
-            "Each subject's correlation matrix was regularised and whitened as the fit's own were, with the fit's mean. "
+            $"Each subject's correlation matrix was prepared as the fit's own were{(whitened ? ", and whitened by their mean" : "")}. "
             + (own ? "These are the fit's own subjects, so each was first taken out of its cluster. " : "")
             + "In each view it was assigned, apart from the others, to the fitted or new cluster of largest posterior.";
         report.Citations.Add(MultiviewReport.Paper);
@@ -131,7 +132,7 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
 
     private static string[] Answer(ViewPredictionResult result) =>
         [
-            $"{Phrase.Count(result.Views[0].Scores.Rows, "subject")} placed in {Phrase.Count(result.Views.Count, "view")}.",
+            $"The fit's {Phrase.Count(result.Views.Count, "view")} placed {Phrase.Count(result.Views[0].Scores.Rows, "subject")}.",
             $"A subject in none of a view's clusters fits a new one of its own better. An uncertain one has a probability below {Sure}.",
         ];
 

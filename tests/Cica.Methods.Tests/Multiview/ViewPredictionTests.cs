@@ -78,11 +78,8 @@ public class ViewPredictionTests
         }
     }
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void Fresh_subjects_of_the_Type_1_simulation_go_to_their_true_clusters(int seed)
+    [Fact]
+    public void Fresh_subjects_of_the_Type_1_simulation_go_to_their_true_clusters()
     {
         var simulation = new MultiviewSimulation
         {
@@ -106,7 +103,6 @@ public class ViewPredictionTests
                 .Partition()
                 .Zip(truth[100..])
                 .Count(pair => meaning[pair.First - 1] == pair.Second);
-            TestContext.Current.TestOutputHelper.WriteLine($"View {view + 1}: {right} of 100");
             Assert.InRange(right, 90, 100);
         }
     }

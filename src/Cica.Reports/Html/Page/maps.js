@@ -4,28 +4,34 @@ function valuesOf(map) {
   return Float32Array.from(map.levels, (level) => level * map.step);
 }
 
+/** A map's number, with its best match among the templates if it has one. */
+function labelOf(map, index) {
+  return map.name ? `${index + 1}: ${map.name}` : `${index + 1}`;
+}
+
 /** Bars for few variables, and a line for many or along dates and numbers; and how the values are spread. */
-function loadingCharts(space, { groups, axis }, component) {
-  const noun = space.noun[0].toUpperCase() + space.noun.slice(1);
+function loadingCharts(space, { groups, axis, electrodes }, component) {
+  const noun = axis?.title ?? space.noun[0].toUpperCase() + space.noun.slice(1);
   const traces = (make) => groups.map((group) => ({ name: group.title, ...make(valuesOf(group.maps[component])) }));
   const few = groups[0].maps[0].levels.length <= 60;
   const trace = (y) => {
     if (axis?.places) return { mode: "lines", x: axis.places, y };
     return few ? { type: "bar", x: space.names, y } : { mode: "lines", x0: 1, y, text: space.names, line: { width: 1 } };
   };
-  return [
+  const [loadings, spread] = [
     {
       title: "Loadings", wide: true, height: 340, caption: groups.map((group) => `${group.title}: ${group.maps[component].caption}.`).join(" "),
       traces: traces(trace),
-      x: { title: axis?.title ?? noun, type: axis?.type ?? (few ? "category" : "linear") }, y: { title: "Loading (SD)" },
+      x: { title: electrodes ? "Channel" : noun, type: axis?.type ?? (few ? "category" : "linear") }, y: { title: "Loading (SD)" },
     },
     { title: "Spread of the loadings", wide: true, height: 240, traces: traces((x) => ({ type: "histogram", x, opacity: 0.6 })), x: { title: "Loading (SD)" }, y: { title: "Count" } },
-  ].map(chartBlock);
+  ];
+  return (axis?.places || electrodes ? [loadings] : [loadings, spread]).map(chartBlock);
 }
 
 function mapsBlock(block, spaces) {
   const space = spaces[block.space], { groups } = block;
-  const state = { component: block.chosen, group: 0, threshold: space.names ? 1 : 2, coloured: firstFew(groups[0].maps, OVERLAY.atFirst) };
+  const state = { component: block.chosen, group: 0, threshold: space.names ? 1 : 2, coloured: new Set(groups[0].maps.slice(0, OVERLAY.atFirst).keys()) };
   const body = element("div", { className: "blocks" });
   const hasViewer = space.grid && typeof viewer !== "undefined" && viewer;
 
@@ -70,7 +76,7 @@ function mapsBlock(block, spaces) {
   slider.addEventListener("change", () => { shown.textContent = ` ${slider.value} SD`; set("threshold")(Number(slider.value)); });
   draw();
   return element("div", {}, element("div", { className: "controls" },
-    groups[0].maps.length > 1 ? chooser(block.noun, groups[0].maps.map((_, k) => `${k + 1}`), block.chosen, set("component")) : null,
+    groups[0].maps.length > 1 ? chooser(block.noun, groups[0].maps.map(labelOf), block.chosen, set("component")) : null,
     space.grid ? element("label", {}, "Threshold", slider, shown) : null,
     space.grid && groups.length > 1 ? chooser(hasViewer ? "In the viewer" : "In colours", groups.map((group) => group.title), 0, set("group")) : null,
     block.omitted ? `The last ${block.omitted} components are only in the result folder.` : null), body);

@@ -41,17 +41,13 @@ function overlayFigure({ title, caption, noun }, space, maps, chosen, threshold)
     draw();
   }));
   draw();
-  const ticks = element("div", { className: "ticks no-print" }, noun, ...boxes.map((box, k) => element("label", {}, box, `${k + 1}`)));
+  const ticks = element("div", { className: "ticks no-print" }, noun, ...boxes.map((box, k) => element("label", {}, box, labelOf(maps[k], k))));
   const limit = maps.length > OVERLAY.colours.length ? ` Up to ${OVERLAY.colours.length} can be shown at once.` : "";
   return figure(title, element("div", {}, canvas, ticks), caption + limit, (format) => mosaicImage(canvas, format));
-}
-
-function firstFew(maps, count) {
-  return new Set(maps.slice(0, count).keys());
 }
 
 /** Sets of regions that do not overlap. */
 function regionSetsBlock(block, spaces) {
   const { maps } = block.groups[0];
-  return overlayFigure(block, spaces[block.space], maps, firstFew(maps, OVERLAY.colours.length), 0);
+  return overlayFigure(block, spaces[block.space], maps, new Set(block.order.slice(0, OVERLAY.colours.length)), 0);
 }
