@@ -64,6 +64,7 @@ internal sealed class SummaryCommand : CicaCommand
                 fit.VarianceExplained,
                 Starts = fit.Starts.Count,
                 fit.StartsAtBest,
+                fit.Search,
                 Clusters = clusters,
                 Subjects = subjects,
                 Separation = separation is null ? null : SeparationOutput.Json(separation),
@@ -85,7 +86,11 @@ internal sealed class SummaryCommand : CicaCommand
             writer.WriteLine(
                 $"Q {fit.Size.Components}, R {fit.Size.Clusters}: loss {fit.Loss:0.00000}, {Labels.Percent(fit.VarianceExplained)} of the variance explained."
             );
-            writer.WriteLine($"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n");
+            writer.WriteLine(
+                fit.Search is { } search
+                    ? $"{search.DescentsAtBest} of {Phrase.Count(search.Descents, "descent")} reached that loss, and the search {(search.Settled ? "had" : "had not")} settled.\n"
+                    : $"{fit.StartsAtBest} of {Phrase.Count(fit.Starts.Count, "start")} reached that loss.\n"
+            );
             TextColumns.Write(
                 writer,
                 ["cluster", "subjects", "explained", "by component"],

@@ -22,7 +22,7 @@ internal static class Associations
         return [.. tests];
     }
 
-    /// <summary>One test, on the subjects that lack no value. Null if either side is constant among them.</summary>
+    /// <summary>One test, on the subjects that lack no value. Null if the trait is constant among them.</summary>
     public static ColumnTest? Test(Finding finding, Trait trait, TestDesign? design = null)
     {
         design ??= new TestDesign();
@@ -31,7 +31,7 @@ internal static class Associations
         finding = finding.Select(subjects);
         trait = trait.Select(subjects);
         var found = finding.AsTrait();
-        if (trait.DistinctValues < 2 || found.DistinctValues < 2)
+        if (trait.DistinctValues < 2)
         {
             return null;
         }

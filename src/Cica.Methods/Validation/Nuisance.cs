@@ -46,7 +46,8 @@ internal sealed record Nuisance
     /// <summary>Tests each trait that varies.</summary>
     public static Nuisance[] Test(Finding partition, NuisanceKind kind, IEnumerable<Trait> traits)
     {
-        ColumnTest[] tests = [.. traits.Select(trait => Associations.Test(partition, trait)).OfType<ColumnTest>()];
+        var all = traits.Select(trait => Associations.Test(partition, trait)).OfType<ColumnTest>();
+        ColumnTest[] tests = [.. all.Where(test => !double.IsNaN(test.P))];
         double[] p = Significance.Holm([.. tests.Select(test => test.Ranks?.P ?? test.P)]);
         return
         [

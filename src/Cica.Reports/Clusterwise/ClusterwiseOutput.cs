@@ -131,6 +131,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             ["separation"] = result.Separation is { } test ? SeparationOutput.Json(test) : null,
             ["nuisances"] = RecordJson.From(nuisances),
             ["models"] = new JsonArray(models),
+            ["notes"] = RecordJson.From(study.Notes.Concat(ClusterwiseWarnings.Notes(result))),
             ["warnings"] = RecordJson.From(warnings),
         };
     }
@@ -144,7 +145,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         writer.WriteLine();
         TextColumns.Write(
             writer,
-            ["Q", "R", "loss", "explained", "starts at best", "cluster sizes", ""],
+            ["Q", "R", "loss", "explained", "reached by", "cluster sizes", ""],
             fit.Models.Select(model =>
                 new[]
                 {
@@ -152,7 +153,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
                     $"{model.Size.Clusters}",
                     $"{model.Loss:0.00000}",
                     Labels.Percent(model.VarianceExplained),
-                    $"{model.StartsAtBest} of {model.Starts}",
+                    model.AtBest,
                     string.Join(", ", model.Sizes),
                     fit.Models.Count > 1 && model == fit.Selected ? "<- selected" : "",
                 }
@@ -169,7 +170,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             writer.WriteLine();
         }
 
-        foreach (string line in new FitHeadline(fit).Answer())
+        var notes = result.Json["notes"]!.AsArray().Select(note => (string)note!).Except(result.Study.Notes);
+        foreach (string line in new FitHeadline(fit).Answer().Concat(notes))
         {
             writer.WriteLine(TextColumns.Printable(line));
         }
@@ -295,6 +297,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
                 fit.VarianceExplained,
                 Starts = fit.Starts.Count,
                 fit.StartsAtBest,
+                fit.Search,
                 Folder = under,
                 Networks = fit.Networks.Select(
                     (networks, r) =>

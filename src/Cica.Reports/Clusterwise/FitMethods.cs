@@ -50,21 +50,27 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
             yield break;
         }
 
-        var search = Options["search"]!;
+        // Crossing has a row among the starts when it beat them all.
+        StartOutcome[] starts = [.. main.Starts.Where(start => start.Name != "crossing")];
         string model = fit.Models.Count > 1 ? $"For {fit.Main.Title}, alternating" : "Alternating";
-        yield return $"{model} least squares ran from {Phrase.Count(main.Starts.Count, "start")}, for at most {Phrase.Count(main.Starts.Max(start => start.Rounds), "round")}.";
-        if (search["subject_rank"] is { } rank)
+        yield return $"{model} least squares ran from {Phrase.Count(starts.Length, "start")}, for at most {Phrase.Count(starts.Max(start => start.Rounds), "round")}.";
+        int refined = starts.Count(start => start.Moves is not null);
+        if (main.Search is { } search)
         {
-            yield return $"It searched on each subject's {rank} leading components, and finished on the full data.";
+            yield return $"The best results were improved by moving subjects by their estimated change in loss, and crossed with each other, in {Phrase.Count(search.Descents, "descent")}. "
+                + "The best partition was confirmed by exact single moves.";
         }
-
-        int refined = main.Starts.Count(start => start.Moves is not null);
-        if (refined > 0)
+        else if (refined > 0)
         {
             yield return $"Exact single moves refined {Phrase.Count(refined, "result")}.";
         }
 
-        yield return $"The least loss, {main.Loss:N2}, was reached by {Phrase.Count(main.StartsAtBest, "start")}.";
+        if ((main.Search?.SubjectRank ?? (int?)Options["search"]!["subject_rank"]) is { } rank)
+        {
+            yield return $"The search explored each subject's {rank} leading components, and finished on the full data.";
+        }
+
+        yield return $"The least loss, {main.Loss:N2}, was reached by {fit.Main.AtBest}.";
     }
 
     private string Rotation() =>

@@ -13,9 +13,11 @@ internal sealed class ModelSummary(JsonNode json)
 
     public double VarianceExplained => (double)json["variance_explained"]!;
 
-    public int Starts => (int)json["starts"]!;
-
-    public int StartsAtBest => (int)json["starts_at_best"]!;
+    /// <summary>How many searches agree on its loss: descents of the default search, or else starts.</summary>
+    public string AtBest =>
+        json["search"] is { } search
+            ? $"{search["descents_at_best"]} of {Phrase.Count((int)search["descents"]!, "descent")}, {((bool)search["settled"]! ? "settled" : "not settled")}"
+            : $"{json["starts_at_best"]} of {Phrase.Count((int)json["starts"]!, "start")}";
 
     public int[] Partition { get; } = [.. json["partition"]!.AsArray().Select(cluster => (int)cluster!)];
 

@@ -187,6 +187,10 @@ internal sealed class TableValidation
             "too few subjects have a value in these columns, so they were not tested",
             [.. traits.Select(trait => trait.Name).Except(tests.Select(test => test.Column))]
         );
+        Warn(
+            "the subjects with a value in these columns are too few, or all in one cluster, so there is no p value",
+            [.. tests.Where(test => test.PlainP is double.NaN).Select(test => test.Column).Distinct()]
+        );
         foreach (var covariate in design.Given)
         {
             int lacking = covariate.Subjects - covariate.Known.Length - _join.UnmatchedSubjects.Count;

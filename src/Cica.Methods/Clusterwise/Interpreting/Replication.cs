@@ -123,7 +123,10 @@ internal sealed record Replication
     private static PartitionAgreement? Agree(int[] first, int[] second, Matrix counts, TestDesign design)
     {
         var other = new Finding("second", second, null).AsTrait();
-        if (Associations.Test(new Finding("first", first, null), other, design) is not { Categories: { } table } test)
+        if (
+            Associations.Test(new Finding("first", first, null), other, design)
+            is not { Categories: { DegreesOfFreedom: > 0 } table } test
+        )
         {
             return null;
         }

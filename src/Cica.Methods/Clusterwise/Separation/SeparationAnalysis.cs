@@ -2,7 +2,7 @@ namespace Cica.Methods.Clusterwise;
 
 /// <summary>
 /// Tests whether the subjects of a fitted model form separate groups. <see cref="ClusterwiseAnalysis"/> does so for its
-/// selected model; this does it for any other, and gives the same answer from the same seed.
+/// selected model; this does it for any other.
 /// </summary>
 public sealed record SeparationAnalysis : Analysis<SeparationResult>
 {
@@ -79,7 +79,6 @@ public sealed record SeparationAnalysis : Analysis<SeparationResult>
         new([Model with { Clusters = Math.Min(MostClusters, study.Subjects) }])
         {
             Preprocessing = Preprocessing,
-            Starts = new StartOptions { Rational = [] },
             Seed = Seed,
         };
 }

@@ -158,18 +158,17 @@ internal sealed class SeparationTest(IJob job, StudySearch search, SeparationAna
         return table;
     }
 
-    /// <summary>From the samples, like the model's own loss, since the search may see reduced subjects.</summary>
+    /// <summary>On the full data, like the model's own loss, although the search may see reduced subjects.</summary>
     private async Task<double> OneClusterLossAsync()
     {
+        var full = await search.FullSpaceAsync();
         var networks = await Finishing.NetworksAsync(
-            search.Space,
+            full,
             [_model with { Clusters = 1 }],
             [new int[Subjects]],
             Rotation.Evd
         );
-        var maps = networks[0][0].Maps;
-        var projections = await Projection.RunAsync(job, analysis.Preprocessing, [maps]);
-        return projections.Sum(projection => projection.Loss(0, maps.Rows));
+        return full.SumsOfSquares.Sum() - networks[0][0].Captured.Sum();
     }
 
     private async Task<T> RecallOrAsync<T>(string name, Func<Task<T>> compute)
