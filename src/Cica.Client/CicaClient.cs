@@ -105,8 +105,12 @@ public sealed class CicaClient : IAsyncDisposable
     public ValueTask DisposeAsync() => Channel.DisposeAsync();
 
     /// <summary>How the job would run, or the reason for which it would be refused.</summary>
-    internal async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
-        Admission.Plan(analysis, study.ToShape(), await Channel.OfferAsync(study, cancellation).ConfigureAwait(false));
+    internal async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation)
+    {
+        StudyDemands.Require(study.Description, analysis);
+        var resources = await Channel.OfferAsync(study, cancellation).ConfigureAwait(false);
+        return Admission.Plan(analysis, study.ToShape(), resources);
+    }
 
     internal async Task<Job> SubmitAsync(
         Study study,

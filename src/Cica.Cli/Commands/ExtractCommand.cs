@@ -48,6 +48,7 @@ internal sealed class ExtractCommand : CicaCommand
         json["variables"] = study.Variables;
         json["reading"] = RecordJson.From(study.Description.Source);
         json["preparation"] = StudyPanel.Json(study.Description);
+        json["warnings"] = RecordJson.From(study.Description.Warnings);
         json["files"] = RecordJson.From(files);
         folder.WriteJson(StoredResult.JsonFile, json);
         folder.Commit();

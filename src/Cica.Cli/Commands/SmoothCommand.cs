@@ -55,30 +55,32 @@ internal sealed class SmoothCommand : CicaCommand
             );
         }
 
-        NewFile.Write(
-            output,
-            parse.GetValue(_force),
-            draft =>
+        NewFile.Write(output, parse.GetValue(_force), draft =>
+        {
+            using var image = VolumeImage.Open(parse.GetRequiredValue(_image));
+            foreach (string warning in image.Warnings)
             {
-                using var image = VolumeImage.Open(parse.GetRequiredValue(_image));
-                var smoother = Smoother(parse, image.Grid, image.VoxelSizes);
-                using var writer = NiftiWriter.Create(
-                    draft,
-                    image.Grid,
-                    image.Volumes,
-                    image.TrSeconds,
-                    doubles: image.Header.Element.Type == NumberType.Float64
-                );
-                for (int volume = 0; volume < image.Volumes; volume++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    terminal.Progress("Smoothing", (double)volume / image.Volumes);
-                    writer.Write(smoother.Apply(image.ReadNext<double>()));
-                }
-
-                image.Finish();
+                terminal.Warn($"{warning}: {parse.GetRequiredValue(_image)}.");
             }
-        );
+
+            var smoother = Smoother(parse, image.Grid, image.VoxelSizes);
+            using var writer = NiftiWriter.Create(
+                draft,
+                image.Grid,
+                image.Volumes,
+                image.TrSeconds,
+                doubles: image.Header.Element.Type == NumberType.Float64,
+                unitlessStep: image.Step
+            );
+            for (int volume = 0; volume < image.Volumes; volume++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                terminal.Progress("Smoothing", (double)volume / image.Volumes);
+                writer.Write(smoother.Apply(image.ReadNext<double>()));
+            }
+
+            image.Finish();
+        });
         terminal.Print(RecordJson.Fields(new { Path = output }), writer => writer.WriteLine($"Wrote {output}."));
         return Task.CompletedTask;
     }

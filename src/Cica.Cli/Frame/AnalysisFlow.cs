@@ -50,6 +50,7 @@ internal sealed class AnalysisFlow(string defaultOut)
         var report = _report.Read(parse);
         await using var engine = await _engine.OpenAsync(parse, terminal, destination?.FullPath ?? "", cancellation);
         var (study, analysis) = prepare(engine);
+        report = report?.For(study.Description);
         analysis = analysis with { Seed = parse.GetValue(_seed) };
         if (parse.GetValue(_dryRun))
         {
@@ -95,19 +96,16 @@ internal sealed class AnalysisFlow(string defaultOut)
                 plan.Seconds,
             }
         );
-        terminal.Print(
-            json,
-            writer =>
+        terminal.Print(json, writer =>
+        {
+            writer.WriteLine(plan.Description);
+            writer.WriteLine(
+                $"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(samples)} of samples {(mapped ? "on disk" : "in memory")}."
+            );
+            if (plan.Seconds is { } seconds)
             {
-                writer.WriteLine(plan.Description);
-                writer.WriteLine(
-                    $"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(samples)} of samples {(mapped ? "on disk" : "in memory")}."
-                );
-                if (plan.Seconds is { } seconds)
-                {
-                    writer.WriteLine($"Time: roughly {ProgressLine.Duration(seconds)}.");
-                }
+                writer.WriteLine($"Time: roughly {ProgressLine.Duration(seconds)}.");
             }
-        );
+        });
     }
 }

@@ -6,7 +6,7 @@ namespace Cica.Numerics;
 /// Z = diag(l)^-1/2 U' C, and Z Z' - I is regressed on the design. With P = I plus the subject's fitted value,
 /// U diag(l)^1/2 (P^-1/2 - I) Z is added to its series.
 /// </summary>
-/// <param name="Values">l, from largest to smallest, as shares of a subject's sum of squares.</param>
+/// <param name="Values">l, from largest to smallest, as shares of the mean covariance's trace.</param>
 /// <param name="Directions">U: a row for each variable and a column for each value.</param>
 /// <param name="Coefficients">A row for each column of the design, which holds a d x d matrix.</param>
 internal sealed record CovarianceAdjustment(double[] Values, MatrixView<float> Directions, Matrix Coefficients)
@@ -44,7 +44,9 @@ internal sealed record CovarianceAdjustment(double[] Values, MatrixView<float> D
         var normal = Dense.Gram(design.T);
         AddToDiagonal(normal, 1);
         var coefficients = Dense.Multiply(SymmetricEigen.Decompose(normal).Apply(value => 1 / value), deviations);
-        return new(pairs.Values, SharedDirections.Rotate(span, pairs.Vectors), coefficients);
+        double variance = subjects.Average(subject => subject.Squares);
+        double[] shares = Array.ConvertAll(pairs.Values, value => value / variance);
+        return new(shares, SharedDirections.Rotate(span, pairs.Vectors), coefficients);
     }
 
     /// <summary>The adjusted series, in the precision and on the scale of the samples, and with their means.</summary>

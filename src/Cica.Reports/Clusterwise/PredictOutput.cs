@@ -20,6 +20,7 @@ internal sealed class PredictOutput(string command) : Output<PredictAnalysis, Pr
     )
     {
         bool temporal = analysis.Preprocessing.Temporal;
+        var axes = new ModelAxes(study, temporal);
         ClusterwiseOutput.WritePartition(
             folder,
             "partition.tsv",
@@ -28,10 +29,26 @@ internal sealed class PredictOutput(string command) : Output<PredictAnalysis, Pr
             result.SubjectLosses,
             result.SumsOfSquares
         );
-        ClusterwiseOutput.WriteSubjects(folder, "", study.Ids, result.TimeCourses, study.Space, areMaps: temporal);
+        ClusterwiseOutput.WriteSubjects(
+            folder,
+            "",
+            study.Ids,
+            result.TimeCourses,
+            study.Space,
+            areMaps: temporal,
+            axes
+        );
         if (analysis.Backproject)
         {
-            ClusterwiseOutput.WriteSubjects(folder, "", study.Ids, result.SubjectMaps, study.Space, areMaps: !temporal);
+            ClusterwiseOutput.WriteSubjects(
+                folder,
+                "",
+                study.Ids,
+                result.SubjectMaps,
+                study.Space,
+                areMaps: !temporal,
+                axes
+            );
         }
 
         folder.Keep(result with { SubjectMaps = [] });
