@@ -3,84 +3,113 @@ using static Cica.Benchmarks.Bench;
 
 namespace Cica.Benchmarks;
 
-/// <summary>A short grid and a long one on one silo and on two, each held to one core.</summary>
+/// <summary>A default fit of the CNI children on one silo and on two, each held to one core and each newly started.</summary>
 internal static class SiloSuite
 {
+    /// <summary>A grid that takes about a minute on one core.</summary>
+    private const string Grid = "-q 5:20:5 -r 1:5";
+
+    private const int RedisPort = 26379;
+
     public static void Run()
     {
-        Tool(
-            "simulate -q 8 -r 3 --subjects 10 --variables 4000 --times 100 --noise 0.6 --overlap 0.5 --format npy --force --out spread"
-        );
-        string config = Path.Combine(Scratch, "silos.json");
-        Header("Starts", "Silos", "Time", "Speed-up", "Waves", "Messages a wave", "MB a wave");
-        double first = 0;
-        foreach (var (starts, count) in new[] { (70, 1), (70, 2), (250, 1), (250, 2) })
+        string grid = Environment.GetEnvironmentVariable("CICA_BENCHMARK_GRID") ?? Grid;
+        Console.WriteLine($"\ncica fit cni2019-adhd {grid}");
+        Header("Silos", "Time", "Speed-up", "Silos busy", "Waves", "Messages", "MB sent", "Same partitions");
+        var one = Fit(grid, silos: 1);
+        foreach (var run in (SiloRun[])[one, Fit(grid, silos: 2)])
         {
-            File.WriteAllText(config, """{"Redis": "127.0.0.1:26379", "Store": "store", "Threads": 1}""");
-            List<Process> servers =
-            [
-                Ready(
-                    Start("redis-server", ["--bind", "127.0.0.1", "--port", "26379", "--save", ""], []),
-                    "Ready to accept"
-                ),
-            ];
-            try
-            {
-                servers.AddRange(
-                    Enumerable
-                        .Range(0, count)
-                        .Select(k =>
-                            Ready(
-                                StartCica(
-                                    $"silo --config {config}",
-                                    ("CICA_SiloPort", $"{21111 + k}"),
-                                    ("CICA_GatewayPort", $"{23000 + k}")
-                                ),
-                                "is ready"
-                            )
-                        )
-                );
-                foreach (var (core, silo) in servers.Skip(1).Index())
-                {
-                    // Otherwise a lone silo has a second core for its messages, its compiler and its collector.
-                    Start("taskset", ["--all-tasks", "--cpu-list", "--pid", $"{core}", $"{silo.Id}"], [])
-                        .WaitForExit();
-                }
+            Row(
+                run.Silos,
+                $"{run.Seconds:0.0} s",
+                $"{one.Seconds / run.Seconds:0.00}",
+                $"{100 * run.SiloSeconds / run.Silos / run.Seconds:0}%",
+                run.Waves,
+                run.Messages,
+                $"{run.Bytes / 1e6:0}",
+                run.Partitions == one.Partitions ? "yes" : "no"
+            );
+        }
+    }
 
-                var run = Analyse(
-                    $"fit spread/subjects -q 4:20:4 -r 2:5 --starts {starts} --rational none --no-refine --no-report --connect {config}"
-                );
-                var silos = Tool($"jobs silos --json --connect {config}").Json;
-                double Total(string name) => silos.EnumerateArray().Sum(silo => silo.GetProperty(name).GetDouble());
-                first = count == 1 ? run.Seconds : first;
-                Row(
-                    starts,
-                    count,
-                    $"{run.Seconds:0.0} s",
-                    $"{first / run.Seconds:0.00}",
-                    Total("waves"),
-                    $"{Total("messages_sent") / Total("waves"):0}",
-                    $"{Total("bytes_sent") / Total("waves") / 1e6:0.0}"
-                );
-            }
-            finally
+    private static SiloRun Fit(string grid, int silos)
+    {
+        var store = new DirectoryInfo(Path.Combine(Scratch, "store"));
+        string config = Path.Combine(Scratch, "silos.json");
+        File.WriteAllText(config, $$"""{"Redis": "127.0.0.1:{{RedisPort}}", "Store": "store", "Threads": 1}""");
+        var servers = new List<Process>();
+        try
+        {
+            servers.Add(Start("redis-server", ["--bind", "127.0.0.1", "--port", $"{RedisPort}", "--save", ""], []));
+            Await(servers[0], "Ready to accept");
+            for (int core = 0; core < silos; core++)
             {
-                servers.ForEach(server => server.Kill());
-                servers.ForEach(server => server.WaitForExit());
-                Directory.Delete(Path.Combine(Scratch, "store"), recursive: true);
+                var silo = StartCica(
+                    $"silo --config {config}",
+                    ("CICA_SiloPort", $"{21111 + core}"),
+                    ("CICA_GatewayPort", $"{23000 + core}")
+                );
+                servers.Add(silo);
+                Await(silo, "is ready");
+
+                // Otherwise a lone silo has a second core for its messages, its compiler and its collector.
+                Start("taskset", ["--all-tasks", "--cpu-list", "--pid", $"{core}", $"{silo.Id}"], []).WaitForExit();
+            }
+
+            double SiloSeconds() => servers.Skip(1).Sum(silo => silo.TotalProcessorTime.TotalSeconds);
+            double before = SiloSeconds();
+            var fit = Analyse($"fit {Shared("data/cni2019-adhd")} {grid} --connect {config}");
+            double used = SiloSeconds() - before;
+
+            var totals = Tool($"jobs silos --json --connect {config}").Json;
+            long Total(string name) => totals.EnumerateArray().Sum(silo => silo.GetProperty(name).GetInt64());
+            var partitions = fit
+                .Json.GetProperty("models")
+                .EnumerateArray()
+                .Select(model => model.GetProperty("partition"));
+            return new SiloRun(
+                silos,
+                fit.Seconds,
+                used,
+                Total("waves"),
+                Total("messages_sent"),
+                Total("bytes_sent"),
+                string.Concat(partitions)
+            );
+        }
+        finally
+        {
+            servers.ForEach(server => server.Kill());
+            servers.ForEach(server => server.WaitForExit());
+            if (store.Exists)
+            {
+                store.Delete(recursive: true);
             }
         }
     }
 
-    private static Process Ready(Process server, string sign)
+    private static void Await(Process server, string sign)
     {
         server.BeginErrorReadLine();
-        while (
-            !(
-                server.StandardOutput.ReadLine() ?? throw new InvalidOperationException("A server did not start.")
-            ).Contains(sign, StringComparison.Ordinal)
-        ) { }
+        while (server.StandardOutput.ReadLine() is { } line)
+        {
+            if (line.Contains(sign, StringComparison.Ordinal))
+            {
+                return;
+            }
+        }
 
-        return server;
+        throw new InvalidOperationException("A server did not start.");
     }
+
+    /// <summary>The client's whole process, and the processor time and the messages of the silos meanwhile.</summary>
+    private sealed record SiloRun(
+        int Silos,
+        double Seconds,
+        double SiloSeconds,
+        long Waves,
+        long Messages,
+        long Bytes,
+        string Partitions
+    );
 }

@@ -42,6 +42,15 @@ internal sealed class Server : IDisposable
         return this;
     }
 
+    /// <summary>Sends a signal, such as TERM, and gives the exit code.</summary>
+    public int Signal(string name)
+    {
+        Programs.Run("sh", "-c", $"kill -{name} {_process.Id}");
+        Programs.Until(() => !IsAlive, "the process to end");
+        _process.WaitForExit();
+        return _process.ExitCode;
+    }
+
     /// <summary>As kill -9 does. A test that fails shows the log.</summary>
     public void Dispose()
     {
@@ -127,11 +136,27 @@ internal sealed class Cluster : IDisposable
         Array.ForEach(silos, silo => Silos[silo].Await("is ready"));
     }
 
+    public void StopRedis() => _redis.Dispose();
+
     public void RestartRedis()
     {
-        _redis.Dispose();
+        StopRedis();
         Thread.Sleep(1000);
         _redis = StartRedis();
+    }
+
+    /// <summary>Sends Redis a command, and gives its answer.</summary>
+    public string Redis(params string[] command)
+    {
+        using var client = Tool.StartProgram([
+            Programs.Require("redis-cli"),
+            "-h",
+            "127.0.0.1",
+            "-p",
+            $"{_redisPort}",
+            .. command,
+        ]);
+        return client.Finish().Succeeded().Output;
     }
 
     public void Dispose()
@@ -143,20 +168,18 @@ internal sealed class Cluster : IDisposable
 
     private Server StartRedis() =>
         new Server(
-            Tool.StartProgram(
-                [
-                    Programs.Require("redis-server"),
-                    "--bind",
-                    "127.0.0.1",
-                    "--port",
-                    $"{_redisPort}",
-                    "--dir",
-                    _folder.Root,
-                    "--appendonly",
-                    "yes",
-                    "--appendfsync",
-                    "always",
-                ]
-            )
+            Tool.StartProgram([
+                Programs.Require("redis-server"),
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                $"{_redisPort}",
+                "--dir",
+                _folder.Root,
+                "--appendonly",
+                "yes",
+                "--appendfsync",
+                "always",
+            ])
         ).Await("Ready to accept");
 }

@@ -27,6 +27,23 @@ internal sealed class SiloCommand : CicaCommand
     {
         Invocation.Of(parse).ExtendGrace(StopGrace);
         var settings = ClusterSettings.Load(parse.GetRequiredValue(_config));
+        while (true)
+        {
+            await ServeAsync(settings, terminal, cancellation);
+            if (cancellation.IsCancellationRequested)
+            {
+                return;
+            }
+
+            terminal.Note("Redis has lost its data, so this silo joins the cluster anew.");
+        }
+    }
+
+    /// <summary>Runs a silo until it is interrupted, or Redis has forgotten it.</summary>
+    private static async Task ServeAsync(ClusterSettings settings, Terminal terminal, CancellationToken cancellation)
+    {
+        ClusterSilo.CheckSettings(settings);
+        await using var redis = await RedisWatch.StartAsync(settings);
         using var host = await ClusterSilo.StartAsync(settings, cancellation);
         string address = $"{settings.Address}:{settings.SiloPort}";
         terminal.Print(
@@ -43,7 +60,10 @@ internal sealed class SiloCommand : CicaCommand
                     $"Silo {address} of cluster '{settings.ClusterId}' is ready. Clients connect on port {settings.GatewayPort}."
                 )
         );
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await host.StopAsync(CancellationToken.None);
+        var serving = redis?.UntilLostAsync(cancellation) ?? Task.Delay(Timeout.Infinite, cancellation);
+        await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Leaving in order needs Redis. A silo that cannot is taken for dead, which loses nothing either.
+        await host.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

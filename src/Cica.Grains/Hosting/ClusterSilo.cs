@@ -13,11 +13,8 @@ namespace Cica.Grains;
 /// <summary>A silo that other processes reach: one of several with Redis, or one alone without it.</summary>
 internal static class ClusterSilo
 {
-    public static async Task<IHost> StartAsync(
-        ClusterSettings settings,
-        CancellationToken cancellation,
-        Action<ISiloBuilder>? extend = null
-    )
+    /// <summary>Refuses what can be seen to be wrong without asking Redis or the store.</summary>
+    public static void CheckSettings(ClusterSettings settings)
     {
         settings.ThrowIfExposed();
         if (settings.Tls is { } tls && !tls.Trusts(tls.Own))
@@ -30,6 +27,15 @@ internal static class ClusterSilo
 
         ThrowIfTaken(settings, "SiloPort", settings.SiloPort);
         ThrowIfTaken(settings, "GatewayPort", settings.GatewayPort);
+    }
+
+    public static async Task<IHost> StartAsync(
+        ClusterSettings settings,
+        CancellationToken cancellation,
+        Action<ISiloBuilder>? extend = null
+    )
+    {
+        CheckSettings(settings);
         var compute = settings.Compute;
         string root = settings.Store;
         var redis = settings.Redis is { } connection ? await RedisAccess.CheckAsync(settings, connection) : null;
