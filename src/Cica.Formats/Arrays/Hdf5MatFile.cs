@@ -10,7 +10,8 @@ internal sealed class Hdf5MatFile(string path, NativeFile file)
 {
     private readonly ArraySet _file = new("mat73");
     private readonly HashSet<NativeObjectReference1> _visited = [];
-    private double _bytesLeft = (double)new FileInfo(path).Length * ByteSource.DeflateRatio;
+    private readonly double _mostBytes = (double)new FileInfo(path).Length * ByteSource.DeflateRatio;
+    private double _bytes;
     private int _repeats;
 
     // Each field of a struct takes at least 32 bytes of the file, unless groups are linked more than once.
@@ -101,8 +102,8 @@ internal sealed class Hdf5MatFile(string path, NativeFile file)
     {
         long[] shape = [.. dataset.Space.Dimensions.Reverse().Select(length => (long)length)];
         int count = Limits.Count(path, shape);
-        _bytesLeft -= (double)count * dataset.Type.Size;
-        if (_bytesLeft < 0)
+        _bytes += (double)count * dataset.Type.Size;
+        if (_bytes > _mostBytes || ChunkBytes(dataset) > _mostBytes)
         {
             throw FileProblem.CutShort(path);
         }
@@ -126,6 +127,12 @@ internal sealed class Hdf5MatFile(string path, NativeFile file)
             _file.Unread.Add(new(name, "not real numbers"));
         }
     }
+
+    /// <summary>The library sets a whole chunk aside, however small the array.</summary>
+    private static double ChunkBytes(IH5Dataset dataset) =>
+        dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length)
+            : 0;
 
     // MATLAB shares only its empty array. Cells that share others double in number with each level.
     private void CountVisit(bool isRepeat)

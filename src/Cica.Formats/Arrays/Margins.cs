@@ -66,9 +66,13 @@ internal sealed class Margins
         if (role == Role.Time && _columns.Names is { } header && AxisLabels.AsNumbers(header) is { } times)
         {
             var own = AxisLabels.From(names);
-            bool rowsAreOther =
-                (own.Kind != LabelKind.Time && own.Numbers is null)
-                || (own.Kind == LabelKind.Index && AxisLabels.From(header).Kind == LabelKind.Time);
+            bool rowsAreOther = own switch
+            {
+                { Kind: LabelKind.Time } => false,
+                { Numbers: { } numbers } => !Sequences.Advance(numbers)
+                    || AxisLabels.From(header).Kind == LabelKind.Time,
+                _ => true,
+            };
             if (rowsAreOther && Sequences.Advance(times))
             {
                 _columns.Heading = _rows.Heading;
@@ -192,14 +196,17 @@ internal sealed class Margins
 
         int place = last ? lines.Kept.Count - 1 : 0;
         double[] values = Values(lines, lines.Kept[place], along);
-        if (!AreLabels(values) || AllTick(lines, along))
+
+        // A closing line has an empty cell where it meets the labels along the other edge.
+        bool meetsLabels = last && double.IsNaN(values[0]);
+        if (!AreLabels(meetsLabels ? values[1..] : values) || AllTick(lines, along))
         {
             return false;
         }
 
         lines.Kept.RemoveAt(place);
         _leftOut.Add($"the {(last ? "last" : "first")} {lines.Noun}, which holds times or labels");
-        if (Sequences.AreDistinct(values) || Sequences.Tick(values))
+        if (!meetsLabels && (Sequences.AreDistinct(values) || Sequences.Tick(values)))
         {
             along.NameBy(values, Sequences.AreDistinct(values) ? "" : "time");
         }
@@ -208,7 +215,8 @@ internal sealed class Margins
     }
 
     /// <summary>Where the middle of a matrix rises evenly too, such lines are its data.</summary>
-    private bool AllTick(Side lines, Side along) => Sequences.Tick(Values(lines, lines.Kept[lines.Kept.Count / 2], along));
+    private bool AllTick(Side lines, Side along) =>
+        Sequences.Tick(Values(lines, lines.Kept[lines.Kept.Count / 2], along));
 
     private bool AreLabels(double[] values)
     {
@@ -221,7 +229,10 @@ internal sealed class Margins
             values.Length >= ShortestLabels
             && Array.TrueForAll(values, value => value >= 0 && double.IsInteger(value))
             && !Sequences.IsConstant(values)
-            && (Sequences.AreDistinct(values) || (values[0] <= 1 && values[^1] <= values.Length / 2 && IsCounter(values)));
+            && (
+                Sequences.AreDistinct(values)
+                || (values[0] <= 1 && values[^1] <= values.Length / 2 && IsCounter(values))
+            );
         return shaped && Math.Pow(ShareOfWhole(), Math.Min(values.Length, Probe)) < Chance;
     }
 

@@ -12,17 +12,22 @@ internal sealed record ScanName(string[] Folders, string[] Words)
     private static readonly string[] VersionWords =
     [
         .. "nii nifti gz csv tsv txt npy npz mat rds cifti gifti analyze dtseries ptseries".Split(' '),
-        .. "raw orig preproc preprocessed prefiltered filt nofilt filtered unfiltered bandpassed bp bpf tempfilt".Split(' '),
+        .. "raw orig preproc preprocessed prefiltered filt nofilt filtered unfiltered bandpassed bp bpf tempfilt".Split(
+            ' '
+        ),
         .. "smooth smoothed unsmoothed nosmooth blur fwhm detrended scaled zscored normalized despiked".Split(' '),
         .. "clean cleaned denoised regressed scrubbed censored aroma aggr nonaggr compcor acompcor fix".Split(' '),
         .. "global noglobal gsr nogsr wgsr mni t1w native tlrc mcf moco realigned warped unwarped volreg".Split(' '),
         .. "hp2000 hp200 msmall msmsulc atlas cpac ccs dparsf niak".Split(' '),
         .. "aal aal2 aal3 aal90 aal116 cc200 cc400 ho ez tt dosenbach power schaefer gordon glasser".Split(' '),
-        .. "craddock yeo yeo7 yeo17 shen shen268 msdl basc difumo desikan destrieux brainnetome harvardoxford".Split(' '),
+        .. "craddock yeo yeo7 yeo17 shen shen268 msdl basc difumo desikan destrieux brainnetome harvardoxford".Split(
+            ' '
+        ),
     ];
 
     /// <summary>Words of a scan's runs put one after another.</summary>
-    private static readonly string[] JoinedWords = "concat concatenated combined merged joined all allruns runs cat".Split(' ');
+    private static readonly string[] JoinedWords =
+        "concat concatenated combined merged joined all allruns runs cat".Split(' ');
 
     /// <summary>The same for all versions of a scan.</summary>
     public string Scan => Key(Folders, Words);
@@ -46,7 +51,13 @@ internal sealed record ScanName(string[] Folders, string[] Words)
         string root = Path.GetDirectoryName(paths[0]) ?? "";
         foreach (string path in paths)
         {
-            while (root != "" && !path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            while (
+                root != ""
+                && !path.StartsWith(
+                    Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar,
+                    StringComparison.Ordinal
+                )
+            )
             {
                 root = Path.GetDirectoryName(root) ?? "";
             }
@@ -69,10 +80,14 @@ internal sealed record ScanName(string[] Folders, string[] Words)
                 continue;
             }
 
-            bool isEntity = pieces is ["sub" or "ses" or "task" or "run" or "acq" or "dir", _];
+            bool isEntity = pieces is ["ses" or "task" or "run" or "acq" or "dir", _];
             if (isEntity)
             {
                 words.Add(part);
+            }
+            else if (pieces is [var lead, _] && lead.EndsWith("sub", StringComparison.Ordinal))
+            {
+                words.AddRange(pieces);
             }
             else if (words is [.., "run"] && part.All(char.IsAsciiDigit))
             {
@@ -99,8 +114,10 @@ internal sealed record ScanName(string[] Folders, string[] Words)
     }
 
     private static bool IsRunWord(string word) =>
-        NaturalOrder.Pattern(word.ToLowerInvariant()) is "run*" or "run-*" || word.StartsWith("dir-", StringComparison.Ordinal);
+        NaturalOrder.Pattern(word.ToLowerInvariant()) is "run*" or "run-*"
+        || word.StartsWith("dir-", StringComparison.Ordinal);
 
     private static bool IsOfVisit(string word) =>
-        !IsRunWord(word) && !JoinedWords.Contains(word.ToLowerInvariant().Replace("run-", "", StringComparison.Ordinal));
+        !IsRunWord(word)
+        && !JoinedWords.Contains(word.ToLowerInvariant().Replace("run-", "", StringComparison.Ordinal));
 }

@@ -37,7 +37,9 @@ internal static class Versions
         string found = $"{Phrase.List(versions.Select(file => file.Path), 4)}: these are versions of one scan";
         if (!Array.Exists(versions, file => file.MayBeStray))
         {
-            log.Warnings.Add($"{found} by their names, but each counts as a subject. If they are, name only one of them.");
+            log.Warnings.Add(
+                $"{found} by their names, but each counts as a subject. If they are, name only one of them."
+            );
             return;
         }
 
@@ -58,7 +60,8 @@ internal static class Versions
     /// <summary>Names that differ only by the letters of further steps at their start: rest.nii and swrest.nii.</summary>
     private static StudyFile[]? Steps(Dictionary<StudyFile, ScanName> names)
     {
-        string Prefix(StudyFile file) => string.Concat(string.Join('_', names[file].Words).TakeWhile(StepLetters.Contains));
+        string Prefix(StudyFile file) =>
+            string.Concat(string.Join('_', names[file].Words).TakeWhile(StepLetters.Contains));
         string Rest(StudyFile file) => string.Join('_', names[file].Words)[Prefix(file).Length..];
         var scans = names
             .Keys.GroupBy(file => (Path.GetDirectoryName(file.Path), Rest(file)))
@@ -71,7 +74,8 @@ internal static class Versions
             HasSerial(Rest(scan[0]))
             || Prefix(scan[0]).EndsWith("sub", StringComparison.Ordinal)
             || Prefix(scan[^1]).StartsWith("sw", StringComparison.Ordinal)
-            || scans.DistinctBy(other => Path.GetDirectoryName(other[0].Path)).Count() == scans.Count && scans.Count > 1;
+            || scans.DistinctBy(other => Path.GetDirectoryName(other[0].Path)).Count() == scans.Count
+                && scans.Count > 1;
         return scans.Find(IsOnePerson);
     }
 
@@ -100,7 +104,9 @@ internal static class Versions
             string lead = HasSerial(stem) && file.Participant is null ? "" : runs.FirstOrDefault("");
             var numbers = runs.Where(run => char.IsAsciiDigit(run[0]));
             var words = FileNames.Words(file.Path).Where(OccasionWords.Contains);
-            var entities = ((string[])["sub", "ses", "task", "acq", "dir", "run"]).Select(key => BidsName.Entity(file.Path, key));
+            var entities = ((string[])["sub", "ses", "task", "acq", "dir", "run"]).Select(key =>
+                BidsName.Entity(file.Path, key)
+            );
             return string.Join('/', [Path.GetDirectoryName(file.Path), lead, .. numbers, .. words, .. entities]);
         }
 
@@ -121,13 +127,24 @@ internal static class Versions
         string[] Pieces(StudyFile file) => Split(Path.GetRelativePath(folder == "" ? "." : folder, file.Path));
         string[][] own = Array.ConvertAll(versions, Pieces);
         var counts = files.SelectMany(file => Pieces(file).Distinct()).CountBy(piece => piece).ToDictionary();
-        bool IsPersonal(string piece) => counts[piece] < files.Length && Array.TrueForAll(own, pieces => pieces.Contains(piece));
+        bool IsPersonal(string piece) =>
+            counts[piece] < files.Length && Array.TrueForAll(own, pieces => pieces.Contains(piece));
+        string Wild(string[] version, Func<string, string> wildcard) =>
+            string.Concat(
+                version.Select(piece => char.IsLetterOrDigit(piece[0]) && IsPersonal(piece) ? wildcard(piece) : piece)
+            );
         foreach (string[] version in own)
         {
-            string glob = string.Concat(version.Select(piece => char.IsLetterOrDigit(piece[0]) && IsPersonal(piece) ? "*" : piece));
+            string glob = Wild(version, _ => "*");
             while (glob.Contains("**", StringComparison.Ordinal))
             {
                 glob = glob.Replace("**", "*", StringComparison.Ordinal);
+            }
+
+            // s*.csv would take s01_smoothed.csv too.
+            if (own.Count(other => Glob.Matches(glob, string.Concat(other))) > 1)
+            {
+                glob = Wild(version, piece => new string('?', piece.Length));
             }
 
             yield return $"'{Path.Join(folder, glob)}'";

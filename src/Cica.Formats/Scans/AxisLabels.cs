@@ -28,7 +28,9 @@ internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
 
     /// <summary>Words in the names of atlases' regions.</summary>
     private static readonly string[] RegionWords =
-        "l r lh rh left right ctx roi region parcel networks cortex gyrus frontal temporal parietal occipital".Split(' ');
+        "l r lh rh left right ctx roi region parcel networks cortex gyrus frontal temporal parietal occipital".Split(
+            ' '
+        );
 
     public static AxisLabels None { get; } = new(LabelKind.None, null);
 
@@ -95,14 +97,19 @@ internal sealed record AxisLabels(LabelKind Kind, string[]? Names)
             return LabelKind.Named;
         }
 
-        // No atlas has fractions or negative numbers for labels, nor counts from 0 in strides.
-        bool noLabels = !Sequences.AreWhole(numbers) || numbers[0] < 0 || (numbers[0] == 0 && numbers.Max() > numbers.Length);
+        // No atlas has fractions or negative or repeated numbers for labels, nor counts from 0 in strides.
+        bool noLabels =
+            !Sequences.AreWhole(numbers)
+            || numbers[0] < 0
+            || !Sequences.AreDistinct(numbers)
+            || (numbers[0] == 0 && numbers.Max() > numbers.Length);
         return noLabels && Sequences.Tick(numbers) ? LabelKind.Time : LabelKind.Numbered;
     }
 
     private static string Word(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
 
-    private static int Number(string name) => int.TryParse(name.AsSpan(Word(name).Length), out int number) ? number : -1;
+    private static int Number(string name) =>
+        int.TryParse(name.AsSpan(Word(name).Length), out int number) ? number : -1;
 
     private static bool IsDateOrTime(string name) =>
         name is [>= '0' and <= '9', ..]

@@ -25,7 +25,8 @@ internal enum Trust
 /// <param name="IsFirm">Whether subjects' lengths that say otherwise conflict with it, rather than overrule it.</param>
 internal sealed record LayoutHint(Layout Layout, string Reason, Trust Trust, bool IsFirm = false)
 {
-    public const string Remedy = "Say which axis is time with --layout variables-by-time or --layout time-by-variables.";
+    public const string Remedy =
+        "Say which axis is time with --layout variables-by-time or --layout time-by-variables.";
 
     /// <summary>Row numbers from here on are years or the labels of an atlas, and no count of volumes.</summary>
     private const int FirstYear = 1000;
@@ -38,7 +39,12 @@ internal sealed record LayoutHint(Layout Layout, string Reason, Trust Trust, boo
         bool bare = rows.Kind is LabelKind.None or LabelKind.Index && columns.Kind is LabelKind.None or LabelKind.Index;
         if (rows.Kind == LabelKind.Time && columns.Kind != LabelKind.Time)
         {
-            return TimeDown("the rows are labelled as time", Trust.Certain, firm: true);
+            // Above numbers and beside numbers, the corner cell may head either.
+            return TimeDown(
+                "the rows are labelled as time",
+                columns.Numbers is null ? Trust.Certain : Trust.Likely,
+                firm: true
+            );
         }
 
         if (ByProgram(scan.File.Path, bare) is { } convention)
@@ -135,10 +141,11 @@ internal sealed record LayoutHint(Layout Layout, string Reason, Trust Trust, boo
         };
     }
 
-    /// <summary>Names of things are believed. Numbers are labels if they are uneven, and otherwise may be anything.</summary>
+    /// <summary>Names of things are believed, unless they repeat as conditions do. Numbers are labels if they are uneven, and otherwise may be anything.</summary>
     private static Trust TrustIn(AxisLabels labels) =>
         labels.Kind switch
         {
+            LabelKind.Named when 2 * labels.Names!.Distinct().Count() <= labels.Names!.Length => Trust.Default,
             LabelKind.Named when labels.LookLikePlaces => Trust.Certain,
             LabelKind.Named => Trust.Deliberate,
             LabelKind.Numbered when !AreCounted(labels) => Trust.Likely,

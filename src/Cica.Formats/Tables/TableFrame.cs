@@ -63,7 +63,13 @@ internal sealed record TableFrame(
             value++;
         }
 
-        if (value == margin && width - margin > 1 && IsIndex(body, margin, header is null ? null : Heading(margin)))
+        // A word at the start of a row of numbers heads a column of names, in whatever order those come.
+        bool cornered = header is { IsNumeric: true, HasText: true } && shift == 0 && HeadsNames(Heading(margin));
+        if (
+            value == margin
+            && width - margin > 1
+            && (cornered || IsIndex(body, margin, header is null ? null : Heading(margin)))
+        )
         {
             value++;
         }

@@ -10,7 +10,7 @@ internal sealed class TextTable
 
     /// <summary>The cells as the file has them, before any were tidied.</summary>
     private readonly TextTable? _written;
-    private readonly ILookup<int, string>? _columnWarnings;
+    private readonly TidyColumn[] _tidied = [];
     private readonly string? _fileWarning;
 
     private TextTable(string path, List<TextRecord> records, DecimalMark mark, bool spaced, string? warning)
@@ -60,9 +60,7 @@ internal sealed class TextTable
         _lines = written._lines;
         _fileWarning = written._fileWarning;
         _written = written;
-        _columnWarnings = columns
-            .SelectMany((column, index) => column.Warnings.Select(warning => (index, warning)))
-            .ToLookup(pair => pair.index, pair => pair.warning);
+        _tidied = columns;
     }
 
     public string Path { get; }
@@ -124,7 +122,14 @@ internal sealed class TextTable
     /// <summary>What is doubtful about the file, and about those of its columns that are used.</summary>
     public IReadOnlyList<string> Warnings(params IEnumerable<int> columns)
     {
-        var own = columns.Distinct().SelectMany(column => _columnWarnings?[column] ?? []);
+        int[] used = [.. columns.Distinct().Where(column => column < _tidied.Length)];
+        var codes =
+            from column in used
+            from code in _tidied[column].Codes
+            group Phrase.Quote(Header[column]) by code into names
+            select $"{Path}: {names.Key:0} was taken as a missing value in {Phrase.List(names)}. "
+                + "Say so with --missing, or keep it with --missing none.";
+        var own = codes.Concat(used.SelectMany(column => _tidied[column].Warnings));
         return _fileWarning is null ? [.. own] : [_fileWarning, .. own];
     }
 

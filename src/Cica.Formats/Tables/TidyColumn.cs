@@ -61,6 +61,9 @@ internal sealed class TidyColumn
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The codes that were recognised, and taken as missing without being asked.</summary>
+    public List<double> Codes { get; } = [];
+
     private int[] Known => Indices.Where(Cells.Length, row => !NumberText.IsMissing(Cells[row]));
 
     /// <summary>NaN for text.</summary>
@@ -109,7 +112,7 @@ internal sealed class TidyColumn
             if (usual && remove)
             {
                 Remove(rows);
-                Warn($"{found} was taken as a missing value. Say so with --missing, or keep it with --missing none.");
+                Codes.Add(code);
             }
             else
             {
