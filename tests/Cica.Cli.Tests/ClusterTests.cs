@@ -15,6 +15,7 @@ public class ClusterTests : Scratch
 {
     private const int LongStarts = 200;
 
+    /// <summary>Plain ALS runs every start to its end, so this fit is long however soon the default search settles.</summary>
     private static readonly string Long = $"fit ~/s/subjects --starts {LongStarts} --rational none --no-refine";
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -31,13 +32,11 @@ public class ClusterTests : Scratch
         {
             using var cluster = new Cluster(silos, redis: silos > 1);
             Assert.All(fits, fit => AssertSame(fit.Value, Analyse($"{fit.Key} --connect {{0}}", cluster.Config)));
-            using var sample = Tool.StartProgram(
-                [
-                    "dotnet",
-                    Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
-                    .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
-                ]
-            );
+            using var sample = Tool.StartProgram([
+                "dotnet",
+                Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
+                .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
+            ]);
             Assert.StartsWith("3 clusters", sample.Finish().Succeeded().Output);
         }
     }
@@ -61,13 +60,8 @@ public class ClusterTests : Scratch
             done = status.StageDone;
         }
 
-        int Saved() =>
-            Directory
-                .GetFiles(Path.Combine(cluster.Store, "jobs", job.Id), "*.msgpack", SearchOption.AllDirectories)
-                .Where(file => Path.GetFileName(Path.GetDirectoryName(file)) == "checkpoint")
-                .SelectMany(file => Checkpoint.Format.Load<Checkpoint.Part>(file).Entries)
-                .DistinctBy(entry => entry.Key)
-                .Count();
+        string checkpoint = Path.Combine(cluster.Store, "jobs", job.Id, "checkpoint");
+        string[] Parts() => Directory.GetFiles(checkpoint, "*.msgpack");
 
         submitter.Dispose();
         await AdvanceAsync();
@@ -94,9 +88,12 @@ public class ClusterTests : Scratch
         await AdvanceAsync();
         cluster.RestartRedis();
         await AdvanceAsync();
-        Programs.Until(() => Saved() > 0, "a checkpoint");
+        Programs.Until(() => Parts().Length > 0, "a checkpoint");
         cluster.Silos.Values.ToList().ForEach(silo => silo.Dispose());
-        int saved = Saved();
+        int saved = Parts()
+            .SelectMany(file => Checkpoint.Format.Load<Checkpoint.Part>(file).Entries)
+            .DistinctBy(entry => entry.Key)
+            .Count();
         cluster.Start(0, 1, 2);
 
         var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
@@ -218,9 +215,8 @@ public class ClusterTests : Scratch
             "tensor ~/t/subjects -q 3 --method group-ica",
             "states ~/s/subjects -k 3,4 --method all --gsr --permutations 500",
         ];
-        Assert.All(
-            lines,
-            line => Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config)))
+        Assert.All(lines, line =>
+            Assert.Equal(Found(Analyse(line)), Found(Analyse($"{line} --connect {{0}}", cluster.Config)))
         );
 
         const string Views = "multiview ~/m/subjects --whiten --starts 400";
@@ -229,9 +225,8 @@ public class ClusterTests : Scratch
         long[] before = Done();
         string job = Run($"{Views} --detach --connect {{0}}", cluster.Config).Succeeded().Output.Trim();
         Programs.Until(() => Done().Zip(before).All(silo => silo.First > silo.Second), "both silos to take starts");
-        Assert.DoesNotContain(
-            cluster.Silos.Values,
-            silo => silo.Log.Contains($"{job} ended", StringComparison.Ordinal)
+        Assert.DoesNotContain(cluster.Silos.Values, silo =>
+            silo.Log.Contains($"{job} ended", StringComparison.Ordinal)
         );
         cluster.Silos[1].Dispose();
 
@@ -291,9 +286,8 @@ public class ClusterTests : Scratch
             Analyse("fit ~/s/subjects -q 5 -r 4"),
             Client("fit ~/s/subjects -q 5 -r 4 --connect ~/tls.json --json --out ~/r").Json
         );
-        Assert.All(
-            Client("jobs silos --connect ~/tls.json --json").Json.EnumerateArray(),
-            silo => Assert.InRange(silo.GetProperty("completed_work").GetInt64(), 1, long.MaxValue)
+        Assert.All(Client("jobs silos --connect ~/tls.json --json").Json.EnumerateArray(), silo =>
+            Assert.InRange(silo.GetProperty("completed_work").GetInt64(), 1, long.MaxValue)
         );
         Assert.All(
             [
@@ -333,15 +327,12 @@ public class ClusterTests : Scratch
         );
 
     private static void AssertSame(JsonElement expected, JsonElement actual) =>
-        Assert.All(
-            expected.GetProperty("models").EnumerateArray().Index(),
-            model =>
-            {
-                Assert.Equal(
-                    Numbers(model.Item.GetProperty("partition")),
-                    Numbers(Model(actual, model.Index).GetProperty("partition"))
-                );
-                Close.Relative(Loss(expected, model.Index), Loss(actual, model.Index), 1e-12);
-            }
-        );
+        Assert.All(expected.GetProperty("models").EnumerateArray().Index(), model =>
+        {
+            Assert.Equal(
+                Numbers(model.Item.GetProperty("partition")),
+                Numbers(Model(actual, model.Index).GetProperty("partition"))
+            );
+            Close.Relative(Loss(expected, model.Index), Loss(actual, model.Index), 1e-12);
+        });
 }

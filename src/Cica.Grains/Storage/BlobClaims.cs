@@ -11,6 +11,15 @@ internal sealed class BlobClaims(string folder)
     public void Add(string blob) =>
         File.Create(Path.Combine(folder, $"{Blobs.Checked(blob)}.{Guid.NewGuid():N}")).Dispose();
 
+    /// <summary>Claims a blob for a client that uploads without asking first.</summary>
+    public void Ensure(string blob)
+    {
+        if (new DirectoryInfo(folder).EnumerateFiles($"{Blobs.Checked(blob)}.*").All(HasExpired))
+        {
+            Add(blob);
+        }
+    }
+
     /// <summary>Ends the oldest claim on each blob.</summary>
     public void Settle(IEnumerable<string> blobs)
     {

@@ -53,6 +53,7 @@ internal sealed class BlobFolder(string root, Disk disk)
         string target = PathOf(blob);
         if (Matches(path, blob))
         {
+            Claims.Ensure(blob);
             Durable.Flush(path);
             File.Move(path, target, overwrite: true);
             Durable.FlushNameOf(target);
