@@ -174,7 +174,7 @@ internal sealed class ComponentPanels
         var axis = _axes.ComponentAxis;
         string name = _weightAxes[series.Subject]!.Labels[series.Column];
         string caption =
-            $"{name} has a weight of {series.Weight:G3}{(series.Weight < 0 ? ", so it mirrors the component" : "")}. "
+            $"{name} has a weight of {series.Weight:G3}{(series.Weight < 0 ? ", so as fitted it mirrors the component" : "")}. "
             + (
                 series.Centered is null
                     ? ""
