@@ -86,7 +86,6 @@ public class ViewPredictionTests
             Type = 1,
             Noise = 0.2,
             SubjectsPerCluster = 50,
-            Seed = seed,
         };
         var series = Series(simulation);
         var options = new MultiviewAnalysis { Starts = 10 };
