@@ -1,4 +1,5 @@
 using Cica.Contracts;
+using Cica.Formats;
 using Cica.Methods.States;
 
 namespace Cica.Grains.Tests;
@@ -142,7 +143,7 @@ public class DamageTests : StoreTest
         await using var silos = await StartAsync();
         var damaged = await silos.Client.SubmitAsync(Scans, Analysis, Token);
         var other = await silos.Client.SubmitAsync(
-            Formats.Study.FromMatrices([
+            Study.FromMatrices([
                 .. new StatesSimulation { Seed = 2 }
                     .Data()
                     .Take(2),

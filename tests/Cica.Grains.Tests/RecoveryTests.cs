@@ -1,6 +1,8 @@
 using Cica.Client;
 using Cica.Contracts;
+using Cica.Formats;
 using Cica.Methods;
+using Cica.Methods.Clusterwise;
 
 namespace Cica.Grains.Tests;
 
@@ -49,6 +51,48 @@ public class RecoveryTests : StoreTest
         Assert.Equal(crashes, status.Error?.Contains("died 4 times", StringComparison.Ordinal) == true);
         await job.RetryAsync(Token);
         await AssertRightAsync(job);
+    }
+
+    [Fact]
+    public async Task The_distances_between_subjects_are_recalled_with_other_threads_and_memory()
+    {
+        var simulation = new ClusterwiseSimulation
+        {
+            Clusters = 2,
+            SubjectsPerCluster = 6,
+            Variables = 3000,
+            Times = 10,
+            Components = 3,
+        };
+        var study = Study.FromMatrices(simulation.Data());
+        var analysis = new ClusterwiseAnalysis([new(3, 2)])
+        {
+            Rotation = Rotation.Evd,
+            Starts = new() { Random = 0 },
+        };
+        async Task<(ClusterwiseResult Result, Checkpoint Checkpoint)> FitAsync(int threads, long memory)
+        {
+            Checkpoint checkpoint = null;
+            Checkpoint Open(Lazy<CheckpointOrigin> origin)
+            {
+                checkpoint = new Checkpoint(Store.Root, origin, new Disk());
+                return checkpoint;
+            }
+
+            await using var client = new CicaClient(new EmbeddedChannel(new ComputeOptions(threads, memory), Open));
+            var result = await client.RunAsync(study, analysis, null, Token);
+            checkpoint.Flush();
+            return (result, checkpoint);
+        }
+
+        var (whole, _) = await FitAsync(threads: 1, memory: 1L << 30);
+        var part = Checkpoint.Format.Load<Checkpoint.Part>(Directory.GetFiles(Store.Root, "*.msgpack")[0]);
+        var (resumed, recalled) = await FitAsync(threads: 8, memory: 48 << 20);
+
+        Assert.Contains(part.Entries, entry => entry.Key.StartsWith("Comparing", StringComparison.Ordinal));
+        Assert.InRange(recalled.Recalled, part.Entries.Count, int.MaxValue);
+        Assert.Equal(whole.Fits[0].Partition, resumed.Fits[0].Partition);
+        Close.Relative(whole.Fits[0].Loss, resumed.Fits[0].Loss, 1e-10);
     }
 
     [Fact]
@@ -115,8 +159,8 @@ public class RecoveryTests : StoreTest
     [Fact]
     public async Task The_stack_trace_of_a_step_reaches_the_client()
     {
-        var constant = Formats.Study.FromMatrices([
-            .. new Methods.Clusterwise.ClusterwiseSimulation
+        var constant = Study.FromMatrices([
+            .. new ClusterwiseSimulation
             {
                 Variables = 30,
                 Times = 12,
@@ -124,7 +168,7 @@ public class RecoveryTests : StoreTest
             }.Data(),
             new Matrix(30, 12),
         ]);
-        var analysis = new Methods.Clusterwise.ClusterwiseAnalysis([new(3, 2)]);
+        var analysis = new ClusterwiseAnalysis([new(3, 2)]);
         await using var silos = await StartAsync();
         await using var embedded = CicaClient.Embed(threads: 1);
 

@@ -70,6 +70,11 @@ internal sealed class Engine(
     {
         terminal.Note((await PlanAsync(study, analysis, cancellation)).Description);
         var client = await connecting;
+        if (checkpoint is null)
+        {
+            invocation.ExtendGrace(CancelPatience + TimeSpan.FromSeconds(2));
+        }
+
         var uploading = terminal.Reporter<double>(done => ("Uploading", done));
         return await client.SubmitAsync(study, analysis, uploading, cancellation);
     }
@@ -88,7 +93,6 @@ internal sealed class Engine(
         if (checkpoint is null)
         {
             terminal.Note($"Job {job.Id}");
-            invocation.ExtendGrace(CancelPatience + TimeSpan.FromSeconds(2));
         }
 
         try

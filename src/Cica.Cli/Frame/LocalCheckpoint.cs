@@ -119,7 +119,7 @@ internal sealed class LocalCheckpoint(string output, bool mustResume, Terminal t
 
         if (other is not null)
         {
-            terminal.Warn(
+            terminal.Note(
                 "An interrupted run with this --out left a checkpoint of other data or options. This run starts from the beginning; "
                     + "the checkpoint is kept, and repeating that command with --resume goes on from it."
             );

@@ -114,8 +114,6 @@ internal sealed partial class CoordinatorGrain(
             return Status!;
         }
 
-        await _running;
-        await _cleaning;
         var spec = await store.UseAsync(() => store.LoadJob(Id));
         var queued = new StoredStatus(spec.Analysis.Command, JobState.Queued, status.Submitted);
         return await AcceptAsync(spec.Study, spec.Analysis, spec.AnalysisBlob, queued);
@@ -192,6 +190,10 @@ internal sealed partial class CoordinatorGrain(
         StoredStatus status
     )
     {
+        // The clean-up after an earlier run, or after a refusal, must not meet the new run.
+        await _running;
+        await _cleaning;
+
         var silos = await fleet.DescribeAsync();
         Admission.RequireVersion(silos, Product.Version);
         var resources = Admission.Offer(silos, store.ResidentBytes(study));

@@ -162,7 +162,9 @@ internal sealed partial class JobDriver(
         }
 
         // A job that was long enough for a checkpoint completes it, since its result may yet fail to be written.
-        if (!analysis.IsCompletedSuccessfully || checkpoint.HasWork)
+        bool isRefused = analysis.Exception is { } fault && JobException.From(fault).IsInputError;
+        bool isBrokenOff = !analysis.IsCompletedSuccessfully && !isRefused;
+        if (isBrokenOff || checkpoint.HasWork)
         {
             await SaveAsync(checkpoint);
         }

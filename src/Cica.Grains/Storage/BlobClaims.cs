@@ -1,20 +1,32 @@
 namespace Cica.Grains;
 
 /// <summary>
-/// Keeps the blobs that an upload counts on until its job names them. A claim is an empty file, <c>HASH.GUID</c>, so two
-/// uploads of one study hold a claim each.
+/// Keeps the blobs that an upload counts on until its job names them. A claim is an empty file, <c>HASH.first</c> or
+/// <c>HASH.GUID</c>, so two uploads of one study hold a claim each.
 /// </summary>
 internal sealed class BlobClaims(string folder)
 {
+    private const string First = "first";
+
     private static readonly TimeSpan Life = TimeSpan.FromHours(1);
 
-    public void Add(string blob) =>
-        File.Create(Path.Combine(folder, $"{Blobs.Checked(blob)}.{Guid.NewGuid():N}")).Dispose();
+    public void Add(string blob)
+    {
+        try
+        {
+            File.OpenHandle(PathOf(blob, First), FileMode.CreateNew, FileAccess.Write).Dispose();
+        }
+        catch (IOException)
+        {
+            File.OpenHandle(PathOf(blob, $"{Guid.NewGuid():N}"), FileMode.CreateNew, FileAccess.Write).Dispose();
+        }
+    }
 
     /// <summary>Claims a blob for a client that uploads without asking first.</summary>
     public void Ensure(string blob)
     {
-        if (new DirectoryInfo(folder).EnumerateFiles($"{Blobs.Checked(blob)}.*").All(HasExpired))
+        // Most blobs have their first claim, which spares listing those of a large study for each subject.
+        if (HasExpired(new FileInfo(PathOf(blob, First))) && !Current().Contains(blob))
         {
             Add(blob);
         }
@@ -40,7 +52,9 @@ internal sealed class BlobClaims(string folder)
         }
     }
 
-    private static bool HasExpired(FileInfo claim) => DateTime.UtcNow - claim.LastWriteTimeUtc > Life;
+    private static bool HasExpired(FileInfo claim) => !claim.Exists || DateTime.UtcNow - claim.LastWriteTimeUtc > Life;
+
+    private string PathOf(string blob, string holder) => Path.Combine(folder, $"{Blobs.Checked(blob)}.{holder}");
 
     private ILookup<string, FileInfo> Current() =>
         new DirectoryInfo(folder)

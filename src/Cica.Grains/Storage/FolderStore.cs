@@ -90,17 +90,14 @@ internal sealed class FolderStore : IStore
             CheckShape(subject, spec.Study.Variables);
         }
 
-        string folder = Disk.CreateFolder(PathOf(job, ""));
-        try
+        if (isNew)
+        {
+            CreateJob(job, spec, status);
+        }
+        else
         {
             _disk.Save(JobFormat, PathOf(job, JobFile), spec);
             SaveStatus(job, status);
-            Durable.FlushNameOf(Path.TrimEndingDirectorySeparator(folder));
-        }
-        catch when (isNew)
-        {
-            Disk.DeleteFolder(folder);
-            throw;
         }
 
         Uploads.Claims.Settle(spec.Blobs());
@@ -167,6 +164,23 @@ internal sealed class FolderStore : IStore
         {
             LacksSubjects = true,
         };
+
+    /// <summary>A job appears with both of its files, or not at all.</summary>
+    private void CreateJob(string job, JobSpec spec, StoredStatus status)
+    {
+        string draft = Disk.CreateFolder(Path.Combine(_jobs, $".{Guid.NewGuid():N}.partial"));
+        try
+        {
+            _disk.Save(JobFormat, Path.Combine(draft, JobFile), spec);
+            _disk.Save(StatusFormat, Path.Combine(draft, StatusFile), status);
+            Directory.Move(draft, PathOf(job, ""));
+            Durable.FlushNameOf(PathOf(job, ""));
+        }
+        finally
+        {
+            Disk.DeleteFolder(draft);
+        }
+    }
 
     private void CheckShape(StoredSubject subject, int variables)
     {

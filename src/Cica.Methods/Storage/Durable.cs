@@ -14,7 +14,9 @@ internal static class Durable
 
     public static void Flush(string file)
     {
-        using var handle = File.OpenHandle(file, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        // Only Windows needs the right to write, which the copy of a read-only file lacks.
+        var access = OperatingSystem.IsWindows() ? FileAccess.Write : FileAccess.Read;
+        using var handle = File.OpenHandle(file, FileMode.Open, access, FileShare.ReadWrite);
         RandomAccess.FlushToDisk(handle);
     }
 
