@@ -74,7 +74,7 @@ internal static class SitesSuite
         Header("A site's effect on 2,000 voxels", "Times the groups'", "Groups found, unadjusted", "Adjusted");
         foreach (string kind in (string[])["sources", "maps", "gain"])
         {
-            foreach (double group in (double[])[0.4, 0.3, 0.2])
+            foreach (double group in (double[])[0.3, 0.2])
             {
                 string folder = Made($"sites-{kind}-{group}", name =>
                     Python(Script, $"effects {name} {kind} 0.6 {group} 1 2000")

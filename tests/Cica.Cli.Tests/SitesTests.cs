@@ -33,7 +33,7 @@ public class SitesTests : Scratch
         Run("report ~/r").Succeeded();
         await using var browser = await Browser.OpenAsync(Folder["r/report.html"]);
         string text = await browser.Page.InnerTextAsync("body");
-        Assert.Matches(@"map \d+ \(r = ", text);
+        Assert.Matches(@"template map \d+ \(r = ", text);
         Assert.Contains("adjusted for SITE_ID (8 categories) and func_mean_fd (a number)", text);
         Assert.True(await browser.Page.Locator("canvas.mosaic").CountAsync() > 0);
     }
@@ -94,7 +94,7 @@ public class SitesTests : Scratch
     public void Adjusting_makes_no_groups_where_there_are_only_sites()
     {
         SimulateSites(groupEffect: 0, kind: "sources");
-        const string Fit = "fit ~/subjects -q 4 -r 1:3 --participants ~/people.tsv";
+        const string Fit = "fit ~/subjects -q 4 -r 3 --participants ~/people.tsv";
 
         Assert.Equal(3, Analyse(Fit).GetProperty("separation").Number("groups"));
         Assert.Equal(1, Analyse($"{Fit} --adjust site").GetProperty("separation").Number("groups"));

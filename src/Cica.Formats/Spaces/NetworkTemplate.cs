@@ -21,8 +21,11 @@ internal sealed record NetworkTemplate(InputFile File, string[] Names, Matrix Ma
         // Labels are named by their numbers, and the maps of an image are counted from 1.
         bool areLabels = own.All(name => int.TryParse(name, out _));
         int[] numbers = [.. own.Select((name, k) => areLabels ? int.Parse(name, null) : k + 1)];
-        string[] names = LabelTable.Find(path, labels, numbers)?.Names
-            ?? [.. own.Select(name => areLabels ? $"label {name}" : name)];
+        string Unnamed(string name, int k) =>
+            areLabels ? $"template label {name}"
+            : name == $"map {k + 1}" ? $"template {name}"
+            : name;
+        string[] names = LabelTable.Find(path, labels, numbers)?.Names ?? [.. own.Select(Unnamed)];
         var rows = Matrix.FromRows([.. names.Select((_, k) => Descriptive.Standardized(maps.Column(k)))]);
         return new(InputFiles.Hash(path), names, rows);
     }
@@ -45,6 +48,34 @@ internal sealed record NetworkTemplate(InputFile File, string[] Names, Matrix Ma
             writer.WriteArray(Array.ConvertAll(Maps.Values, value => (float)value));
             new NamedFields().Write(writer);
         });
+
+    /// <summary>The networks at some of the variables that they were read at, or null if those are other variables.</summary>
+    /// <param name="whole">The variables that they were read at.</param>
+    /// <param name="part">Those that a method kept.</param>
+    public NetworkTemplate? At(VariableSpace whole, VariableSpace part)
+    {
+        if (part == whole)
+        {
+            return this;
+        }
+
+        int[]? positions = (whole, part) switch
+        {
+            (VolumeSpace all, VolumeSpace some) => Indices.Find(some.Voxels, all.Voxels),
+
+            // Rows that are merely counted may as well be time points.
+            (_, RegionSpace { IsNamed: false, Parcellation: null }) => null,
+            _ when whole.GetType() == part.GetType() => Indices.Find(part.Names, whole.Names),
+            _ => null,
+        };
+        if (positions is null || positions.Contains(-1))
+        {
+            return null;
+        }
+
+        var kept = Maps.SelectColumns(positions);
+        return this with { Maps = Matrix.FromRows([.. Names.Select((_, k) => Descriptive.Standardized(kept.Row(k)))]) };
+    }
 
     /// <summary>The reference with which a map correlates most, of either sign, and Pearson's correlation with it.</summary>
     public (string Name, double Correlation) BestMatch(double[] map)

@@ -8,6 +8,9 @@ internal static class AdjustedColumns
     /// <summary>From this Cramér's V or correlation on, two columns go closely together.</summary>
     private const double Close = 0.5;
 
+    /// <summary>A column that is filled in for fewer subjects than this, and than half, goes with anything by chance.</summary>
+    private const int FewestKnown = 30;
+
     /// <summary>A warning for each tested column that was adjusted for, or goes closely with one that was.</summary>
     /// <param name="study">The study, adjusted or not.</param>
     /// <param name="table">The table that is tested.</param>
@@ -60,6 +63,11 @@ internal static class AdjustedColumns
         int[] both = Indices.Where(tested.Texts.Length, i =>
             tested.Texts[i] is not null && adjusted.Texts[i] is not null
         );
+        if (both.Length < Math.Min(FewestKnown, tested.Texts.Length / 2))
+        {
+            return 0;
+        }
+
         double[][] left = Directions(adjusted, isCategory, both);
         double[][] right = Directions(tested, tested.LooksCategorical, both);
         int fewer = Math.Min(left.Length, right.Length);

@@ -41,8 +41,13 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         string[]? wanted = regresses && items.Length == 0 ? null : [.. items.SelectMany(Expand)];
         var all = Compute.Map(scans.Length, i => Read(tables[i], scans[i], wanted, options.DropFirst));
 
-        // A wildcard may fit no column of some scans, as for their outliers. One that fits none anywhere is a mistake.
-        foreach (string pattern in items.Where(IsPattern))
+        // A wildcard may fit no column of some scans, as for their outliers. One that fits none anywhere is a
+        // mistake, unless it asks for outliers, of which a whole study may have none.
+        foreach (
+            string pattern in items.Where(item =>
+                IsPattern(item) && !item.Contains("outlier", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             if (options.Model is null && !all.Any(table => table.Names.Any(name => Glob.Matches(pattern, name))))
             {
@@ -105,6 +110,11 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
         }
 
         int[] found = Indices.Where(names.Length, i => Glob.Matches(item, names[i]));
+        if (found.Length == 0 && OlderName(item) is { } older)
+        {
+            found = Indices.Where(names.Length, i => names[i] == older);
+        }
+
         if (found.Length == 0 && !IsPattern(item))
         {
             throw new InputException(
@@ -160,6 +170,17 @@ internal sealed record Confounds(InputFile File, string[] Names, double[][] Colu
             );
         }
     }
+
+    /// <summary>What early releases of fMRIPrep called a column.</summary>
+    private static string? OlderName(string name) =>
+        name switch
+        {
+            "trans_x" or "trans_y" or "trans_z" => $"{char.ToUpperInvariant(name[^1])}",
+            "rot_x" or "rot_y" or "rot_z" => $"Rot{char.ToUpperInvariant(name[^1])}",
+            "white_matter" => "WhiteMatter",
+            "global_signal" => "GlobalSignal",
+            _ => null,
+        };
 
     private static bool IsPattern(string item) => item.AsSpan().ContainsAny('*', '?');
 

@@ -18,6 +18,11 @@ internal sealed record CostlySubjects(int[] Subjects, int Regained)
     {
         int few = Math.Clamp(usable.Length / 10, 1, Most);
         int[] lacking = CountLacking(usable, few);
+        if (lacking.Max() == 0)
+        {
+            return null;
+        }
+
         double[] costs = Array.ConvertAll(usable, own => Cost(own, lacking));
         List<int> chosen =
         [

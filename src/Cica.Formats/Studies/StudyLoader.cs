@@ -55,8 +55,8 @@ internal sealed class StudyLoader
         }
 
         var adjustment = _plan.Adjustment?.Run(samples, _budget);
-        AddClosingNotes(adjustment);
         SubjectInfo[] infos = [.. samples.Select((own, i) => Describe(i, own.Times, freedoms[i]))];
+        AddClosingNotes(infos, adjustment);
         var participants = _plan.Participants is { } table ? InputFiles.Hash(table) : null;
         List<InputFile> sideFiles = [.. _log.SideFiles.Select(InputFiles.Hash)];
         if (participants is not null)
@@ -213,8 +213,17 @@ internal sealed class StudyLoader
         );
     }
 
-    private void AddClosingNotes(Adjustment? adjustment)
+    private void AddClosingNotes(SubjectInfo[] subjects, Adjustment? adjustment)
     {
+        if (
+            _options is not { BandPass: null, CensorFd: null }
+            && subjects.MinBy(subject => subject.DegreesOfFreedom) is { DegreesOfFreedom: { } fewest } least
+        )
+        {
+            int? most = subjects.Max(subject => subject.DegreesOfFreedom);
+            _log.Notes.Add($"Cleaning leaves from {fewest} degrees of freedom ({least.Id}) to {most}.");
+        }
+
         if (_options.JoinRuns)
         {
             _log.Notes.Add(

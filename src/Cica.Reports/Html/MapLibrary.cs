@@ -55,7 +55,7 @@ internal sealed class MapLibrary(string? background)
         }
 
         // Untitled groups only mark regions.
-        var template = Template?.Space == space && groups[0].Title != "" ? Template.Value.Networks : null;
+        var template = groups[0].Title == "" ? null : Template?.Networks.At(Template.Value.Space, space);
         HasNamed |= template is not null;
         return new()
         {
