@@ -125,6 +125,17 @@ public sealed class LayoutTests : IDisposable
     }
 
     [Fact]
+    public void A_column_of_remarks_is_left_out_aloud()
+    {
+        var rows = Enumerable.Range(0, 20).Select(t => $"{t % 3}.5,{t % 7}.25,{t % 4}.5,{(t == 5 ? "moved" : "")}\n");
+
+        var study = Load(_folder.Write("a.csv", "PCC,LAG,RAG,remark\n" + string.Concat(rows)));
+
+        Assert.Equal(3, study.Variables);
+        Assert.Contains("'remark'", study.Warnings());
+    }
+
+    [Fact]
     public void A_comment_with_as_many_words_as_columns_is_no_header()
     {
         string path = _folder.Write("a.txt", "# made by my script\n0.5 1.5 2.25 0.1\n0.3 0.2 1.75 0.9\n");

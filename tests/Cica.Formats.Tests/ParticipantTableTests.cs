@@ -23,6 +23,7 @@ public sealed class ParticipantTableTests : IDisposable
     [InlineData("70 71 73 89+ 85", "", "70 71 73 n/a 85", "'89+' (line 5)")]
     [InlineData("1 2 control control 1 2", "", "1 2 control control 1 2", null)]
     [InlineData("M m male F Female F M", "", "M M M F F F M", "'m', 'male' as 'M'")]
+    [InlineData("Zu\u0308rich Z\u00fcrich Bern", "", "Z\u00fcrich Z\u00fcrich Bern", null)]
     [InlineData("AA Aa aa AA", "", "AA Aa aa AA", null)]
     public void A_column_is_read_as_it_was_meant(string cells, string missing, string expected, string warning)
     {
@@ -48,6 +49,16 @@ public sealed class ParticipantTableTests : IDisposable
     [InlineData("sfnwmrda0090001 sfnwmrda0090002", "90002 90001", "1 0")]
     public void An_id_that_only_resembles_another_is_not_joined_to_it(string ids, string cells, string rows) =>
         Assert.Equal(rows, string.Join(' ', IdMatching.Match(ids.Split(' '), cells.Split(' '))));
+
+    [Fact]
+    public void One_Western_byte_does_not_garble_UTF_8_and_another_code_page_gets_a_warning()
+    {
+        File.WriteAllBytes(_folder["mixed.csv"], [.. "id,site\nMüller,Zürich\nMöller,Z"u8, 0xfc, .. "rich\n"u8]);
+        File.WriteAllBytes(_folder["cyrillic.csv"], [.. "id,site\na,"u8, 0xcc, 0xee, 0xf1, 0xea, 0xe2, 0xe0]);
+
+        Assert.Equal(["Möller", "Zürich"], TextTable.Read(_folder["mixed.csv"]).Rows[1]);
+        Assert.Contains("UTF-8", Assert.Single(TextTable.Read(_folder["cyrillic.csv"]).Warnings()));
+    }
 
     [Fact]
     public void A_table_without_ids_is_refused()

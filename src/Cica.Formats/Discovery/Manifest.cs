@@ -77,11 +77,11 @@ internal static class Manifest
         return file with
         {
             IsListed = true,
-            Id = Cell("id", "subject", "subject_id"),
+            Id = Cell("id", "subject", "subject_id") is { } id ? Categories.Composed(id) : null,
             Participant = Cell("participant", "participant_id") ?? file.Participant,
             Visit = Cell("visit", "session", "ses") ?? file.Visit,
             Confounds = Cell("confounds") is { } confounds ? Beside(table, confounds) : null,
-            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and var seconds ? seconds : null,
+            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and < double.PositiveInfinity and var seconds ? seconds : null,
         };
     }
 

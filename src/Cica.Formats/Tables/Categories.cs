@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Cica.Formats;
 
@@ -18,6 +19,20 @@ internal static class Categories
         ["no", "n"],
     ];
 
+    /// <summary>Text with each accent joined to its letter, as all but macOS write it.</summary>
+    public static string Composed(string text, NormalizationForm form = NormalizationForm.FormC)
+    {
+        try
+        {
+            return text.Normalize(form);
+        }
+        catch (ArgumentException)
+        {
+            // What is not valid Unicode has no other spelling.
+            return text;
+        }
+    }
+
     /// <summary>Equal for two spellings of one category: M and male, "Site A" and site_a, 1 and 1.0.</summary>
     public static string Key(string text)
     {
@@ -32,7 +47,7 @@ internal static class Categories
             return text;
         }
 
-        string[] words = text.Normalize()
+        string[] words = Composed(text, NormalizationForm.FormKC).TrimEnd('.')
             .ToLowerInvariant()
             .Split([' ', '_', '\u00a0'], StringSplitOptions.RemoveEmptyEntries);
         string key = string.Join(' ', words);

@@ -13,12 +13,16 @@ internal sealed class DelimitedText
     public DelimitedText(ByteSource source)
     {
         Path = source.Path;
-        _text = TextDecoding.ToUtf8(Path, source.ReadToEnd(isTable: true));
+        _text = TextDecoding.ToUtf8(Path, source.ReadToEnd(isTable: true), out string? warning);
+        Warning = warning;
         Delimiter = FindDelimiter();
         Mark = FindMark();
     }
 
     public string Path { get; }
+
+    /// <summary>What is doubtful about the encoding.</summary>
+    public string? Warning { get; }
 
     public char Delimiter { get; }
 

@@ -37,13 +37,21 @@ internal static class EventTable
                 );
             }
 
-            string? kind = kinds < 0 || table.IsMissing(row, kinds) ? null : table.Rows[row][kinds];
+            string? kind = kinds < 0 || table.IsMissing(row, kinds) ? null : Categories.Composed(table.Rows[row][kinds]);
             events.Add(new(onset, duration, weight, kind));
         }
 
         if (untimed.Count > 0)
         {
             warnings.Add($"{table.Path}: events without an onset were passed over, on line {Phrase.List(untimed)}.");
+        }
+
+        var spellings = events.Select(item => item.Kind).OfType<string>().Distinct().GroupBy(Categories.Key);
+        foreach (var alike in spellings.Where(kind => kind.Count() > 1))
+        {
+            warnings.Add(
+                $"{table.Path}: the trial types {Phrase.List(alike.Select(Phrase.Quote))} were kept apart. If they are one, spell them alike."
+            );
         }
 
         return events;

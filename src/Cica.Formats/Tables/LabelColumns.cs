@@ -5,7 +5,11 @@ namespace Cica.Formats;
 /// <param name="Width">The number of cells in a record.</param>
 internal sealed record LabelColumns(SortedDictionary<int, string> Headed, int Width)
 {
+    /// <summary>The numbers start within so many records, below any title and the header.</summary>
     private const int RecordsSearched = 8;
+
+    /// <summary>A table with more than this share of unknown text is a list of people or files, and no series.</summary>
+    private const double MostText = 0.25;
 
     public static LabelColumns? Find(DelimitedText text)
     {
@@ -13,19 +17,19 @@ internal sealed record LabelColumns(SortedDictionary<int, string> Headed, int Wi
         string[] header = [];
         for (int count = 0; count < RecordsSearched && records.Next(); count++)
         {
-            bool IsText(int cell) => !NumberText.TryParse(records[cell], text.Mark, out _);
-            int[] texts = Indices.Where(records.Cells.Count, IsText);
-            int shift = records.Cells.Count - header.Length;
-            if (header.Length > 1 && shift is 0 or 1 && texts.Length < records.Filled - 1)
+            int[] others = Indices.Where(records.Cells.Count, cell => !IsNumber(records, cell, text));
+            if (others.Length == 0)
             {
-                // R leaves out the heading of the row names.
-                var found = Among(shift == 1 ? ["", .. header] : header, texts);
-                return found.Count > 0 ? new(found, records.Cells.Count) : null;
+                return null;
             }
 
-            if (texts.Length == 0)
+            // R leaves out the heading of the row names.
+            int shift = records.Cells.Count - header.Length;
+            if (header.Length > 1 && shift is 0 or 1 && records.Cells.Count - others.Length > 1)
             {
-                break;
+                header = shift == 1 ? ["", .. header] : header;
+                var found = Among(header, TextOnly(records, others, text));
+                return found.Count > 0 ? new(found, header.Length) : null;
             }
 
             header = records.Texts();
@@ -34,10 +38,30 @@ internal sealed record LabelColumns(SortedDictionary<int, string> Headed, int Wi
         return null;
     }
 
+    private static bool IsNumber(RecordReader records, int cell, DelimitedText text) =>
+        NumberText.TryParse(records[cell], text.Mark, out double value) && !double.IsNaN(value);
+
+    /// <summary>Those of some columns that hold text, and no number, from the current record on.</summary>
+    private static int[] TextOnly(RecordReader records, int[] columns, DelimitedText text)
+    {
+        var candidates = columns.ToList();
+        var withText = new HashSet<int>();
+        int seen = 0;
+        do
+        {
+            candidates.RemoveAll(column => IsNumber(records, column, text));
+            withText.UnionWith(candidates.Where(column => !NumberText.TryParse(records[column], text.Mark, out _)));
+            seen++;
+        } while (seen < DelimitedText.SampleRecords && candidates.Exists(column => column > 0) && records.Next());
+
+        return [.. candidates.Where(withText.Contains)];
+    }
+
     private static SortedDictionary<int, string> Among(string[] header, int[] texts)
     {
         var hidden = new SortedDictionary<int, string>();
-        if (texts.Length == 0 || texts[^1] == texts.Length - 1)
+        bool onlyLeading = texts.Length == 0 || texts[^1] == texts.Length - 1;
+        if (onlyLeading)
         {
             return hidden;
         }
@@ -50,9 +74,11 @@ internal sealed record LabelColumns(SortedDictionary<int, string> Headed, int Wi
         }
 
         int names = hidden.Count;
+        bool few = texts.Count(column => column > names) <= MostText * header.Length;
         foreach (int column in texts.Where(column => column > names))
         {
-            if (Headings.RoleOf(header[column]) is Role.Label or Role.Place or Role.Time)
+            var role = Headings.RoleOf(header[column]);
+            if (role is Role.Label or Role.Place or Role.Time || (few && role != Role.Person))
             {
                 hidden[column] = header[column];
             }

@@ -87,9 +87,13 @@ internal sealed record NumericTable(Matrix Values, string[]? ColumnNames, string
         {
             AxisNames = [RowNames, ColumnNames],
             AxisHeadings = [Corner, ""],
-            LeftOut = [.. LeftOut.Where(heading => heading != "").Select(heading => $"the column {Phrase.Quote(heading)}")],
+            LeftOut = [.. Columns(heading => heading != "" && Headings.RoleOf(heading) != Role.Variable)],
+            Lost = [.. Columns(heading => Headings.RoleOf(heading) == Role.Variable)],
             HasGaps = HasGaps,
         };
+
+    private IEnumerable<string> Columns(Func<string, bool> headed) =>
+        LeftOut.Where(headed).Select(heading => $"the column {Phrase.Quote(heading)}");
 
     private static bool IsProse(RecordReader records, DelimitedText text) =>
         records.Text(records.Filled - 1) is [var first, ..] last

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace Cica.Formats;
@@ -37,7 +38,8 @@ internal static class SafeNames
         var name = new StringBuilder();
         foreach (char c in id.Take(Longest))
         {
-            name.Append(char.IsLetterOrDigit(c) || (c is '-' or '.' && name.Length > 0) ? c : '_');
+            bool isAccent = char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark && name.Length > 0;
+            name.Append(char.IsLetterOrDigit(c) || isAccent || (c is '-' or '.' && name.Length > 0) ? c : '_');
         }
 
         string clean = name.ToString().TrimEnd('.'),

@@ -99,7 +99,7 @@ internal sealed class TextTable
             throw new InputException($"{path}: the file holds nothing but empty lines and comments. Export it again.");
         }
 
-        return new TextTable(path, records, text.Mark, spaced: text.Delimiter == ' ', warning: null);
+        return new TextTable(path, records, text.Mark, spaced: text.Delimiter == ' ', text.Warning);
     }
 
     /// <summary>

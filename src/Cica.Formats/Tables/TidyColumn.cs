@@ -41,7 +41,7 @@ internal sealed class TidyColumn
     {
         _table = table;
         _column = column;
-        Cells = [.. table.Rows.Select(row => row[column])];
+        Cells = [.. table.Rows.Select(row => Categories.Composed(row[column]))];
         if (TableJoin.IsIdColumn(table, column))
         {
             return;
@@ -146,7 +146,7 @@ internal sealed class TidyColumn
     private void RemoveOddCells()
     {
         int[] known = Known;
-        int[] odd = Array.FindAll(known, row => double.IsNaN(Number(row)));
+        int[] odd = Array.FindAll(known, row => !double.IsFinite(Number(row)));
         bool measurement = known.Except(odd).Select(Number).Distinct().Count() > MostCodes;
         bool few = odd.Length <= OddShare * known.Length && (measurement || odd.Length == 1);
         if (odd.Length == 0 || !few)
