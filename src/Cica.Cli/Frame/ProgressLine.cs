@@ -45,7 +45,7 @@ internal sealed class ProgressLine(TextWriter writer, bool live)
                 $"{stage} {100 * done:0}%"
                 + (
                     spent > EstimateAfter && done > _stage.DoneThen && done < 1
-                        ? $", about {Duration(spent.TotalSeconds * (1 - done) / (done - _stage.DoneThen))} left"
+                        ? $", about {Duration(spent.TotalSeconds * (1 - done) / (done - _stage.DoneThen))} left in this step"
                         : ""
                 );
             if (live)

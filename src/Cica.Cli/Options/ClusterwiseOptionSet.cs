@@ -57,12 +57,13 @@ internal sealed class ClusterwiseOptionSet
     };
     private readonly Option<bool> _noRefine = new("--no-refine")
     {
-        Description = "Stop where ALS stops, as the R package does, without exact single moves.",
+        Description =
+            "Stop where alternating least squares stops, as the R package does. This is quick, but misses better partitions.",
     };
     private readonly Option<int> _search = Parsed.Value(
         "--search",
         "N",
-        "Rounds of iterated local search from the best result.",
+        "Search longer: this many more rounds, after the search has stopped by itself.",
         DefaultSearch.Perturbations
     );
     private readonly Option<int> _maxRounds = Parsed.Value(
@@ -79,13 +80,14 @@ internal sealed class ClusterwiseOptionSet
     );
     private readonly Option<int?> _subjectRank = new("--subject-rank")
     {
-        Description = "Search on each subject's K leading components: quicker, but approximate.",
+        Description =
+            "Explore on each subject's K leading components, then finish on the full data. [default: Q + 10 where that saves much time]",
         HelpName = "K",
     };
 
     private readonly Option<Route> _route = Parsed.Choice(
         "--route",
-        "How subspaces are computed. It changes time and memory, not the result.",
+        "How subspaces are computed. It changes time and memory, and the result only by rounding.",
         ("auto", Route.Auto),
         ("gram", Route.Gram),
         ("covariance", Route.Covariance),

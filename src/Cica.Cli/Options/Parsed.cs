@@ -41,14 +41,10 @@ internal static class Parsed
         Value("--permutations", "N", "Shuffles for the null distribution.", defaultValue);
 
     public static Option<double?> Seconds() =>
-        Option<double?>(
-            "--tr",
-            "SECONDS",
-            "The time between volumes. [default: what the files say]",
-            text =>
-                Number("--tr", text) is > 0 and var seconds
-                    ? seconds
-                    : throw new InputException($"--tr is {text}, but must be above 0.")
+        Option<double?>("--tr", "SECONDS", "The time between volumes. [default: what the files say]", text =>
+            Number("--tr", text) is > 0 and var seconds
+                ? seconds
+                : throw new InputException($"--tr is {text}, but must be above 0.")
         );
 
     /// <summary>An option with a plain value, whose default help shows.</summary>
@@ -133,10 +129,17 @@ internal static class Parsed
                 numbers[Math.Min(1, numbers.Length - 1)],
                 numbers.Length > 2 ? numbers[2] : 1
             );
-            if (numbers.Length > 3 || numbers.Min() < 1 || last < first || (last - first) / step > LongestRange)
+            if (numbers.Length > 3 || numbers.Min() < 1 || last < first)
             {
                 throw new InputException(
                     $"{option}: '{text}' is not a rising range of whole numbers from 1. Write it like 5, 2:6, 2:30:4 or 2,4,8."
+                );
+            }
+
+            if ((last - first) / step > LongestRange)
+            {
+                throw new InputException(
+                    $"{option}: the range '{text}' is too long, with more than {LongestRange:N0} values. Give a narrower one, or a step as in 2:30:4."
                 );
             }
 

@@ -74,7 +74,7 @@ internal static class Planner
         return new RoutePlan(problem, cost, cost.IsIndexable ? (long)Math.Min(bytes, Impossible) : Impossible, seconds);
     }
 
-    /// <summary>The subjects' means, and their copies if they are transposed or reduced.</summary>
+    /// <summary>The subjects' means and own products, and their copies if they are transposed or reduced.</summary>
     private static double SubjectBytes(StudyShape study, StudyShape shape, Workload work, RouteCost cost)
     {
         double means = sizeof(double) * (double)shape.Subjects * shape.Variables;
@@ -82,7 +82,9 @@ internal static class Planner
             ? sizeof(double) * (double)study.TotalTimes * study.Variables
             : 0;
         double reduced = work.SubjectRank is null ? 0 : cost.ValueBytes * (double)shape.TotalTimes * shape.Variables;
-        return means + transposed + reduced;
+        double ownProducts =
+            sizeof(double) * (double)shape.Times.Sum(times => PreparedSubject.KeptValues(times, shape.Variables));
+        return means + ownProducts + transposed + reduced;
     }
 
     /// <summary>Each subject's own products, and then its leading maps.</summary>

@@ -10,6 +10,8 @@ namespace Cica.Methods.Clusterwise;
 /// </summary>
 internal sealed class PreparedSubject : CenteredSamples
 {
+    private Matrix? _gram;
+
     public PreparedSubject(Samples samples, Preprocessing preprocessing, string id)
         : base(preprocessing.Temporal ? samples.Transpose() : samples, preprocessing.Center, overVariables: true)
     {
@@ -95,8 +97,20 @@ internal sealed class PreparedSubject : CenteredSamples
         ArrayPool<double>.Shared.Return(buffer);
     }
 
-    /// <summary>C'C or CC', whichever is smaller. They have the same eigenvalues.</summary>
-    public Matrix OwnProducts() => Times <= Variables ? Gram() : Covariance();
+    /// <summary>C'C or CC', whichever is smaller. They have the same eigenvalues. Nobody may write to it.</summary>
+    public Matrix OwnProducts()
+    {
+        if (KeptValues(Times, Variables) == 0)
+        {
+            return Times <= Variables ? Gram() : Covariance();
+        }
+
+        _gram ??= Gram();
+        return _gram;
+    }
+
+    /// <summary>C'C is kept where it is small beside the samples, since reducing, comparing and scoring all need it.</summary>
+    public static long KeptValues(int times, int variables) => times <= variables / 32 ? (long)times * times : 0;
 
     /// <summary>The subject's own leading pairs. The vectors are over time points, unless there are fewer variables.</summary>
     public Eigenpairs OwnPairs(int count) =>

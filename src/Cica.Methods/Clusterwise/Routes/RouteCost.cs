@@ -14,7 +14,7 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
     protected const double BytesPerSecond = 10e9;
 
     /// <summary>The products that an iterative solve takes on a real spectrum.</summary>
-    protected const double Products = 8;
+    protected const double Products = 7;
 
     /// <summary>Below this many operations, single precision would save less than a tenth of a second.</summary>
     private const double SinglePrecisionFrom = 1e10;

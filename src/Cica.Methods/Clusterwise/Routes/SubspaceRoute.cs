@@ -25,9 +25,6 @@ internal enum Purpose
 /// </summary>
 internal abstract class SubspaceRoute
 {
-    /// <summary>The residual of a subspace that is reported. The loss converges with its square.</summary>
-    private const double FinalTolerance = 1e-10;
-
     /// <summary>Clusters whose worths are taken together: enough for a fast product, and their moments stay in the cache.</summary>
     public const int WorthBatch = 12;
 
@@ -57,6 +54,8 @@ internal abstract class SubspaceRoute
 
     /// <summary>After preprocessing and reduction. Its slices are those of the tiles, not of the subject grains.</summary>
     protected StudyShape Shape { get; }
+
+    private bool SolvesInSingle => Problem.SinglePrecision && Problem.Route != Route.Covariance;
 
     public static SubspaceRoute Of(StudyData study, Problem problem) =>
         study.Derived<SubspaceRoute>(problem, () => problem switch
@@ -113,14 +112,14 @@ internal abstract class SubspaceRoute
     {
         PrepareTiles();
 
-        // Products in single precision put a floor of a few parts in ten million under the residual.
-        bool single = Problem.SinglePrecision && Problem.Route != Route.Covariance;
-        double tolerance =
-            purpose == Purpose.Report ? FinalTolerance
-            : single ? 2e-6
-            : 1e-7;
         var guess = parent is null ? null : Guess(query.Members, parent);
-        return new LeadingEigenSolver(Order(query.Members), query.Components, tolerance, guess, ExtraPairs(purpose));
+        return new LeadingEigenSolver(
+            Order(query.Members),
+            query.Components,
+            Tolerance(purpose),
+            guess,
+            ExtraPairs(purpose)
+        );
     }
 
     /// <summary>Solves a cluster on this silo alone.</summary>
@@ -161,9 +160,7 @@ internal abstract class SubspaceRoute
 
     /// <summary>How many of a subspace's directions stand clear of rounding. The others count for no subject.</summary>
     public int Rank(Subspace subspace) =>
-        subspace.Values.Count(value =>
-            value > (Problem.SinglePrecision && Problem.Route != Route.Covariance ? 1e-7 : 1e-12) * subspace.Values[0]
-        );
+        subspace.Values.Count(value => value > (SolvesInSingle ? 1e-7 : 1e-12) * subspace.Values[0]);
 
     protected static Matrix ToMatrix<T>(MatrixView<T> view)
         where T : unmanaged, INumberBase<T>
@@ -244,6 +241,21 @@ internal abstract class SubspaceRoute
 
     /// <summary>Gives each cluster's estimator the moments of every subject of the slice, in turn.</summary>
     protected abstract void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators);
+
+    /// <summary>The residual at which a solve stops. What a subspace captures converges with its square.</summary>
+    private double Tolerance(Purpose purpose) =>
+        purpose switch
+        {
+            Purpose.Report => 1e-10,
+            Purpose.Confirm => 1e-5,
+
+            // Reduced subjects are approximate anyway.
+            _ when Problem is { Repeatable: true, SubjectRank: not null } => 1e-4,
+
+            // Products in single precision put a floor of a few parts in ten million under the residual.
+            _ when SolvesInSingle => 2e-6,
+            _ => 1e-7,
+        };
 
     private int ExtraPairs(Purpose purpose) => Problem.ExtraPairs(Problem.Repeatable && purpose == Purpose.Search);
 

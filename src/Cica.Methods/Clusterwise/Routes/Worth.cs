@@ -146,13 +146,16 @@ internal sealed class WorthEstimator
         var trace = Vector<double>.Zero;
         var captured = Vector<double>.Zero;
         double before = 0;
+
+        // K is a difference, and where next to nothing leaks it holds rounding error alone, which g must not magnify.
+        var rounding = (new Vector<double>(_squaredNorms) * 1e-6) + new Vector<double>(1e-30);
         for (int k = 0; k < width; k++)
         {
             int first = LaneCholesky.Size(k);
             int kk = first + k;
             var l = new Vector<double>(_values[k]);
             var h = (l + (sign * _inside[kk]) - new Vector<double>(_next / 2)) / 2;
-            g[k] = LeakWeight(h, _leak[kk]);
+            g[k] = LeakWeight(h, Vector.MaxNative(_leak[kk], rounding));
             for (int j = 0; j <= k; j++)
             {
                 small[first + j] = (sign * _inside[first + j]) + (g[k] * _leak[first + j] * g[j]);
@@ -185,7 +188,6 @@ internal sealed class WorthEstimator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> LeakWeight(Vector<double> h, Vector<double> leaked)
     {
-        leaked = Vector.MaxNative(leaked, new(1e-14));
         var sum = Vector.SquareRoot((h * h) + leaked) + Vector.Abs(h);
         var positive = Vector.GreaterThan(h, Vector<double>.Zero);
         return Vector.SquareRoot(Vector.ConditionalSelect(positive, Vector<double>.One / sum, sum / leaked));

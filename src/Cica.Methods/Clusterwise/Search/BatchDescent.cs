@@ -10,14 +10,17 @@ internal sealed record Optimum(int[] Partition, double Loss, int Moves);
 /// One descent in batches, advanced a wave at a time. All who would be worth more elsewhere move at once. If the true
 /// loss does not fall, the better half of them is tried, and so on, until nobody is left.
 /// </summary>
-internal sealed class BatchDescent(SearchSpace space, ModelSize model, int[] start)
+internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
 {
-    private Optimum _best = new(start, double.PositiveInfinity, 0);
+    /// <summary>On real data, nine descents in ten gain less from here on than this many times what their next batch promises.</summary>
+    private const double Outlook = 3;
+
+    private Optimum _best = new(start.Partition, double.PositiveInfinity, 0);
     private Move[] _batch = [];
-    private int[] _trial = start;
+    private int[] _trial = start.Partition;
 
     /// <summary>The clusters whose scores the next step needs.</summary>
-    public ClusterQuery[] Queries { get; private set; } = ClusterQuery.Of(start, model);
+    public ClusterQuery[] Queries { get; private set; } = ClusterQuery.Of(start.Partition, start.Model);
 
     /// <summary>Null until the descent has stopped.</summary>
     public Optimum? Result { get; private set; }
@@ -36,10 +39,7 @@ internal sealed class BatchDescent(SearchSpace space, ModelSize model, int[] sta
         var running = Enumerable
             .Range(0, starts.Count)
             .Where(index => results[index] is null)
-            .ToDictionary(
-                index => index,
-                index => new BatchDescent(space, starts[index].Model, starts[index].Partition)
-            );
+            .ToDictionary(index => index, index => new BatchDescent(space, starts[index]));
         for (int waves = 1; running.Count > 0; waves++)
         {
             var scores = await space.ScoresAsync(running.Values.SelectMany(descent => descent.Queries));
@@ -75,13 +75,14 @@ internal sealed class BatchDescent(SearchSpace space, ModelSize model, int[] sta
             _batch = _batch[..(_batch.Length / 2)];
         }
 
-        if (_batch.Length == 0)
+        bool hopeless = _best.Loss - (Outlook * _batch.Sum(move => move.Gain)) > start.LossToReach;
+        if (_batch.Length == 0 || hopeless)
         {
             Result = _best;
             return;
         }
 
         _trial = Moves.Apply(_best.Partition, _batch);
-        Queries = ClusterQuery.Of(_trial, model);
+        Queries = ClusterQuery.Of(_trial, start.Model);
     }
 }

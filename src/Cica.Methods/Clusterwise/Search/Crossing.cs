@@ -19,6 +19,8 @@ internal sealed record Founder(int Subject, int Size);
 /// </summary>
 internal static class Crossing
 {
+    private const double FewestFounded = 4;
+
     /// <summary>For each cluster of the first partition, the one of the second that is paired with it by overlap, or -1.</summary>
     public static int[] Mates(int[] first, int[] second)
     {
@@ -96,9 +98,10 @@ internal static class Crossing
         var founders = new Founder[model.Clusters - clusters.Count];
         for (int k = 0; k < founders.Length; k++)
         {
-            // Sizes are even on a log scale, since a handful of unusual subjects often makes the best cluster.
-            double largest = (double)everyone.Count / model.Clusters;
-            double size = Math.Pow(largest + 1, random.Uniform());
+            // Sizes are even on a log scale, since a handful of unusual subjects often grows into the best cluster.
+            double largest = 1 + ((double)everyone.Count / model.Clusters);
+            double smallest = Math.Min(FewestFounded, largest / 2);
+            double size = smallest * Math.Pow(largest / smallest, random.Uniform());
             founders[k] = new Founder(everyone.Subjects[random.Next(everyone.Count)], (int)size);
         }
 

@@ -10,7 +10,7 @@ internal sealed record Lineage(SearchTask Task, Population Population, List<Star
 
     public static Lineage From(SearchTask task, Descent[] als, Optimum?[] descents, double resolution)
     {
-        var population = new Population(resolution);
+        var population = new Population(resolution, task.Model.Clusters);
         Optimum[] results = [.. descents.OfType<Optimum>()];
         population.AddStarts(results.Length > 0 ? results : [new Optimum(als[0].Partition, als[0].Loss, 0)]);
         var outcomes = task.Starts.Select((start, s) => StartOutcome.Of(start.Name, als[s], descents[s]));
@@ -22,12 +22,15 @@ internal sealed record Lineage(SearchTask Task, Population Population, List<Star
 /// Crosses each model's best results, a generation at a time, until its search has settled. All the models advance
 /// together, so that they share waves and each can start from what its neighbours in the grid have found.
 /// </summary>
-internal sealed class Generations(SearchSpace space, IReadOnlyList<Lineage> all, long seed, SearchProgress progress)
+internal sealed class Generations(
+    SearchSpace space,
+    IReadOnlyList<Lineage> all,
+    long seed,
+    SearchCost cost,
+    SearchProgress progress
+)
 {
     public const int Children = 8;
-
-    /// <summary>A search that still gains after so many is stopped, and reported as not settled.</summary>
-    private const int MostGenerations = 25;
 
     private readonly Lineage[] _lineages = [.. all.Where(lineage => lineage.Task.Model.Clusters > 1)];
     private int _generation;
@@ -35,21 +38,21 @@ internal sealed class Generations(SearchSpace space, IReadOnlyList<Lineage> all,
     /// <param name="further">Generations to add for every model, whether it has settled or not.</param>
     public async Task RunAsync(int further)
     {
-        while (_generation < MostGenerations)
+        while (true)
         {
+            var allowed = Array.FindAll(_lineages, lineage => DescentsAllowed(lineage) > 0);
             Child[][] children =
             [
-                .. _lineages.Select(lineage => Breed(lineage, lineage.Population.DescentsToSettle > 0)),
+                .. _lineages.Select(lineage =>
+                    allowed.Contains(lineage) ? Breed(lineage, lineage.Population.DescentsToSettle > 0) : []
+                ),
             ];
             if (children.All(own => own.Length == 0))
             {
                 break;
             }
 
-            progress.Expect(
-                _lineages.Select(lineage => (lineage.Task.Model, lineage.Population.DescentsToSettle)),
-                further
-            );
+            progress.Expect(allowed.Select(lineage => (lineage.Task.Model, DescentsExpected(lineage))), further);
             await DescendAsync(children);
         }
 
@@ -63,6 +66,11 @@ internal sealed class Generations(SearchSpace space, IReadOnlyList<Lineage> all,
             }
         }
     }
+
+    private int DescentsAllowed(Lineage lineage) => (cost.MostGenerations(lineage.Task.Model) - _generation) * Children;
+
+    private double DescentsExpected(Lineage lineage) =>
+        Math.Min(SearchCost.Restarts * lineage.Population.DescentsToSettle, DescentsAllowed(lineage));
 
     private Child[] Breed(Lineage lineage, bool cross)
     {
@@ -119,7 +127,9 @@ internal sealed class Generations(SearchSpace space, IReadOnlyList<Lineage> all,
     /// <summary>Makes one generation's descents, and gives each model its results.</summary>
     private async Task<Optimum[][]> DescendAsync(Child[][] children)
     {
-        var starts = await Crossing.PlaceAsync(space, [.. children.SelectMany(own => own)]);
+        var placed = await Crossing.PlaceAsync(space, [.. children.SelectMany(own => own)]);
+        var goals = _lineages.Zip(children).SelectMany(own => own.Second.Select(_ => own.First.Population.LossToReach));
+        KeyedStart[] starts = [.. placed.Zip(goals, (start, goal) => start with { LossToReach = goal })];
         var optima = await BatchDescent.RunAsync(space, starts, progress.Descending(starts));
         var results = new Optimum[children.Length][];
         int first = 0;

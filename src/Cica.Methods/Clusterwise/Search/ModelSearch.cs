@@ -16,7 +16,11 @@ internal sealed record SearchTask(string Group, ModelSize Model, IReadOnlyList<N
 /// <param name="Key">The name of its result in the checkpoint.</param>
 /// <param name="Model">The model.</param>
 /// <param name="Partition">Labels from 0; a negative one leaves a subject out.</param>
-internal sealed record KeyedStart(string Key, ModelSize Model, int[] Partition);
+internal sealed record KeyedStart(string Key, ModelSize Model, int[] Partition)
+{
+    /// <summary>A descent from here stops early once it is unlikely to get below this loss.</summary>
+    public double LossToReach { get; init; } = double.PositiveInfinity;
+}
 
 /// <summary>What the search found for one model.</summary>
 /// <param name="Partition">The best partition, with labels from 0.</param>
@@ -31,7 +35,13 @@ internal sealed record Found(int[] Partition, double Loss, IReadOnlyList<StartOu
 }
 
 /// <summary>The search of some models, as far as estimates take it: ALS, descents from its best results, and crossing.</summary>
-internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long seed, SearchProgress progress)
+internal sealed class ModelSearch(
+    SearchSpace space,
+    SearchOptions options,
+    long seed,
+    SearchCost cost,
+    SearchProgress progress
+)
 {
     /// <summary>How many distinct ALS results go on to a descent, unless there are very many starts.</summary>
     public const int RefinedResults = 10;
@@ -60,7 +70,7 @@ internal sealed class ModelSearch(SearchSpace space, SearchOptions options, long
         Lineage[] lineages = [.. tasks.Select((task, t) => Lineage.From(task, als[t], descents[t], space.Resolution))];
         if (effort == SearchEffort.Full)
         {
-            await new Generations(space, lineages, seed, progress).RunAsync(options.Perturbations);
+            await new Generations(space, lineages, seed, cost, progress).RunAsync(options.Perturbations);
         }
 
         return [.. lineages.Select(Conclude)];

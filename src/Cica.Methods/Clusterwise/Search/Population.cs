@@ -2,18 +2,22 @@ namespace Cica.Methods.Clusterwise;
 
 /// <summary>The best results of one model's descents so far, and whether more are likely to better them.</summary>
 /// <param name="resolution">Losses closer than this count as equal.</param>
-internal sealed class Population(double resolution)
+/// <param name="clusters">The model's number of clusters.</param>
+internal sealed class Population(double resolution, int clusters)
 {
     private const int Size = 10;
 
     /// <summary>A result that places less than this share of the subjects otherwise than a better one adds nothing.</summary>
     private const double Alike = 0.05;
 
-    /// <summary>The search has settled after so many descents without a gain worth having.</summary>
-    private const int Patience = 48;
+    /// <summary>The search has settled once so many descents have ended at its best loss.</summary>
+    private const int Repeats = 12;
 
-    /// <summary>Such a gain, in resolutions: a millionth of the study's sum of squares.</summary>
+    /// <summary>A gain worth having, in resolutions: a millionth of the study's sum of squares.</summary>
     private const double WorthHaving = 100;
+
+    /// <summary>Results this far above the best are still worth finishing, as parents: a ten-thousandth of that sum.</summary>
+    private const double NearBest = 10_000;
 
     private readonly List<Optimum> _all = [];
     private int _descentsAtLastGain;
@@ -29,7 +33,16 @@ internal sealed class Population(double resolution)
     public int DescentsAtBest => _all.Count(result => result.Loss <= Best.Loss + resolution);
 
     /// <summary>The descents that are still to be made if none of them gains.</summary>
-    public int DescentsToSettle => _startsAgree ? 0 : Math.Max(0, Patience - (Descents - _descentsAtLastGain));
+    public int DescentsToSettle =>
+        _startsAgree || DescentsAtBest >= Repeats
+            ? 0
+            : Math.Max(0, Patience(clusters) - (Descents - _descentsAtLastGain));
+
+    /// <summary>The loss below which a result is of interest.</summary>
+    public double LossToReach => Best.Loss + (NearBest * resolution);
+
+    /// <summary>A search has settled after so many descents without a gain worth having. More clusters have more optima.</summary>
+    public static int Patience(int clusters) => Math.Min(16 * (clusters - 1), 64);
 
     /// <summary>The best few distinct results whose losses are within <paramref name="margin"/> of the least.</summary>
     public IEnumerable<Optimum> Finalists(int count, double margin) =>

@@ -3,11 +3,16 @@ namespace Cica.Methods.Clusterwise;
 /// <summary>What the parts of a search cost on one route, in seconds of one core. The counts are those of real studies.</summary>
 internal sealed class SearchCost(RouteCost route)
 {
+    /// <summary>Gains restart the wait for a search to settle, and make it about so much longer.</summary>
+    public const double Restarts = 1.2;
+
     /// <summary>The rounds of ALS in which a start meets new clusters.</summary>
     private const double AlsRounds = 3;
 
-    private const double WavesInDescent = 6;
-    private const double DescentsToSettle = 48 * SearchProgress.Restarts;
+    private const double WavesInDescent = 9;
+
+    /// <summary>The crossing of one model is given about so long, unless more is asked for.</summary>
+    private const double CrossingSeconds = 300;
 
     /// <summary>The share of the pairs of a subject and a cluster that the finish solves exactly.</summary>
     private const double Doubtful = 0.15;
@@ -23,6 +28,10 @@ internal sealed class SearchCost(RouteCost route)
     public double Descent(ModelSize model) =>
         model.Clusters == 1 ? 0 : WavesInDescent * model.Clusters * (route.Solve(model) + route.Worth(model));
 
+    /// <summary>A search that still gains after so many generations is stopped, and reported as not settled.</summary>
+    public int MostGenerations(ModelSize model) =>
+        (int)Math.Clamp(CrossingSeconds / (Generations.Children * Descent(model)), 2, 25);
+
     /// <summary>All that comes before the finish.</summary>
     public double Search(ModelSize model, int starts, SearchOptions options, SearchEffort effort)
     {
@@ -36,10 +45,12 @@ internal sealed class SearchCost(RouteCost route)
             return (starts + (double)options.Perturbations) * Als(model);
         }
 
+        double settling = Math.Min(
+            Restarts * Population.Patience(model.Clusters),
+            MostGenerations(model) * Generations.Children
+        );
         double children =
-            effort == SearchEffort.Quick
-                ? 0
-                : DescentsToSettle + ((double)options.Perturbations * Generations.Children);
+            effort == SearchEffort.Quick ? 0 : settling + ((double)options.Perturbations * Generations.Children);
         return (starts * Als(model)) + ((ModelSearch.DescentsFrom(starts) + children) * Descent(model));
     }
 
@@ -53,6 +64,6 @@ internal sealed class SearchCost(RouteCost route)
         }
 
         double exactSolves = Doubtful * route.Shape.Subjects * model.Clusters;
-        return Descent(model) + (exactSolves * WarmShare * route.Solve(model)) + networks;
+        return (Descent(model) / 2) + (exactSolves * WarmShare * route.Solve(model)) + networks;
     }
 }

@@ -19,9 +19,6 @@ internal sealed class SearchProgress(
     double afterwards
 )
 {
-    /// <summary>Gains restart the wait for a search to settle, and on real data make it about so much longer.</summary>
-    public const double Restarts = 1.4;
-
     private double _done;
     private double _left = expected;
     private double _shown;
@@ -42,9 +39,9 @@ internal sealed class SearchProgress(
     }
 
     /// <summary>Revises the estimate: the descents that models need to settle, and the generations that follow for all.</summary>
-    public void Expect(IEnumerable<(ModelSize Model, int Descents)> unsettled, int generations)
+    public void Expect(IEnumerable<(ModelSize Model, double Descents)> unsettled, int generations)
     {
-        double settling = Restarts * unsettled.Sum(own => own.Descents * cost.Descent(own.Model));
+        double settling = unsettled.Sum(own => own.Descents * cost.Descent(own.Model));
         double further = (double)generations * Generations.Children * models.Sum(cost.Descent);
         _left = settling + further + afterwards;
     }

@@ -69,14 +69,16 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
     {
         if (subjectRank is not null)
         {
-            // On the full data each solve is costly, so estimates choose among the finalists.
-            KeyedStart[] starts =
-            [
-                .. finalists.Select(
-                    (partition, k) => new KeyedStart($"{task.Key}/finalist {k}", task.Model, partition)
-                ),
-            ];
-            finalists = [Least(await BatchDescent.RunAsync(full, starts)).Partition];
+            // On the full data each solve is costly, so only the finalist that is best there goes on.
+            var scored = await Task.WhenAll(
+                finalists.Select(async partition => new Optimum(
+                    partition,
+                    await full.LossAsync(task.Model, partition),
+                    0
+                ))
+            );
+            var start = new KeyedStart($"{task.Key}/finalist", task.Model, Least(scored).Partition);
+            finalists = [(await BatchDescent.RunAsync(full, [start]))[0].Partition];
         }
 
         var finish = new ExactFinish(full, task.Model);

@@ -15,6 +15,7 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan 
 {
     private static readonly StartOptions QuickStarts = new() { Random = 3, Rational = [] };
 
+    private readonly SearchCost _cost = new(plan.Explore.Cost);
     private Matrix[]? _distances;
     private SearchSpace? _full;
 
@@ -50,7 +51,10 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan 
             .. fit.Models.Select(model => new SearchTask(plan.KeyPrefix, model, starts.For(model, geometry))),
         ];
         var progress = Progress("Searching", tasks, fit.Search, SearchEffort.Full, plan.FinishSeconds);
-        var found = await new ModelSearch(space, fit.Search, fit.Seed, progress).RunAsync(tasks, SearchEffort.Full);
+        var found = await new ModelSearch(space, fit.Search, fit.Seed, _cost, progress).RunAsync(
+            tasks,
+            SearchEffort.Full
+        );
 
         var finishing = progress.Finishing();
         found = await new Settling(full, fit.Search, plan.Explore.Problem.SubjectRank).RunAsync(
@@ -93,7 +97,7 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan 
 
         var options = quick ? new SearchOptions { Refine = fit.Search.Refine } : fit.Search;
         var progress = Progress("Searching on subsets", tasks, options, effort, afterwards: 0);
-        var found = await new ModelSearch(space, options, fit.Seed, progress).RunAsync(tasks, effort);
+        var found = await new ModelSearch(space, options, fit.Seed, _cost, progress).RunAsync(tasks, effort);
         return [.. found.Select(best => best.Partition).Chunk(models.Count)];
     }
 
@@ -105,12 +109,11 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan 
         double afterwards
     )
     {
-        var cost = new SearchCost(plan.Explore.Cost);
-        double searching = tasks.Sum(task => cost.Search(task.Model, task.Starts.Count, options, effort));
+        double searching = tasks.Sum(task => _cost.Search(task.Model, task.Starts.Count, options, effort));
         return new SearchProgress(
             job,
             stage,
-            cost,
+            _cost,
             [.. tasks.Select(task => task.Model)],
             searching + afterwards,
             afterwards
