@@ -26,6 +26,8 @@ internal static class Bench
     public static string Scratch { get; } =
         Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "cica-benchmarks")).FullName;
 
+    public static string Repository => Path.GetFullPath(Path.Combine(Project, "../.."));
+
     public static string Shared(string relative) =>
         Path.GetFullPath(Path.Combine(Project, "../../../shared", relative));
 
@@ -84,6 +86,7 @@ internal static class Bench
                         : null
                     ),
                     ("OPENBLAS_L2_SIZE", null),
+                    ("PYTHONDONTWRITEBYTECODE", "1"),
                     ("OPENBLAS_NUM_THREADS", $"{threads ?? Environment.ProcessorCount}"),
                     ("OMP_NUM_THREADS", $"{threads ?? Environment.ProcessorCount}"),
                 ]
@@ -135,7 +138,7 @@ internal static class Bench
         return Process.Start(start);
     }
 
-    private static Measured Measure(Process process)
+    public static Measured Measure(Process process)
     {
         var clock = Stopwatch.StartNew();
         Task<string> output = process.StandardOutput.ReadToEndAsync(),

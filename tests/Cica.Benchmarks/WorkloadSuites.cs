@@ -8,9 +8,9 @@ namespace Cica.Benchmarks;
 /// <summary>Whole runs of <c>cica fit</c>, beside the NumPy baseline in ../shared/baselines.</summary>
 internal static class WorkloadSuites
 {
-    private const string Plain = "--rational none --no-refine --no-report";
+    public const string Plain = "--rational none --no-refine --no-report";
 
-    private static string Baseline => Shared("baselines/cica_numpy.py");
+    public static string Baseline => Shared("baselines/cica_numpy.py");
 
     public static string Make(string workload, int seed = 1)
     {
@@ -44,7 +44,7 @@ internal static class WorkloadSuites
             "Baseline",
             "cica, like for like",
             "Speed-up",
-            "cica, every default",
+            "cica, defaults but --no-separation",
             "of baseline's time",
             "Loss less baseline's"
         );
@@ -56,7 +56,7 @@ internal static class WorkloadSuites
                 rounds,
                 () => Python(Baseline, $"fit {data} {q} {r} 30"),
                 () => Analyse($"{fit} {Plain}"),
-                () => Analyse(fit)
+                () => Analyse($"{fit} --no-separation")
             );
             double excess =
                 runs[1].Json.GetProperty("models")[0].GetProperty("loss").GetDouble()

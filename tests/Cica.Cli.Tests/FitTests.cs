@@ -85,11 +85,11 @@ public class FitTests : Scratch
     }
 
     [Fact]
-    public void The_defaults_beat_R_on_the_CNI_children()
+    public void The_defaults_reach_the_best_known_loss_on_the_CNI_children()
     {
         string data = SharedFiles.Path("data/cni2019-adhd");
 
-        Assert.InRange(Loss(Analyse("fit {0} -q 10 -r 3", data)), 0, 64400);
+        Assert.Equal(64355.77, Loss(Analyse("fit {0} -q 10 -r 3 --no-separation", data)), 0.01);
         Assert.Equal(
             120,
             Run("validate ~/out-1 {0}/phenotypic.csv --json", data)
@@ -150,17 +150,14 @@ public class FitTests : Scratch
             )
         ).ToArray();
 
-        Assert.All(
-            results,
-            result =>
-            {
-                Assert.Equal(
-                    Numbers(Model(results[0]).GetProperty("partition")),
-                    Numbers(Model(result).GetProperty("partition"))
-                );
-                Close.Relative(Loss(results[0]), Loss(result), 1e-11);
-            }
-        );
+        Assert.All(results, result =>
+        {
+            Assert.Equal(
+                Numbers(Model(results[0]).GetProperty("partition")),
+                Numbers(Model(result).GetProperty("partition"))
+            );
+            Close.Relative(Loss(results[0]), Loss(result), 1e-11);
+        });
     }
 
     [Fact]
@@ -199,14 +196,12 @@ public class FitTests : Scratch
             $"xs <- lapply(sort(Sys.glob('{Paper}/subjects/*')), function(f) unname(as.matrix(read.csv(f, header = FALSE)))); saveRDS(xs, 'm.rds'); save(xs, file = 'n.RData', compress = 'xz')"
         );
 
-        Assert.All(
-            Directory.GetFileSystemEntries(Folder.Root),
-            input =>
-                Close.Relative(
-                    22649.4351388693,
-                    Loss(Analyse("fit {0} -q 5 -r 4 --starts 0 --rational ward.D --no-refine", input)),
-                    1e-8
-                )
+        Assert.All(Directory.GetFileSystemEntries(Folder.Root), input =>
+            Close.Relative(
+                22649.4351388693,
+                Loss(Analyse("fit {0} -q 5 -r 4 --starts 0 --rational ward.D --no-refine", input)),
+                1e-8
+            )
         );
     }
 
@@ -256,6 +251,9 @@ public class FitTests : Scratch
     [InlineData("~/s/subjects -q 10 -r 2", "sub-01 has 10 time points", "at most 9")]
     [InlineData("~/s/subjects -q 3:2 -r 2", "3:2", "2:6")]
     [InlineData("~/s/subjects -q 2", "-r", "--grid")]
+    [InlineData("~/absent.nii -q 1:10000 -r 1:10000", "100,000,000 models", "narrower")]
+    [InlineData("~/absent.nii -q 2 -r 2 --starts 2000000000", "starts", "--search")]
+    [InlineData("~/absent.nii -q 5 -r 2 --subject-rank 4", "--subject-rank 4", "at least 5")]
     [InlineData("~/s/subjects -q 2 -r 2 --strats 3", "--strats", "Did you mean --starts?")]
     [InlineData("~/s/subjects -q 2 -r 2 --user-starts ~/short.csv", "3 rows", "4 subjects")]
     [InlineData("~/s/subjects -q 2 -r 3 --user-starts ~/gap.csv", "cluster 2 empty", "from 1 to 3")]

@@ -40,6 +40,33 @@ public class PlannerTests
         Assert.InRange(plan.MemoryBytes, 1, resources.MemoryBytes);
     }
 
+    [Theory]
+    [InlineData(120, 116, 156, null)]
+    [InlineData(60, 100, 10, null)]
+    [InlineData(60, 20_000, 120, 19)]
+    [InlineData(600, 20_000, 120, 19)]
+    public void Only_large_studies_are_explored_on_reduced_subjects_whatever_the_machine(
+        int subjects,
+        int variables,
+        int times,
+        int? rank
+    )
+    {
+        var study = new StudyShape(
+            [.. Enumerable.Repeat("", subjects)],
+            [.. Enumerable.Repeat(times, subjects)],
+            variables
+        );
+        var fit = new ClusterwiseAnalysis([new(9, 3)]);
+
+        Assert.All([new Resources(1, 1, 6L << 30), new Resources(4, 16, 256L << 30)], resources =>
+        {
+            var plan = SearchPlan.For(fit, study, resources);
+            Assert.Equal(rank, plan.Explore.Problem.SubjectRank);
+            Assert.InRange(plan.ToJobPlan(resources).MemoryBytes, 1, resources.MemoryBytes);
+        });
+    }
+
     [Fact]
     public void The_cache_drops_what_was_used_longest_ago()
     {

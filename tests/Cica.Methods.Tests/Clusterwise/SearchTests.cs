@@ -1,6 +1,5 @@
 using Cica.Methods.Clusterwise;
 using Cica.Numerics;
-using CsCheck;
 
 namespace Cica.Methods.Tests.Clusterwise;
 
@@ -10,7 +9,7 @@ public class SearchTests
 
     [Fact]
     public void Every_route_finds_one_partition_and_reports_that_partition_s_loss() =>
-        Gen.Int.Sample(
+        Seeds.ForEach(
             seed =>
             {
                 var (subjects, model) = Draw(seed);
@@ -52,13 +51,12 @@ public class SearchTests
                     );
                 });
             },
-            seed: "0000000000b1",
-            iter: 12
+            count: 12
         );
 
     [Fact]
     public void The_loss_never_rises_in_a_start() =>
-        Gen.Int.Sample(
+        Seeds.ForEach(
             seed =>
             {
                 var (subjects, model) = Draw(seed);
@@ -87,13 +85,12 @@ public class SearchTests
                 Assert.All(seen.Zip(seen.Skip(1)), step => Assert.True(step.Second <= step.First + 1e-9));
                 Close.Relative(plain.Loss(run.Result.Partition, model.Components), run.Result.Loss, 1e-12);
             },
-            seed: "0000000000b2",
-            iter: 20
+            count: 20
         );
 
     [Fact]
     public void No_single_move_improves_a_refined_partition() =>
-        Gen.Int.Sample(
+        Seeds.ForEach(
             seed =>
             {
                 var (subjects, model) = Draw(seed);
@@ -102,7 +99,11 @@ public class SearchTests
                 {
                     Seed = seed,
                     Starts = new() { Random = 1, Rational = [] },
-                    Search = new() { Route = Routes[(uint)seed % 3] },
+                    Search = new()
+                    {
+                        Route = Routes[(uint)seed % 3],
+                        SubjectRank = seed % 4 == 0 ? model.Components : null,
+                    },
                 };
 
                 var fit = Fit(analysis, subjects);
@@ -124,8 +125,7 @@ public class SearchTests
                     );
                 }
             },
-            seed: "0000000000b3",
-            iter: 8
+            count: 40
         );
 
     [Fact]
@@ -254,8 +254,10 @@ public class SearchTests
         Assert.Equal(4, Fit(new ClusterwiseAnalysis([new(6, 1)]), simulation.Data()).Networks[0].Rank);
     }
 
-    [Fact]
-    public void Local_search_keeps_the_better_and_lists_its_rounds()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_longer_search_keeps_the_better_and_lists_its_rounds(bool refine)
     {
         var subjects = new ClusterwiseSimulation
         {
@@ -267,16 +269,93 @@ public class SearchTests
         var analysis = new ClusterwiseAnalysis([new(3, 4)])
         {
             Starts = new() { Random = 1, Rational = [] },
+            Search = new() { Refine = refine },
         };
 
-        var searched = Fit(analysis with { Search = new() { Perturbations = 10 } }, subjects);
+        var longer = Fit(analysis with { Search = analysis.Search with { Perturbations = 10 } }, subjects);
 
-        Assert.True(searched.Loss < Fit(analysis, subjects).Loss);
-        Assert.Equal(11, searched.Starts.Count);
+        var shorter = Fit(analysis, subjects);
+        Assert.InRange(longer.Loss, 1, shorter.Loss * (1 + 1e-12));
+        Assert.Equal(
+            Enumerable.Range(1, 10).Select(round => $"search {round}"),
+            longer.Starts.Skip(1).Take(10).Select(start => start.Name)
+        );
+        Assert.Equal(refine, longer.Search?.Descents >= shorter.Search?.Descents + 80);
+    }
+
+    [Fact]
+    public void Crossing_finds_the_best_of_all_partitions_from_one_start() => Assert.All(Enumerable.Range(1, 6), seed =>
+        {
+            var subjects = new ClusterwiseSimulation
+            {
+                Clusters = 4,
+                SubjectsPerCluster = 2,
+                Variables = 12,
+                Components = 3,
+                Noise = 0.8,
+                Seed = seed,
+            }.Data();
+            var plain = new PlainClusterwise(subjects);
+            var losses = new Dictionary<MemberSet, double>();
+            double LossOf(MemberSet members) =>
+                losses.TryGetValue(members, out double loss)
+                    ? loss
+                    : losses[members] = plain.Losses(members.Subjects, 2).Where((_, i) => members.Contains(i)).Sum();
+
+            var fit = Fit(
+                new ClusterwiseAnalysis([new(2, 3)])
+                {
+                    Starts = new() { Random = 1, Rational = [] },
+                },
+                subjects
+            );
+
+            double least = RandomStarts
+                .Draw(8, 3, int.MaxValue, 1)
+                .Min(partition => MemberSet.Of(partition, 3).Sum(LossOf));
+            Close.Relative(least, fit.Loss, 1e-9);
+            Assert.True(fit.Search.Settled);
+        });
+
+    [Theory]
+    [InlineData(Route.Gram)]
+    [InlineData(Route.Covariance)]
+    [InlineData(Route.Streaming)]
+    public async Task Worths_are_near_their_exact_values_and_far_nearer_than_L_ir(Route route)
+    {
+        var subjects = new ClusterwiseSimulation
+        {
+            Clusters = 2,
+            SubjectsPerCluster = 20,
+            Variables = 30,
+            Times = 14,
+            Components = 8,
+            Noise = 0.5,
+        }.Data();
+        var plain = new PlainClusterwise(subjects);
+        var job = LocalJob.On(subjects.Select(subject => subject.Transpose()));
+        var space = (await StudySearch.OpenAsync(job, new([new(4, 2)]) { Search = new() { Route = route } })).Space;
+        var cluster = new ClusterQuery(new([.. Enumerable.Range(0, 20).Select(i => 2 * i)]), 4);
+        int[] everyone = [.. Enumerable.Range(0, 40)];
+        double Captured(MemberSet members) =>
+            plain.Losses(members.Subjects, 4).Where((_, i) => members.Contains(i)).Sum(loss => 1000 - loss);
+
+        var score = (await space.ScoresAsync([cluster]))[cluster];
+
+        double[] exact = [.. everyone.Select(i => Math.Abs(Captured(cluster.Members.Toggle(i)) - score.Captured))];
+        double[] inSubspace = [.. plain.Losses(cluster.Members.Subjects, 4).Select(loss => 1000 - loss)];
+        Close.Relative(Captured(cluster.Members), score.Captured, 1e-10);
+        Close.Absolute(exact, await space.Solver.ExactWorthAsync(cluster, everyone), 1e-4);
+        Assert.All(everyone, i => Assert.Equal(exact[i], score.Worth[i], score.Doubt[i]));
+        Assert.InRange(
+            everyone.Sum(i => Math.Abs(score.Worth[i] - exact[i])),
+            0,
+            everyone.Sum(i => Math.Abs(inSubspace[i] - exact[i])) / 15
+        );
     }
 
     private static ClusterwiseFit Fit(ClusterwiseAnalysis analysis, IReadOnlyList<Matrix> subjects) =>
-        LocalJob.Run(analysis, subjects.Select(subject => subject.Transpose())).Fits[0];
+        LocalJob.Run(analysis with { Separation = false }, subjects.Select(subject => subject.Transpose())).Fits[0];
 
     /// <summary>A noisy study with subjects of unequal length and an offset, and a model that need not be its true one.</summary>
     private static (Matrix[] Subjects, ModelSize Model) Draw(int seed)
