@@ -10,6 +10,7 @@ public class NamedAxisTests
     [InlineData("2001,2002,2101", "", "Names Column 2001")]
     [InlineData("03/04/2020,04/04/2020", "", "Names Column 03/04/2020")]
     [InlineData("JNJ,KO", "", "Names Column JNJ")]
+    [InlineData("5,6,7", "", "none")]
     [InlineData("t1,t2,t3", "", "none")]
     [InlineData("0,2.5,5", "time", "none")]
     public void Labels_are_dates_numbers_names_or_a_mere_count(string labels, string heading, string expected)

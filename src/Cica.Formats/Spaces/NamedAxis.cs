@@ -72,8 +72,7 @@ internal sealed class NamedAxis
             return Make(AxisKind.Numbers, "Year", labels);
         }
 
-        bool timed = Headings.NamesTime(heading ?? "") && numbers.All(double.IsFinite);
-        if (timed || AxisLabels.From([.. labels]).Kind is LabelKind.Time or LabelKind.Index)
+        if (OnlyCounts(labels, heading, numbers))
         {
             return null;
         }
@@ -93,6 +92,21 @@ internal sealed class NamedAxis
     /// <summary>The axis of a table's variables. Voxels, vertices and the regions of an atlas have none.</summary>
     public static NamedAxis? Of(VariableSpace space, string? heading) =>
         space is RegionSpace { IsNamed: true, Parcellation: null } ? Of(space.Names, heading, "Variable") : null;
+
+    private static bool OnlyCounts(IReadOnlyList<string> labels, string? heading, double[] numbers)
+    {
+        // The index of a table whose first volumes were dropped begins anywhere.
+        if (numbers.All(double.IsFinite))
+        {
+            bool running =
+                string.IsNullOrWhiteSpace(heading) && numbers.Index().All(at => at.Item == numbers[0] + at.Index);
+            return running || AxisLabels.From([.. labels], heading ?? "").Kind is LabelKind.Time or LabelKind.Index;
+        }
+
+        // A date such as 03/04/2020 is time too, but is worth keeping as a name.
+        return !char.IsAsciiDigit(labels[0].FirstOrDefault())
+            && AxisLabels.From([.. labels]).Kind is LabelKind.Time or LabelKind.Index;
+    }
 
     private static string[]? DatesOf(IReadOnlyList<string> labels)
     {

@@ -189,6 +189,8 @@ internal sealed class ComponentPanels
         )
         {
             LegendAbove = true,
+            Wide = axis is { IsOrdered: false },
+            Height = axis is { IsOrdered: false } ? 440 : 340,
         };
         chart.Along(axis, "Component", _fit.Networks[series.Cluster - 1].Maps.Column(series.Component - 1));
         if (series.Centered is { } centered)

@@ -115,7 +115,7 @@ public sealed record InformationCriteria
         if (IsLargest(size => size.Components) || IsLargest(size => size.Clusters))
         {
             yield return $"{name} chose the most components or clusters that were fitted, so it may go on falling beyond them. "
-                + "It does so whenever the noise is correlated, as in fMRI and EEG. Prefer the scree test there.";
+                + "Correlated noise can cause that. Fit a wider range, and compare the scree test.";
         }
 
         if (selected.Clusters == 1 && sizes.Any(size => size.Clusters > 1))
