@@ -92,7 +92,9 @@ internal sealed class FitHeadline(StoredFit fit)
         }
 
         double alone = 1 - (loss / (double)fit.Result.Json["sum_of_squares"]!);
-        double gain = Math.Max(0, Main.VarianceExplained - alone);
+
+        // The gain must be the difference of the two figures as they are printed.
+        double gain = Math.Max(0, Math.Round(Main.VarianceExplained, 3) - Math.Round(alone, 3));
         return $"{model}. One cluster explains {Labels.Percent(alone)}, so they gain {100 * gain:0.0} percentage points.";
     }
 

@@ -11,6 +11,9 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
     public override string ToString() =>
         string.Join(' ', [Study(), .. Preprocessing(), .. Search(), Rotation(), .. Selection(), .. Tests()]);
 
+    private static bool IsRoundOfSearch(StartOutcome start) =>
+        start.Name.StartsWith("search ", StringComparison.Ordinal);
+
     private string Study()
     {
         string Values(Func<ModelSize, int> of, string noun) =>
@@ -50,8 +53,9 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
             yield break;
         }
 
-        // Crossing has a row among the starts when it beat them all.
-        StartOutcome[] starts = [.. main.Starts.Where(start => start.Name != "crossing")];
+        // Crossing and the rounds of --search have rows among the starts.
+        int rounds = main.Starts.Count(IsRoundOfSearch);
+        StartOutcome[] starts = [.. main.Starts.Where(start => start.Name != "crossing" && !IsRoundOfSearch(start))];
         string model = fit.Models.Count > 1 ? $"For {fit.Main.Title}, alternating" : "Alternating";
         yield return $"{model} least squares ran from {Phrase.Count(starts.Length, "start")}, for at most {Phrase.Count(starts.Max(start => start.Rounds), "round")}.";
         int refined = starts.Count(start => start.Moves is not null);
@@ -63,6 +67,11 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
         else if (refined > 0)
         {
             yield return $"Exact single moves refined {Phrase.Count(refined, "result")}.";
+        }
+
+        if (rounds > 0)
+        {
+            yield return $"The search went on for {Phrase.Count(rounds, "further round")}.";
         }
 
         if ((main.Search?.SubjectRank ?? (int?)Options["search"]!["subject_rank"]) is { } rank)

@@ -1,5 +1,6 @@
 using Cica.Formats;
 using Cica.Methods.Clusterwise;
+using Cica.Numerics;
 
 namespace Cica.Reports;
 
@@ -41,7 +42,7 @@ internal static class SeparationPage
 
     private static void Fill(Panel panel, SeparationLevel level)
     {
-        foreach (var pair in level.Pairs.Take(MostCharts))
+        foreach (var pair in level.Pairs.OrderBy(level.IsBridged).Take(MostCharts))
         {
             panel.Chart(Histogram(level, pair));
         }
@@ -54,10 +55,13 @@ internal static class SeparationPage
 
     private static Chart Histogram(SeparationLevel level, ClusterGap pair)
     {
-        int[] subjects = level.Between(pair);
+        // Drawn alone, the two ends of a continuum would look like two groups.
+        int[] subjects = level.IsBridged(pair)
+            ? Partitions.Members(level.GroupOfSubject(), level.GroupOfCluster[pair.First - 1])
+            : level.Between(pair);
         double[] margins = level.Margins(pair);
         var chart = new Chart(
-            $"Clusters {pair.First} and {pair.Second}: {SeparationText.Reading(pair)}",
+            $"Clusters {pair.First} and {pair.Second}: {SeparationText.Reading(level, pair)}",
             $"Held-out margin (cluster {pair.First} fits better on the left, {pair.Second} on the right)",
             "Subjects"
         )

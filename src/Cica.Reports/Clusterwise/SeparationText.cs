@@ -28,7 +28,7 @@ internal static class SeparationText
                 return $"The {subjects:N0} subjects form {test.Groups} separate groups, of {Series(sizes)}{unlike}.";
             case SeparationVerdict.Continuous:
                 string slices = clusters > 1 ? $"the {clusters} clusters" : "any clusters";
-                return $"{noGroups} They differ, but {slices} may be slices of a continuum.";
+                return $"{noGroups} The subjects differ, but {slices} may be slices of a continuum.";
             case SeparationVerdict.Alike:
                 return $"{noGroups} One cluster describes new subjects as well as several.";
             default:
@@ -90,9 +90,10 @@ internal static class SeparationText
         };
     }
 
-    public static string Reading(ClusterGap pair) =>
+    public static string Reading(SeparationLevel level, ClusterGap pair) =>
         pair switch
         {
+            _ when level.IsBridged(pair) => "joined through other clusters",
             { IsGap: true } => "a gap",
             { Valley: null } => "no gap: too few on one side",
             { IsSignificant: false } => "no gap",
@@ -111,7 +112,7 @@ internal static class SeparationText
             $"{pair.Valley?.Beside}",
             Labels.P(pair.Valley?.P ?? double.NaN),
             $"{pair.Crossed}",
-            Reading(pair),
+            Reading(level, pair),
         };
 
     public static string Methods(SeparationResult test)

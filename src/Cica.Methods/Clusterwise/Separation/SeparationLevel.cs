@@ -39,6 +39,10 @@ public sealed record SeparationLevel
     /// <summary>The subjects, counted from 0, whose margins the test of a pair looks at.</summary>
     internal int[] Between(ClusterGap pair) => SubjectsOf(Nearest(), pair.First, pair.Second);
 
+    /// <summary>Whether a pair has a gap, but other clusters lead from one to the other, as between the ends of a continuum.</summary>
+    internal bool IsBridged(ClusterGap pair) =>
+        pair.IsGap && GroupOfCluster[pair.First - 1] == GroupOfCluster[pair.Second - 1];
+
     internal static SeparationLevel Of(int[] partition, Matrix heldOutLosses)
     {
         int clusters = heldOutLosses.Columns;
