@@ -88,7 +88,7 @@ internal sealed class ValidateCommand : CicaCommand
             IdColumn = parse.GetValue(_id) ?? reading?.IdColumn,
             Columns = parse.Given(_columns),
             Categorical = parse.Given(_categorical) ?? reading?.Categorical ?? [],
-            Numeric = parse.GetValue(_numeric) ?? [],
+            Numeric = parse.Given(_numeric) ?? reading?.Numeric ?? [],
             Covariates = parse.GetValue(_covariates) ?? [],
             Permutations = parse.GetValue(_permutations),
             Within = parse.GetValue(_within),

@@ -215,6 +215,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             {
                 IdColumn = reading.IdColumn,
                 Categorical = reading.Categorical,
+                Numeric = reading.Numeric,
                 Study = study,
             };
             var table = TextTable.ReadParticipants(path, reading.Missing);

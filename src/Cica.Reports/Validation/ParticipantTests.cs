@@ -27,6 +27,9 @@ internal sealed record ParticipantTests(
     /// <summary>Each partition against the table's columns of site and motion, whichever columns were asked for.</summary>
     public IReadOnlyList<NuisanceTests>? Nuisances { get; init; }
 
+    /// <summary>A sentence for each tested column whose effect the study's adjustment may have removed.</summary>
+    public IReadOnlyList<string> AdjustedAway { get; init; } = [];
+
     /// <summary>What was left out, or makes the tests doubtful.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -65,5 +68,6 @@ internal sealed record ParticipantTests(
     /// <summary>The tests against site and motion, also for a validation that was stored without <see cref="Nuisances"/>.</summary>
     public IEnumerable<NuisanceTests> Links() => Nuisances ?? NuisanceTests.Among(Tests);
 
-    public IEnumerable<string> Concerns() => Links().SelectMany(own => NuisanceText.Concerns(own.Finding, own.Tests));
+    public IEnumerable<string> Concerns() =>
+        Links().SelectMany(own => NuisanceText.Concerns(own.Finding, own.Tests)).Concat(AdjustedAway);
 }

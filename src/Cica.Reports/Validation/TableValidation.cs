@@ -48,11 +48,6 @@ internal sealed class TableValidation
 
         _warnings.AddRange(_table.Warnings(Columns(traits.Concat(design.Given).Select(trait => trait.Name))));
         WarnOfLimits(traits, tests, design);
-        if (_options.Study is { } study)
-        {
-            _warnings.AddRange(AdjustedColumns.Warnings(study, _table, _join, traits.Select(trait => trait.Name)));
-        }
-
         Trait[] known = [.. AllColumns.Select(Read).Where(Varies)];
         return new ParticipantTests(_table.Path, _join.UnmatchedRows, _join.UnmatchedSubjects, tests)
         {
@@ -65,6 +60,7 @@ internal sealed class TableValidation
                     .Where(finding => finding.Partition is not null)
                     .Select(finding => NuisanceTests.Of(finding, known)),
             ],
+            AdjustedAway = AdjustedAway(traits),
             Warnings = _warnings,
         };
     }
@@ -179,6 +175,18 @@ internal sealed class TableValidation
             shared
         );
         return [.. findings.Select(finding => finding.OncePerPerson(_join.Rows))];
+    }
+
+    private string[] AdjustedAway(Trait[] traits)
+    {
+        if (_options.Study is not { } study)
+        {
+            return [];
+        }
+
+        // That an adjusted column was adjusted for is news only to someone who asks to test it.
+        var names = traits.Select(trait => trait.Name).Except(_options.Columns is null ? study.AdjustedFor : []);
+        return [.. AdjustedColumns.Warnings(study, _table, _join, names)];
     }
 
     private void WarnOfLimits(Trait[] traits, ColumnTest[] tests, TestDesign design)

@@ -23,12 +23,15 @@ internal static class ValidationPage
         ColumnTest[] detailed = ValidationText.Detailed(tests);
         if (detailed.Length > 0)
         {
-            panel.Choice("Test", detailed.Select(ValidationText.Title), (own, k) => Fill(own, detailed[k]));
+            panel.Choice("Test", detailed.Select(test => $"{test.Finding} and {test.Column}"), (own, k) =>
+                Fill(own, detailed[k])
+            );
         }
     }
 
     private static void Fill(Panel panel, ColumnTest test)
     {
+        panel.Text(ValidationText.Title(test));
         if (test.Means is { } means)
         {
             var chart = new Chart($"Mean {(test.IsOfPartition ? test.Column : test.Finding)}", "Group", "Mean");
