@@ -24,6 +24,8 @@ internal sealed class ByteSource : ForwardStream
     private const long ProveAbove = 32 << 20;
     private const int UsualRatio = 64;
 
+    private static readonly SearchValues<byte> CellEnds = SearchValues.Create(" \t\r\n,;|"u8);
+
     private readonly Stream _content;
     private readonly HashedFile? _file;
     private readonly long _capacity;
@@ -239,7 +241,7 @@ internal sealed class ByteSource : ForwardStream
     }
 
     private static bool BreaksIntoCells(ReadOnlySpan<byte> text) =>
-        text.ContainsAny(" \t\r\n,;|"u8) && text.ContainsAnyInRange((byte)'0', (byte)'9');
+        text.ContainsAny(CellEnds) && text.ContainsAnyInRange((byte)'0', (byte)'9');
 
     // A method of its own, so that plain files do not load the compression library.
     private static GZipStream Gunzip(Stream file) => new(new BufferedStream(file, 1 << 16), CompressionMode.Decompress);

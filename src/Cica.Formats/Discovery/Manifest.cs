@@ -28,7 +28,10 @@ internal static class Manifest
 
     private static TextTable? TryReadText(string path)
     {
-        if (FileNames.Kind(path) != FileKind.Table || new FileInfo(path) is not { Exists: true, Length: < LargestBytes })
+        if (
+            FileNames.Kind(path) != FileKind.Table
+            || new FileInfo(path) is not { Exists: true, Length: < LargestBytes }
+        )
         {
             return null;
         }
@@ -52,17 +55,23 @@ internal static class Manifest
             return false;
         }
 
-        int numbers = Indices.Where(table.Header.Count, column => table.TryNumber(0, column, out double value) && !double.IsNaN(value)).Length;
+        int numbers = Indices
+            .Where(table.Header.Count, column => table.TryNumber(0, column, out double value) && !double.IsNaN(value))
+            .Length;
         int distinct = table.Rows.DistinctBy(row => row[files]).Count();
         bool repeatsImage = table.Rows.Count > 2 * distinct;
-        bool namesFiles = table.Rows.Any(row => row[files].Contains('.', StringComparison.Ordinal) || File.Exists(Beside(table, row[files])));
+        bool namesFiles = table.Rows.Any(row =>
+            row[files].Contains('.', StringComparison.Ordinal) || File.Exists(Beside(table, row[files]))
+        );
         return numbers < 2 || (namesFiles && !repeatsImage);
     }
 
     private static StudyFile ReadRow(TextTable table, int row, int files)
     {
         string? Cell(params string[] names) =>
-            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column) ? table.Rows[row][column] : null;
+            table.FindColumn(names) is >= 0 and var column && !table.IsMissing(row, column)
+                ? table.Rows[row][column]
+                : null;
 
         string listed = Beside(table, table.Rows[row][files]);
         if (!File.Exists(listed))
@@ -77,11 +86,12 @@ internal static class Manifest
         return file with
         {
             IsListed = true,
-            Id = Cell("id", "subject", "subject_id") is { } id ? Categories.Composed(id) : null,
+            Id = Cell("id", "subject", "subject_id") is { } id ? Accents.Join(id) : null,
             Participant = Cell("participant", "participant_id") ?? file.Participant,
             Visit = Cell("visit", "session", "ses") ?? file.Visit,
             Confounds = Cell("confounds") is { } confounds ? Beside(table, confounds) : null,
-            TrSeconds = tr >= 0 && table.Number(row, tr) is > 0 and < double.PositiveInfinity and var seconds ? seconds : null,
+            TrSeconds =
+                tr >= 0 && table.Number(row, tr) is > 0 and < double.PositiveInfinity and var seconds ? seconds : null,
         };
     }
 

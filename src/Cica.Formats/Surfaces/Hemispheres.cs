@@ -29,16 +29,19 @@ internal static class Hemispheres
             }
 
             var sizes = (Left: left.Scans[0].Space.Count, Right: right.Scans[0].Space.Count);
-            if (!spaces.ContainsKey(sizes))
+            if (!spaces.TryGetValue(sizes, out var space))
             {
-                spaces[sizes] = Cifti.Cortex(sizes.Left, sizes.Right);
+                space = Cifti.Cortex(sizes.Left, sizes.Right);
+                spaces[sizes] = space;
             }
 
-            joined[left] = left with { Scans = [Join((MatrixScan)left.Scans[0], (MatrixScan)right.Scans[0], spaces[sizes])] };
+            joined[left] = left with { Scans = [Join((MatrixScan)left.Scans[0], (MatrixScan)right.Scans[0], space)] };
             joined[right] = null;
         }
 
-        log.Notes.Add("The left and right hemispheres of each scan were joined, so maps, masks and atlases are CIFTI files.");
+        log.Notes.Add(
+            "The left and right hemispheres of each scan were joined, so maps, masks and atlases are CIFTI files."
+        );
         return [.. files.Select(file => joined.GetValueOrDefault(file, file)).OfType<OpenedFile>()];
     }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace Cica.Formats;
 
@@ -19,20 +18,6 @@ internal static class Categories
         ["no", "n"],
     ];
 
-    /// <summary>Text with each accent joined to its letter, as all but macOS write it.</summary>
-    public static string Composed(string text, NormalizationForm form = NormalizationForm.FormC)
-    {
-        try
-        {
-            return text.Normalize(form);
-        }
-        catch (ArgumentException)
-        {
-            // What is not valid Unicode has no other spelling.
-            return text;
-        }
-    }
-
     /// <summary>Equal for two spellings of one category: M and male, "Site A" and site_a, 1 and 1.0.</summary>
     public static string Key(string text)
     {
@@ -47,10 +32,14 @@ internal static class Categories
             return text;
         }
 
-        string[] words = Composed(text, NormalizationForm.FormKC).TrimEnd('.')
+        string[] words = string.Concat(Accents.Join(text).Select(Narrow))
+            .TrimEnd('.')
             .ToLowerInvariant()
             .Split([' ', '_', '\u00a0'], StringSplitOptions.RemoveEmptyEntries);
         string key = string.Join(' ', words);
         return Array.Find(Synonyms, spellings => spellings.Contains(key))?[0] ?? key;
     }
+
+    /// <summary>East Asian keyboards type a wide form of each ASCII character.</summary>
+    private static char Narrow(char c) => c is >= '\uff01' and <= '\uff5e' ? (char)(c - '\uff01' + '!') : c;
 }

@@ -37,7 +37,7 @@ internal static class EventTable
                 );
             }
 
-            string? kind = kinds < 0 || table.IsMissing(row, kinds) ? null : Categories.Composed(table.Rows[row][kinds]);
+            string? kind = kinds < 0 || table.IsMissing(row, kinds) ? null : Accents.Join(table.Rows[row][kinds]);
             events.Add(new(onset, duration, weight, kind));
         }
 

@@ -107,7 +107,9 @@ internal static class IdMatching
             }
 
             id = id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : id;
-            string spaced = string.Concat(Categories.Composed(id).ToLowerInvariant().Select(c => char.IsLetterOrDigit(c) ? c : ' '));
+            string spaced = string.Concat(
+                Accents.Join(id).ToLowerInvariant().Select(c => char.IsLetterOrDigit(c) ? c : ' ')
+            );
             var words = spaced
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .SelectMany(token => NaturalOrder.Runs(token).Where(run => !SubjectWords.Contains(run)).Index())

@@ -41,7 +41,7 @@ internal sealed class TidyColumn
     {
         _table = table;
         _column = column;
-        Cells = [.. table.Rows.Select(row => Categories.Composed(row[column]))];
+        Cells = [.. table.Rows.Select(row => Accents.Join(row[column]))];
         if (TableJoin.IsIdColumn(table, column))
         {
             return;
