@@ -146,7 +146,9 @@ public class RecoveryTests : StoreTest
     public async Task A_silo_takes_no_step_from_another_version()
     {
         await using var silos = await StartAsync();
-        var silo = Assert.Single(await silos.Grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true)).Key;
+        var silo = Assert
+            .Single(await silos.Grains.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true, Token))
+            .Key;
         string run = RunId.New("job").Replace(Product.Version, "9.9.9", StringComparison.Ordinal);
 
         var refusal = await Assert.ThrowsAsync<JobException>(() =>
