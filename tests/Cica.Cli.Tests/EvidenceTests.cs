@@ -102,6 +102,31 @@ public class EvidenceTests : Scratch
     }
 
     [Fact]
+    public void Motion_is_tested_where_scans_have_confounds()
+    {
+        Run($"simulate -r 2 --overlap none {Small} --out ~/s").Succeeded();
+        var rows = new List<string> { "file\tconfounds" };
+        for (int i = 1; i <= 24; i++)
+        {
+            double level = (i <= 12 ? 0.1 : 0.4) + (i / 1000.0);
+            var volumes = Enumerable.Range(0, 30).Select(t => $"{t * t % 7}\t{level}\n");
+            Folder.Write($"c{i}.tsv", $"csf\tframewise_displacement\n{string.Concat(volumes)}");
+            rows.Add($"s/subjects/sub-{i:00}.csv\tc{i}.tsv");
+        }
+
+        var result = Analyse(
+            "fit {0} -q 5 -r 2 --confounds csf --no-refine",
+            Folder.Write("m.tsv", string.Join('\n', rows))
+        );
+
+        Assert.Equal(
+            "motion",
+            Assert.Single(result.GetProperty("nuisances").EnumerateArray()).GetProperty("kind").GetString()
+        );
+        Assert.Contains("differ in head motion (mean framewise displacement", $"{result.GetProperty("warnings")}");
+    }
+
+    [Fact]
     public void The_methods_paragraph_claims_no_search_for_one_cluster()
     {
         Run($"simulate -r 1 {Small} --out ~/s").Succeeded();

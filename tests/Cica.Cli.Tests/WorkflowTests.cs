@@ -53,13 +53,16 @@ public class WorkflowTests : Scratch
         Run("fit {0}/subjects --grid {1} --out ~/r", Paper, Folder.Write("grid.csv", "nComp,nClus\n5,4\n2,2"))
             .Succeeded();
 
-        var match = Run("match ~/r -r 4 --json").Json;
+        var match = Run("match ~/r -r 4 --best --json").Json;
         var tests = Run("validate ~/r/Q5_R4 {0}/participants.tsv --json", Paper).Json.GetProperty("tests");
 
         Close.Absolute(
             [0.601, 0.664, 0.834, 0.843, 0.906],
             [.. Numbers(match.GetProperty("clusters")[1].GetProperty("congruences")).Select(Math.Abs).Order()],
             2e-3
+        );
+        Assert.All(Run("match ~/r -r 4 --json").Json.GetProperty("clusters").EnumerateArray(), cluster =>
+            Assert.Equal([1, 2, 3, 4, 5], cluster.Integers("components").Order())
         );
         Assert.Equal(1, tests[0].GetProperty("categories").GetProperty("balanced_accuracy").GetDouble());
         Assert.Equal(180, tests[0].GetProperty("categories").GetProperty("chi_square").GetDouble(), 1e-9);

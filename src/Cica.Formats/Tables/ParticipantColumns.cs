@@ -10,7 +10,7 @@ internal sealed class ParticipantColumns(TextTable table, TableJoin join)
     /// <summary>Whole numbers with at most this many values are taken for codes.</summary>
     private const int MostCodes = 6;
 
-    /// <summary>Whole numbers that count up through this many rows do not do so by chance.</summary>
+    /// <summary>Whole numbers that count up from 0 or 1 through this many rows do not do so by chance.</summary>
     private const int LeastCounted = 5;
 
     private static readonly string[] IdWords = ["id", "subject", "participant", "subj", "sub", "row", "unnamed"];
@@ -52,7 +52,7 @@ internal sealed class ParticipantColumns(TextTable table, TableJoin join)
         }
 
         double[] steps = [.. numbers.Zip(numbers.Skip(1), (before, after) => after - before)];
-        bool counts = numbers.Length >= LeastCounted && steps.All(step => step == 1);
+        bool counts = numbers.Length >= LeastCounted && numbers[0] is 0 or 1 && steps.All(step => step == 1);
         bool isCounter = words is [var only] && CounterHeadings.Contains(only) && steps.All(step => step > 0);
         bool repeatsIds = numbers.Index().All(cell => NumberInId(cell.Index) == cell.Item);
         return counts || isCounter || repeatsIds;

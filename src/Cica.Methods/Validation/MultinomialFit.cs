@@ -18,7 +18,7 @@ internal sealed class MultinomialFit
     private const double LeastProbability = 1e-200;
 
     private readonly int[] _codes;
-    private Matrix _probabilities;
+    private readonly Matrix _probabilities;
 
     /// <param name="codes">Each subject's category, counted from 0. Every category occurs.</param>
     /// <param name="design">Orthonormal regressors, the constant among them.</param>

@@ -43,6 +43,7 @@ internal sealed class TableValidation
         {
             throw new InputException(
                 $"{_table.Path}: no column varies among the subjects in a way that can be tested. Add a column of categories or numbers."
+                    + string.Concat(_warnings.Select(warning => $" {warning}"))
             );
         }
 
