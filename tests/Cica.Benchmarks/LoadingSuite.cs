@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Cica.Formats;
 
 namespace Cica.Benchmarks;
@@ -8,8 +7,7 @@ internal static class LoadingSuite
 {
     private const int Rounds = 5;
 
-    /// <summary>CICA_BASELINE may name the executable of an earlier build, which is then run in turn with this one.</summary>
-    [Suite("loading")]
+    [Suite("reading")]
     public static void Run()
     {
         Bench.Tool("simulate --format npy --variables 20000 --times 100 --force --out loading-npy");
@@ -25,33 +23,18 @@ internal static class LoadingSuite
             ("Voxels as .npy", Path.Combine(Bench.Scratch, "loading-npy", "subjects"), Layout.VariablesByTime),
             ("Voxels as NIfTI", Path.Combine(Bench.Scratch, "loading-nifti", "subjects"), null),
         ];
-        string baseline = Environment.GetEnvironmentVariable("CICA_BASELINE");
-        Bench.Header("Study", "Loading", "Against a stated layout", "fit --dry-run", "Against the earlier build");
+
+        Bench.Header("Study", "Loading", "Against a stated layout", "fit --dry-run", "Against release 0.1.0");
         foreach (var (name, input, layout) in studies)
         {
             double stated = Bench.Best(() => Study.Load([input], new() { Layout = layout }), calls: Rounds);
             double inferred = Bench.Best(() => Study.Load([input]), calls: Rounds);
             string line = $"fit {input} -q 5 -r 2 --dry-run --quiet --json";
-            Func<Measured> now = () => Bench.Tool(line);
-            var runs = Bench.InTurn(Rounds, baseline is null ? [now] : [now, () => Time(baseline, line)]);
-            string ratio = baseline is null ? "" : $"{runs[0].Seconds / runs[1].Seconds:0.00}";
+            var runs = Bench.InTurn(Rounds, () => Bench.Tool(line), () => Release.Tool(line));
+            string ratio = $"{runs[0].Seconds / runs[1].Seconds:0.00}";
             Bench.Row(name, $"{inferred:0.000} s", $"{inferred / stated:0.00}", runs[0], ratio);
         }
 
         Directory.Delete(Path.Combine(Bench.Scratch, "loading-npy"), recursive: true);
-    }
-
-    private static Measured Time(string program, string line)
-    {
-        var clock = Stopwatch.StartNew();
-        using var process = Bench.Start(program, line.Split(' '), []);
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        if (process.ExitCode != 0)
-        {
-            throw new InvalidOperationException(process.StandardError.ReadToEnd());
-        }
-
-        return new(clock.Elapsed.TotalSeconds, 0, 0, output);
     }
 }

@@ -7,10 +7,11 @@ internal static class Release
 {
     private const string Commit = "389fbd0";
 
-    private static readonly Lazy<string> Tool = new(Build);
+    private static readonly Lazy<string> Assembly = new(Build);
 
-    public static Measured Analyse(string line) =>
-        Measure(Start("dotnet", [Tool.Value, .. $"{line} --quiet --json --force --out release-result".Split(' ')], []));
+    public static Measured Tool(string line) => Measure(Start("dotnet", [Assembly.Value, .. line.Split(' ')], []));
+
+    public static Measured Analyse(string line) => Tool($"{line} --quiet --json --force --out release-result");
 
     private static string Build()
     {

@@ -25,7 +25,7 @@ public sealed class ParticipantTableTests : IDisposable
     [InlineData("M m male F Female F M", "", "M M M F F F M", "'m', 'male' as 'M'")]
     [InlineData("Zu\u0308rich Z\u00fcrich Bern", "", "Z\u00fcrich Z\u00fcrich Bern", null)]
     [InlineData("AA Aa aa AA", "", "AA Aa aa AA", null)]
-    public void A_column_is_read_as_it_was_meant(string cells, string missing, string expected, string warning)
+    public void A_column_is_read_as_it_was_meant(string cells, string missing, string expected, string? warning)
     {
         var lines = cells.Split(' ').Select((cell, row) => $"sub-{row}\t{cell}\n");
         string path = _folder.Write("p.tsv", "participant_id\tx\n" + string.Concat(lines));
@@ -65,7 +65,10 @@ public sealed class ParticipantTableTests : IDisposable
     {
         var table = TextTable.ReadParticipants(Case("participants_no_id_column/participants.csv"));
 
-        Assert.Contains("no column holds", Assert.Throws<InputException>(() => table.Join(["sub-01", "sub-02"])).Message);
+        Assert.Contains(
+            "no column holds",
+            Assert.Throws<InputException>(() => table.Join(["sub-01", "sub-02"])).Message
+        );
     }
 
     [Fact]
@@ -76,8 +79,18 @@ public sealed class ParticipantTableTests : IDisposable
             ["Read me"] = new[] { new { About = "The study's participants" } },
             ["People"] = new[]
             {
-                new { id = "sub-01", iq = 101.5, scanned = new DateTime(2020, 3, 1) },
-                new { id = "sub-02", iq = -9999.0, scanned = new DateTime(2021, 12, 24) },
+                new
+                {
+                    id = "sub-01",
+                    iq = 101.5,
+                    scanned = new DateTime(2020, 3, 1),
+                },
+                new
+                {
+                    id = "sub-02",
+                    iq = -9999.0,
+                    scanned = new DateTime(2021, 12, 24),
+                },
             },
             ["Old"] = new[] { new { id = "sub-09", iq = 90 } },
         };
@@ -86,7 +99,10 @@ public sealed class ParticipantTableTests : IDisposable
         var table = TextTable.ReadParticipants(_folder["p.xlsx"]);
 
         Assert.Equal(["id", "iq", "scanned"], table.Header);
-        Assert.Equal(["sub-01 101.5 2020-03-01", "sub-02 n/a 2021-12-24"], table.Rows.Select(row => string.Join(' ', row)));
+        Assert.Equal(
+            ["sub-01 101.5 2020-03-01", "sub-02 n/a 2021-12-24"],
+            table.Rows.Select(row => string.Join(' ', row))
+        );
         Assert.Contains("'Old'", Assert.Single(table.Warnings()));
     }
 
