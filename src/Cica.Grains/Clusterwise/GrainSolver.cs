@@ -20,6 +20,9 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     /// <summary>Every silo has the whole Gram or all covariances, so a subspace need not cross the network to be scored.</summary>
     private bool ScoresWhereSolved => problem.Route != Route.Streaming && (workspace.Spec.Resources.Silos > 1);
 
+    /// <summary>Waking a cluster's grain takes as long as a direct solve of a hundred variables, and one silo needs no go-between.</summary>
+    private bool SolvesInBatches => workspace.Spec.Resources.Silos == 1 && problem.HasSmallSolves(workspace.Data.Shape);
+
     public async Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
     {
         Telemetry.Waves.Add(1);
@@ -84,8 +87,19 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
             )
         );
 
-    /// <summary>Has each cluster's grain solve it, and gives what each captures of its members.</summary>
-    private Task<double[]> SolveAsync(IReadOnlyList<ClusterQuery> clusters, Action<double>? progress = null)
+    /// <summary>Has the clusters solved, and gives what each captures of its members.</summary>
+    private async Task<double[]> SolveAsync(IReadOnlyList<ClusterQuery> clusters, Action<double>? progress = null)
+    {
+        if (!SolvesInBatches)
+        {
+            return await AskToSolveAsync(clusters, progress);
+        }
+
+        var batches = await RunBatchesAsync(clusters, batch => new SolveStep(problem, batch));
+        return [.. batches.SelectMany(batch => batch)];
+    }
+
+    private Task<double[]> AskToSolveAsync(IReadOnlyList<ClusterQuery> clusters, Action<double>? progress = null)
     {
         double solved = 0;
         return Task.WhenAll(

@@ -114,11 +114,17 @@ internal sealed class CovarianceRoute : SubspaceRoute
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Four members at a time, since the processor fetches several streams faster than one.</summary>
     private void Sum(MemberSet members, Span<double> sum)
     {
         sum.Clear();
-        foreach (int member in members.Subjects)
+        ReadOnlySpan<int> left = members.Subjects;
+        for (; left.Length >= 4; left = left[4..])
+        {
+            Level1.AddFour(sum, Triangle(left[0]), Triangle(left[1]), Triangle(left[2]), Triangle(left[3]));
+        }
+
+        foreach (int member in left)
         {
             Level1.AddScaled(sum, 1, Triangle(member));
         }

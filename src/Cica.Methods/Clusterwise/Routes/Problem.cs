@@ -1,3 +1,5 @@
+using Cica.Numerics;
+
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>How the subspaces of clusters are computed. All three are exact, and differ only in rounding.</summary>
@@ -41,7 +43,11 @@ internal sealed record Problem(Preprocessing Preprocessing, int? SubjectRank, Ro
 
     /// <summary>The pairs that a solve gives beyond its components, at least. A worth needs them, and the next value.</summary>
     public static int ExtraPairs(bool repeatable) =>
-        repeatable ? WorthEstimator.Extra + 1 : Numerics.LeadingEigenSolver.FewestExtra;
+        repeatable ? WorthEstimator.Extra + 1 : LeadingEigenSolver.FewestExtra;
+
+    /// <summary>Whether every cluster is solved directly, in a few milliseconds at most.</summary>
+    public bool HasSmallSolves(StudyShape study) =>
+        Route == Route.Covariance && Preprocessing.Apply(study).Variables <= PartialEigen.BestUpTo;
 
     /// <summary>Equal for queries that one solve serves.</summary>
     public (MemberSet, int) SolveKey(ClusterQuery query) => (query.Members, Repeatable ? query.Components : 0);

@@ -64,7 +64,25 @@ internal sealed record SearchPlan(ClusterwiseAnalysis Fit, RoutePlan Explore, Ro
             ? $"{Explore.Cost.Description}, searching on {Explore.Problem.SubjectRank} components of each subject, "
                 + $"and finishing on the full data ({Finish.Problem.Route.ToString().ToLowerInvariant()} route)"
             : Explore.Cost.Description;
-        return new JobPlan(Finish.MemoryBytes, description, Seconds / (resources.Threads * resources.Silos));
+        return new JobPlan(
+            Finish.MemoryBytes,
+            description,
+            (Seconds + SeparationSeconds()) / (resources.Threads * resources.Silos)
+        );
+    }
+
+    /// <summary>Quick searches of the whole study and of five folds, at each number of clusters up to the largest.</summary>
+    private double SeparationSeconds()
+    {
+        if (!Fit.Separation || !Fit.Search.Refine)
+        {
+            return 0;
+        }
+
+        var cost = new SearchCost(Explore.Cost);
+        var largest = Fit.Models.MaxBy(model => (model.Clusters, model.Components))!;
+        var levels = Enumerable.Range(2, largest.Clusters - 1).Select(clusters => largest with { Clusters = clusters });
+        return 6 * levels.Sum(model => cost.Search(model, StudySearch.QuickStarts.Count, new(), SearchEffort.Quick));
     }
 
     private static bool ReducingPays(ClusterwiseAnalysis fit, StudyShape study, int rank)

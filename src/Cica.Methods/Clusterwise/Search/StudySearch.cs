@@ -13,7 +13,7 @@ internal enum SearchEffort
 /// <summary>A study that is ready to be searched. Its fits and its refits on subsets share their routes.</summary>
 internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan plan, SearchSpace space)
 {
-    private static readonly StartOptions QuickStarts = new() { Random = 3, Rational = [] };
+    public static readonly StartOptions QuickStarts = new() { Random = 3, Rational = [] };
 
     private readonly SearchCost _cost = new(plan.Explore.Cost);
     private Matrix[]? _distances;

@@ -2,6 +2,16 @@ using Cica.Numerics;
 
 namespace Cica.Methods.Clusterwise;
 
+/// <summary>Solves some clusters of a wave from cold starts, keeps them on this silo, and gives what each captures.</summary>
+internal sealed record SolveStep(Problem Problem, ClusterQuery[] Clusters) : Step<double[]>
+{
+    internal override double[] Run(StudyData study)
+    {
+        var route = SubspaceRoute.Of(study, Problem);
+        return Compute.Map(Clusters.Length, k => route.RecallOrSolve(Clusters[k]).Captured(Clusters[k].Components));
+    }
+}
+
 /// <summary>Solves some clusters of a wave, and scores every subject against them, on a silo that has the whole route.</summary>
 internal sealed record ScoreStep(Problem Problem, ClusterQuery[] Clusters) : Step<ClusterScore[]>
 {
