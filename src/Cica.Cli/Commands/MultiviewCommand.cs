@@ -57,7 +57,7 @@ internal sealed class MultiviewCommand : AnalysisCommand
             Concentrations = parse.GetRequiredValue(_alpha),
             Permutations = parse.GetValue(_permutations),
         };
-        analysis.ValidateOptions();
+        analysis.Check();
         var connectivity = _connectivity.Read(parse);
         reading = _connectivity.Reading(parse, reading);
         var study = load(reading);

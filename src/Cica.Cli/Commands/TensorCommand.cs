@@ -109,7 +109,7 @@ internal sealed class TensorCommand : AnalysisCommand
             Tolerance = parse.GetValue(_tolerance),
             Spread = parse.GetValue(_spread),
         };
-        analysis.ValidateOptions();
+        analysis.Check();
         var files = new ReferenceFiles(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
         var study = load(reading with { Screening = VariableScreening.EveryRegion });
         study = parse.GetValue(_trim) ? study.Trimmed() : study;

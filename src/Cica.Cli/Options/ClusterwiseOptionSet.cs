@@ -144,7 +144,7 @@ internal sealed class ClusterwiseOptionSet
                 Route = parse.GetValue(_route),
             },
         };
-        fit.ValidateOptions();
+        fit.Check();
         if (parse.GetValue(_userStarts) is { } path && !File.Exists(path))
         {
             throw new InputException($"{path}: there is no such file. Check the path given with --user-starts.");

@@ -1,3 +1,5 @@
+using Cica.Formats;
+
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>
@@ -25,14 +27,17 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
     /// </summary>
     public bool Separation { get; init; } = true;
 
-    /// <summary>Whether to keep the column that loads most strongly on each component, for tables whose columns have names.</summary>
+    /// <summary>
+    /// Whether to keep the column that loads most strongly on each component. For tables whose columns have names it is
+    /// kept in any case.
+    /// </summary>
     public bool KeepLeadingSeries { get; init; }
 
     internal override string Command => "fit";
 
     internal override void Validate(StudyShape study)
     {
-        ValidateOptions();
+        Check();
         var shape = Preprocessing.Apply(study);
         foreach (
             var model in Models.OrderByDescending(model => model.Clusters).ThenByDescending(model => model.Components)
@@ -44,8 +49,8 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
         Starts.Validate(study.Subjects, [.. Models.Select(model => model.Clusters).Distinct()]);
     }
 
-    /// <summary>Refuses what is wrong for any study, so that it can be said before a scan is read.</summary>
-    internal void ValidateOptions()
+    /// <inheritdoc/>
+    public override void Check()
     {
         ModelSize.Validate(Models);
         Preprocessing.Validate();
@@ -78,6 +83,12 @@ public sealed record ClusterwiseAnalysis(IReadOnlyList<ModelSize> Models) : Anal
             Preprocessing = Preprocessing,
             Seed = Seed,
         };
+
+    private protected override Analysis SuitedTo(Study study)
+    {
+        bool isNamed = new ModelAxes(study.Description, Preprocessing.Temporal).HasNamedWeights;
+        return this with { KeepLeadingSeries = KeepLeadingSeries || isNamed };
+    }
 
     private async Task<SeparationResult?> TestSeparationAsync(IJob job, StudySearch search, ClusterwiseResult result)
     {

@@ -20,6 +20,9 @@ public sealed record ClusterwiseResult(
     /// <summary>One for each component of each cluster of each fit, if <see cref="ClusterwiseAnalysis.KeepLeadingSeries"/> asked for them.</summary>
     public IReadOnlyList<LeadingSeries> LeadingSeries { get; init; } = [];
 
+    /// <summary>The fit of the <see cref="Selected"/> model; null if the models are too few to choose among.</summary>
+    public ClusterwiseFit? SelectedFit => Fits.FirstOrDefault(fit => fit.Size == Selected);
+
     /// <summary>The fit that is tested and shown first: the selected one, or else that of least loss.</summary>
-    internal ClusterwiseFit Main => Fits.FirstOrDefault(fit => fit.Size == Selected) ?? Fits.MinBy(fit => fit.Loss)!;
+    internal ClusterwiseFit Main => SelectedFit ?? Fits.MinBy(fit => fit.Loss)!;
 }

@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Ica;
@@ -66,7 +67,7 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
 
     /// <summary>
     /// Keeps only the variables whose mean is at least a tenth of the largest, if the scan has a baseline. Constant
-    /// variables are always left out.
+    /// variables are always left out. For a study that is read from files, it applies to voxels that have no other mask.
     /// </summary>
     public bool AutomaticMask { get; init; } = true;
 
@@ -81,7 +82,18 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
 
     internal override string Command => "ica";
 
-    internal override void Validate(StudyShape study)
+    /// <summary>This analysis with the references that some tables give for each scan of <paramref name="study"/>.</summary>
+    /// <exception cref="InputException">The tables do not suit the scans.</exception>
+    public IcaAnalysis WithReferences(ReferenceTables tables, Study study)
+    {
+        ArgumentNullException.ThrowIfNull(tables);
+        ArgumentNullException.ThrowIfNull(study);
+        var (references, warnings) = tables.For(study.Description, TrSeconds);
+        return this with { References = references, Doubts = warnings };
+    }
+
+    /// <inheritdoc/>
+    public override void Check()
     {
         Repeats.CheckStarts(Restarts, MostRestarts);
         InputException.ThrowIfBelow(Components ?? 1, 1, "-q");
@@ -92,7 +104,11 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
                 "--difference-filter applies to temporal ICA alone. Add --mode temporal, or leave it out."
             );
         }
+    }
 
+    internal override void Validate(StudyShape study)
+    {
+        Check();
         foreach (var (scan, times) in study.Times.Index())
         {
             if (times < FewestTimes)
@@ -108,6 +124,35 @@ public sealed record IcaAnalysis : Analysis<IcaResult>
                 reference.Validate(study.Ids[scan], times);
             }
         }
+    }
+
+    private protected override StudyOptions Screen(StudyOptions options) =>
+        options with
+        {
+            Screening = VariableScreening.EachScan,
+        };
+
+    private protected override Analysis SuitedTo(Study study)
+    {
+        // Matrices from a program may well be voxels, so only files can say that they are not.
+        if (study.Description.Source?.Options is not { } reading)
+        {
+            return this;
+        }
+
+        bool areVoxels = study.Description.Space is VolumeSpace;
+        if (!areVoxels && (Threshold.Rule == ThresholdRule.RandomField || Threshold.MinCluster > 1))
+        {
+            throw new InputException(
+                "--min-cluster and the random-field threshold need voxels, but these variables are not. Choose another --threshold."
+            );
+        }
+
+        return this with
+        {
+            AutomaticMask = AutomaticMask && areVoxels && reading.IsMaskAutomatic,
+            TrSeconds = TrSeconds ?? reading.TrSeconds,
+        };
     }
 
     internal override JobPlan Plan(StudyShape study, Resources resources)

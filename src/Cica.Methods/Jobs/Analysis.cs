@@ -1,3 +1,5 @@
+using Cica.Formats;
+
 namespace Cica.Methods;
 
 /// <summary>What to do with a study: a method and its options. Run one with <c>CicaClient</c>.</summary>
@@ -12,6 +14,38 @@ public abstract record Analysis
     internal abstract string Command { get; }
 
     internal abstract Type ResultType { get; }
+
+    /// <summary>What was doubtful in making the analysis. <see cref="Bind"/> hands it to the study, which is stored.</summary>
+    internal IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <summary>Refuses options that are wrong for any study, so that a slip is found before a scan is read.</summary>
+    /// <exception cref="InputException">An option cannot be used.</exception>
+    public virtual void Check() { }
+
+    /// <summary>The options with which to load a study for this method, which has its own rule for constant variables.</summary>
+    /// <param name="options">How to find and clean the scans, or null for the defaults.</param>
+    /// <exception cref="InputException">The options do not go with the analysis.</exception>
+    public StudyOptions Reading(StudyOptions? options = null) => Screen(options ?? new StudyOptions());
+
+    /// <summary>
+    /// Settles what follows from the study, and gives the study the warnings that follow from the analysis. Running and
+    /// saving both begin with this, and doing it twice changes nothing.
+    /// </summary>
+    internal (Study Study, Analysis Analysis) Bind(Study study)
+    {
+        foreach (string warning in Doubts.Concat(WarningsOn(study)).Except(study.Description.Warnings).ToArray())
+        {
+            study = study.WithWarning(warning);
+        }
+
+        return (study, SuitedTo(study));
+    }
+
+    private protected virtual StudyOptions Screen(StudyOptions options) => options;
+
+    private protected virtual Analysis SuitedTo(Study study) => this;
+
+    private protected virtual IEnumerable<string> WarningsOn(Study study) => [];
 
     /// <summary>Throws an <see cref="InputException"/> for options that are wrong, or wrong for this study.</summary>
     internal abstract void Validate(StudyShape study);
@@ -29,6 +63,13 @@ public abstract record Analysis<TResult> : Analysis
     private protected Analysis() { }
 
     internal sealed override Type ResultType => typeof(TResult);
+
+    /// <inheritdoc cref="Analysis.Bind"/>
+    internal new (Study Study, Analysis<TResult> Analysis) Bind(Study study)
+    {
+        var bound = base.Bind(study);
+        return (bound.Study, (Analysis<TResult>)bound.Analysis);
+    }
 
     /// <summary>
     /// Drives the job: hands out steps and puts their results together, but leaves all heavy work to them. After a

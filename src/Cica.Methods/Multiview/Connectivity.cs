@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Multiview;
@@ -30,10 +31,54 @@ public sealed record Connectivity
 
     internal int? LengthOf(StudyShape study) => Length ?? (AreMatrices ? null : study.Times.Min());
 
-    internal void Validate(StudyShape study)
+    internal VariableScreening Screening => AreMatrices ? VariableScreening.Matrices : VariableScreening.EveryRegion;
+
+    /// <summary>These options, whitening with the mean of <paramref name="study"/> and <paramref name="others"/> together.</summary>
+    /// <exception cref="InputException">The two are not on the same regions.</exception>
+    public Connectivity WhitenedWith(Study others, Study study)
+    {
+        ArgumentNullException.ThrowIfNull(others);
+        ArgumentNullException.ThrowIfNull(study);
+        if (!others.Description.Space.Names.SequenceEqual(study.Description.Space.Names))
+        {
+            throw new InputException(
+                "--whiten-with names subjects whose regions, or the order of them, differ from the study's. Give both the same."
+            );
+        }
+
+        RequireSquare(others.Shape());
+        var mean = Dense.Sum([.. others.Samples.Zip(others.Ids, Correlations)]);
+        mean.Scale(1.0 / others.Ids.Count);
+        return this with { Whiten = true, WhitenWith = new MeanCorrelation(mean, others.Ids.Count) };
+    }
+
+    internal StudyOptions Screen(StudyOptions options)
+    {
+        bool needsSeries =
+            options
+            is not { MaskFile: null, Atlas: null, Confounds: [], Detrend: false, DropFirst: 0, JoinRuns: false };
+        if (AreMatrices && needsSeries)
+        {
+            throw new InputException(
+                "--mask, --atlas, --confounds, --detrend, --drop-first and --join-runs apply to time series. Leave them out with --matrices."
+            );
+        }
+
+        return options with
+        {
+            Screening = Screening,
+        };
+    }
+
+    internal void Check()
     {
         InputException.ThrowIfNegative(Regularization, "--regularize");
         InputException.ThrowIfBelow(Length ?? 2, 2, "--length");
+    }
+
+    internal void Validate(StudyShape study)
+    {
+        Check();
         InputException.ThrowIfBelow(study.Subjects, 2, "The number of subjects");
         InputException.ThrowIfBelow(study.Variables, 2, "The number of regions");
         RequireSquare(study);

@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Multiview;
@@ -64,9 +65,57 @@ public sealed record FingerprintAnalysis(int[] First, int[] Second) : Analysis<F
 
     internal override string Command => "fingerprint";
 
-    internal override void Validate(StudyShape study)
+    /// <summary>This analysis for the people of <paramref name="study"/> who have both of its two commonest visits.</summary>
+    /// <param name="study">The scans.</param>
+    /// <param name="sessions">Each scan's participant and visit, or null for <see cref="Study.Sessions"/>.</param>
+    /// <exception cref="InputException">Fewer than two people have both visits.</exception>
+    public FingerprintAnalysis WithVisitsOf(Study study, IReadOnlyList<Session?>? sessions = null)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        var grid = SessionGrid.Of(sessions ?? study.Sessions, study.Ids, mostVisits: 2);
+        if (grid is null)
+        {
+            throw new InputException(
+                "Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions."
+            );
+        }
+
+        int[][] pairs = [.. grid.Scans.Chunk(2)];
+        return this with { First = [.. pairs.Select(pair => pair[0])], Second = [.. pairs.Select(pair => pair[1])] };
+    }
+
+    /// <summary>This analysis, or one that warns and uses correlation if the scans are too short for the Wishart density.</summary>
+    public FingerprintAnalysis WithUsableMeasure(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        var shape = study.Shape();
+        if (Measure != FingerprintMeasure.Wishart || Connectivity.LengthOf(shape) is null || CanMeasure(shape))
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Measure = FingerprintMeasure.Correlation,
+            Doubts =
+            [
+                "With more regions than time points the Wishart density is undefined, so the scans were matched by plain correlation.",
+            ],
+        };
+    }
+
+    /// <inheritdoc/>
+    public override void Check()
     {
         Repeats.CheckPermutations(Permutations);
+        Connectivity.Check();
+    }
+
+    private protected override StudyOptions Screen(StudyOptions options) => Connectivity.Screen(options);
+
+    internal override void Validate(StudyShape study)
+    {
+        Check();
         Connectivity.Validate(study);
         if (Measure == FingerprintMeasure.Wishart && Connectivity.LengthOf(study) is null)
         {

@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Multiview;
@@ -45,25 +46,25 @@ public sealed record MultiviewAnalysis : Analysis<MultiviewResult>
     internal int MostFreedom(StudyShape study) =>
         Math.Max(Math.Max(2 * study.Variables, IcmSearch.Fewest(study.Variables)), Connectivity.LengthOf(study) ?? 0);
 
-    internal void ValidateOptions()
+    /// <inheritdoc/>
+    public override void Check()
     {
         Repeats.CheckStarts(Starts);
         Repeats.CheckPermutations(Permutations);
-    }
-
-    internal override void Validate(StudyShape study)
-    {
-        ValidateOptions();
-        Connectivity.Validate(study);
-        if (
-            Concentrations
-            is not
-            ( > 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity, > 0 and < double.PositiveInfinity)
-        )
+        Connectivity.Check();
+        var (view, node, subject) = Concentrations;
+        if (!Array.TrueForAll([view, node, subject], value => value > 0 && double.IsFinite(value)))
         {
             throw new InputException("--alpha must be above 0.");
         }
+    }
 
+    private protected override StudyOptions Screen(StudyOptions options) => Connectivity.Screen(options);
+
+    internal override void Validate(StudyShape study)
+    {
+        Check();
+        Connectivity.Validate(study);
         if ((long)study.Subjects * MostFreedom(study) > int.MaxValue / 16)
         {
             throw new InputException(

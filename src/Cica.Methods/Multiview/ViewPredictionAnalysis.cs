@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Multiview;
@@ -44,6 +45,12 @@ public sealed record ViewPredictionAnalysis : Analysis<ViewPredictionResult>
             Concentration = options.Concentrations.Subject,
         };
     }
+
+    private protected override StudyOptions Screen(StudyOptions options) =>
+        options with
+        {
+            Screening = Connectivity.Screening,
+        };
 
     internal override void Validate(StudyShape study)
     {

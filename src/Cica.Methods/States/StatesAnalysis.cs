@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.States;
@@ -36,13 +37,19 @@ public sealed record StatesResult(IReadOnlyList<StatesFit> Fits, SessionGrid? Gr
 /// <param name="States">The numbers of states to fit.</param>
 public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<StatesResult>
 {
+    /// <summary>Beyond this ratio of variances, the regions' means decide every cosine.</summary>
+    private const double DominantMeans = 10;
+
     /// <summary>K-means by default.</summary>
     public IReadOnlyList<StateMethod> Methods { get; init; } = [StateMethod.Kmeans];
 
     /// <summary>What is done to each scan first, in order.</summary>
     public IReadOnlyList<SignalStep> Steps { get; init; } = [];
 
-    /// <summary>Each subject's participant and visit, null where not known. Without them reliability is left out.</summary>
+    /// <summary>
+    /// Each subject's participant and visit, null where not known. Reliability needs them. By default they are
+    /// <see cref="Study.Sessions"/>, unless two scans share one.
+    /// </summary>
     public IReadOnlyList<Session?>? Sessions { get; init; }
 
     /// <summary>The least total of 1 - cosine by default.</summary>
@@ -66,11 +73,46 @@ public sealed record StatesAnalysis(IReadOnlyList<int> States) : Analysis<States
         return Steps.Aggregate(themselves, (before, step) => step.Origins(before));
     }
 
-    internal override void Validate(StudyShape study)
+    /// <inheritdoc/>
+    public override void Check()
     {
         InputException.ThrowIfBelow(States.DefaultIfEmpty().Min(), 1, "-k");
         InputException.ThrowIfBelow(Methods.Count, 1, "The number of methods");
         Repeats.CheckPermutations(Permutations);
+    }
+
+    private protected override StudyOptions Screen(StudyOptions options) =>
+        options with
+        {
+            Screening = VariableScreening.EveryRegion,
+        };
+
+    private protected override Analysis SuitedTo(Study study)
+    {
+        Session[] known = [.. study.Sessions.OfType<Session>()];
+        bool areDistinct = known.Distinct().Count() == known.Length;
+        return Sessions is null && areDistinct ? this with { Sessions = study.Sessions } : this;
+    }
+
+    private protected override IEnumerable<string> WarningsOn(Study study)
+    {
+        if (!Steps.OfType<CenterRegions>().Any() && MeansDominate(study.Samples[0].ToMatrix()))
+        {
+            yield return "The regions' means differ far more than they vary over time, so every volume has nearly the same pattern. Add --center.";
+        }
+    }
+
+    private static bool MeansDominate(Matrix scan)
+    {
+        double between = Math.Pow(Descriptive.PopulationDeviation(scan.ColumnMeans()), 2);
+        scan.CenterColumns();
+        double within = scan.SumOfSquares() / scan.Values.Length;
+        return between > DominantMeans * within;
+    }
+
+    internal override void Validate(StudyShape study)
+    {
+        Check();
         InputException.ThrowIfBelow(RegionCount(study), 2, "The number of regions after the steps");
         if (study.Ids.Zip(study.Times).Where(scan => scan.Second < States.Max()).ToArray() is [_, ..] brief)
         {

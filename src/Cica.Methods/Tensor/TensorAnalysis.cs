@@ -1,3 +1,4 @@
+using Cica.Formats;
 using Cica.Methods.Ica;
 using Cica.Numerics;
 
@@ -91,7 +92,7 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
 
     internal override void Validate(StudyShape study)
     {
-        ValidateOptions();
+        Check();
         if (study.Subjects < 2)
         {
             throw new InputException(
@@ -125,7 +126,25 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
         }
     }
 
-    internal void ValidateOptions()
+    /// <summary>This analysis with the references of some tables, which must be the same for every subject.</summary>
+    /// <exception cref="InputException">The tables do not suit the scans, or differ between them.</exception>
+    public TensorAnalysis WithReferences(ReferenceTables tables, Study study)
+    {
+        ArgumentNullException.ThrowIfNull(tables);
+        ArgumentNullException.ThrowIfNull(study);
+
+        // Subjects of unequal length have a message of their own, which should come first.
+        if (study.Samples.Any(subject => subject.Times != study.Samples[0].Times))
+        {
+            Validate(study.Shape());
+        }
+
+        var (references, warnings) = tables.For(study.Description, trSeconds: null);
+        return this with { References = Reference.SharedBy(references, study.Ids), Doubts = warnings };
+    }
+
+    /// <inheritdoc/>
+    public override void Check()
     {
         InputException.ThrowIfBelow(Components.DefaultIfEmpty().Min(), 1, "-q");
         Repeats.CheckStarts(Starts);
@@ -140,6 +159,12 @@ public sealed record TensorAnalysis(IReadOnlyList<int> Components) : Analysis<Te
             );
         }
     }
+
+    private protected override StudyOptions Screen(StudyOptions options) =>
+        options with
+        {
+            Screening = VariableScreening.EveryRegion,
+        };
 
     internal override JobPlan Plan(StudyShape study, Resources resources)
     {

@@ -31,14 +31,23 @@ public sealed record StartsAnalysis(IReadOnlyList<ModelSize> Models) : Analysis<
 
     private int[] Components => [.. Models.Select(model => model.Components).Distinct().Order()];
 
-    internal override void Validate(StudyShape study)
+    private ClusterwiseAnalysis Fit => new(Models) { Preprocessing = Preprocessing, Starts = Starts };
+
+    /// <inheritdoc/>
+    public override void Check()
     {
         if (Starts.Rational.Count == 0 || Models.Any(model => model.Clusters == 1))
         {
             throw new InputException("Rational starts need a linkage (--rational) and two or more clusters (-r).");
         }
 
-        new ClusterwiseAnalysis(Models) { Preprocessing = Preprocessing, Starts = Starts }.Validate(study);
+        Fit.Check();
+    }
+
+    internal override void Validate(StudyShape study)
+    {
+        Check();
+        Fit.Validate(study);
     }
 
     internal override JobPlan Plan(StudyShape study, Resources resources) =>
@@ -50,9 +59,9 @@ public sealed record StartsAnalysis(IReadOnlyList<ModelSize> Models) : Analysis<
     internal override async Task<StartsResult> RunAsync(IJob job)
     {
         var distances = await SubjectDistances.ComputeAsync(job, Preprocessing, Components);
-        var geometry = await job.RunAsync(
-            [.. Components.Zip(distances, (count, matrix) => new GeometryStep(count, matrix, Starts.Rational))]
-        );
+        var geometry = await job.RunAsync([
+            .. Components.Zip(distances, (count, matrix) => new GeometryStep(count, matrix, Starts.Rational)),
+        ]);
         var set = new StartSet(Starts, job.Study.Subjects, Seed);
         return new StartsResult(
             distances,

@@ -1,8 +1,7 @@
 using Cica.Formats;
-using Cica.Methods.Ica;
 using Cica.Numerics;
 
-namespace Cica.Cli;
+namespace Cica.Methods.Ica;
 
 /// <summary>The references of one scan, from its tables of time courses and of events.</summary>
 internal static class TableReferences
