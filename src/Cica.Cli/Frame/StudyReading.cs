@@ -14,12 +14,12 @@ internal static class StudyReading
     {
         var progress = terminal.Reporter<(int Done, int Total)>(read => ("Reading", (double)read.Done / read.Total));
         var study = Study.Load(inputs, options, progress, cancellation);
-        foreach (string note in study.Description.Notes)
+        foreach (string note in study.Notes)
         {
             terminal.Note(note);
         }
 
-        foreach (string warning in study.Description.Warnings)
+        foreach (string warning in study.Warnings)
         {
             terminal.Warn(warning);
         }

@@ -1,21 +1,22 @@
 namespace Cica.Formats;
 
 /// <summary>A table that says whose each scan is and from which visit.</summary>
-internal sealed class SessionTable
+public sealed class SessionTable
 {
     private readonly TextTable _table;
     private readonly int _scans;
     private readonly int _participants;
     private readonly int _visits;
 
+    /// <summary>Opens a table with the columns participant and visit, and file or id unless its rows are in the scans' order.</summary>
+    /// <exception cref="InputException">The table cannot be read, or lacks a column.</exception>
     public SessionTable(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         _table = TextTable.Read(path);
-        (_scans, _participants, _visits) = (
-            _table.FindColumn("file", "path", "filename", "scan", "id"),
-            _table.FindColumn("participant", "participant_id", "subject", "subject_id"),
-            _table.FindColumn("visit", "session", "session_id", "ses")
-        );
+        _scans = _table.FindColumn("file", "path", "filename", "scan", "id");
+        _participants = _table.FindColumn("participant", "participant_id", "subject", "subject_id");
+        _visits = _table.FindColumn("visit", "session", "session_id", "ses");
         if (_participants < 0 || _visits < 0)
         {
             throw new InputException(
@@ -25,7 +26,14 @@ internal sealed class SessionTable
     }
 
     /// <summary>Each subject's session, or null where the table has none for it.</summary>
-    public Session?[] For(IReadOnlyList<SubjectInfo> subjects)
+    /// <exception cref="InputException">The table does not fit the study's scans.</exception>
+    public IReadOnlyList<Session?> For(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return For(study.Description.Subjects);
+    }
+
+    internal Session?[] For(IReadOnlyList<SubjectInfo> subjects)
     {
         if (_scans < 0 && _table.Rows.Count != subjects.Count)
         {
@@ -89,9 +97,9 @@ internal sealed class SessionTable
                 ),
         ];
         return rules
-                .Select(names => Indices.Where(subjects.Count, scan => names(subjects[scan])))
-                .FirstOrDefault(found => found.Length == 1)
-                ?[0]
+            .Select(names => Indices.Where(subjects.Count, scan => names(subjects[scan])))
+            .FirstOrDefault(found => found.Length == 1)
+            ?[0]
             ?? -1;
     }
 }

@@ -6,14 +6,38 @@ namespace Cica.Formats;
 /// <summary>The series of one or more subjects on the same variables. Subjects may differ in length.</summary>
 public sealed class Study
 {
-    internal Study(IReadOnlyList<Samples> samples, StudyDescription description) =>
-        (Samples, Description, Ids) = (samples, description, description.Ids);
+    internal Study(IReadOnlyList<Samples> samples, StudyDescription description)
+    {
+        Samples = samples;
+        Description = description;
+        Ids = description.Ids;
+        Space = new(description.Space);
+        Subjects = [.. description.Subjects.Select(subject => new StudySubject(subject))];
+    }
 
     /// <summary>The subjects' ids, which are unique, in the order of all results.</summary>
     public IReadOnlyList<string> Ids { get; }
 
     /// <summary>The number of voxels, vertices or regions that every subject has.</summary>
     public int Variables => Description.Space.Count;
+
+    /// <summary>What the variables are. It names and places the rows of every map, and writes maps to files.</summary>
+    public StudySpace Space { get; }
+
+    /// <summary>What is known about each subject, in the order of <see cref="Ids"/>.</summary>
+    public IReadOnlyList<StudySubject> Subjects { get; }
+
+    /// <summary>What was decided in reading the files, such as which axis is time. Show these to whoever chose the files.</summary>
+    public IReadOnlyList<string> Notes => Description.Notes;
+
+    /// <summary>What was lost in reading the files, or is doubtful.</summary>
+    public IReadOnlyList<string> Warnings => Description.Warnings;
+
+    /// <summary>The size of all the subjects' series.</summary>
+    public long SampleBytes => Samples.Sum(subject => subject.ByteCount);
+
+    /// <summary>Whether some series are mapped from files, and so take no memory of their own.</summary>
+    public bool IsOnDisk => Samples.Any(subject => subject.IsMapped);
 
     /// <summary>Each subject's participant and visit, where its file's name or a manifest gives both; otherwise null.</summary>
     public IReadOnlyList<Session?> Sessions =>
@@ -27,6 +51,15 @@ public sealed class Study
     internal IReadOnlyList<Samples> Samples { get; }
 
     internal StudyDescription Description { get; }
+
+    /// <summary>A copy of one subject's cleaned series, with a row for each time point and a column for each variable.</summary>
+    /// <param name="subject">The subject's position in <see cref="Ids"/>.</param>
+    public Matrix SeriesOf(int subject)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(subject);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(subject, Samples.Count);
+        return Samples[subject].ToMatrix();
+    }
 
     /// <summary>This study with every subject cut to the length of the shortest.</summary>
     public Study Trimmed()
@@ -56,15 +89,24 @@ public sealed class Study
         StudyOptions? options = null,
         IProgress<(int Done, int Total)>? progress = null,
         CancellationToken cancellation = default
+    ) => LoadAsync(inputs, options, progress, cancellation).GetAwaiter().GetResult();
+
+    /// <summary>Reads a study on threads of its own, without blocking the caller's.</summary>
+    /// <inheritdoc cref="Load"/>
+    public static async Task<Study> LoadAsync(
+        IEnumerable<string> inputs,
+        StudyOptions? options = null,
+        IProgress<(int Done, int Total)>? progress = null,
+        CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(inputs);
         options ??= new();
         options.Validate();
+        string[] paths = [.. inputs];
         using var pool = new ComputePool(options.Threads ?? Environment.ProcessorCount);
-        return pool.RunAsync(() => new StudyLoader([.. inputs], options).Load(progress), cancellation)
-            .GetAwaiter()
-            .GetResult();
+        return await pool.RunAsync(() => new StudyLoader(paths, options).Load(progress), cancellation)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Makes a study of copies of matrices, with all their variables.</summary>

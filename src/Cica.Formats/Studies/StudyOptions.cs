@@ -180,7 +180,9 @@ public sealed record StudyOptions
             },
         };
 
-    internal void Validate()
+    /// <summary>Checks the options without opening a file. Loading a study does so too.</summary>
+    /// <exception cref="InputException">An option is out of its range, or does not go with another.</exception>
+    public void Validate()
     {
         InputException.ThrowIfBelow(DropFirst, 0, "--drop-first");
         InputException.ThrowIfBelow(Threads ?? 1, 1, "--threads");
