@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cica.Reports;
 
@@ -17,8 +19,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         if (json)
         {
             using var stream = new MemoryStream();
-            ResultFolder.WriteJson(stream, asJson);
-            output.Write(Encoding.UTF8.GetString(stream.ToArray()));
+            using var writer = new Utf8JsonWriter(
+                stream,
+                new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            );
+            asJson.WriteTo(writer);
+            writer.Flush();
+            output.Write($"{Encoding.UTF8.GetString(stream.ToArray())}\n");
         }
         else
         {
@@ -26,28 +33,32 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         }
     }
 
-    /// <summary>Prints a result folder's summary and warnings, and where it is.</summary>
-    public void Print(StoredResult result, Action<TextWriter>? afterSummary = null)
+    /// <summary>Prints an answer and its warnings.</summary>
+    public void Print(IPrintable answer)
     {
-        Print(
-            result.Json,
-            writer =>
-            {
-                Output.For(result.Command).Summarize(result, writer);
-                afterSummary?.Invoke(writer);
-                writer.WriteLine();
-                writer.WriteLine(
-                    File.Exists(result.PathOf("report.html"))
-                        ? $"The result is in {result.Folder}. Open {result.PathOf("report.html")} to see it."
-                        : $"The result is in {result.Folder}."
-                );
-            }
-        );
-        foreach (string warning in result.Warnings)
-        {
-            Warn(warning);
-        }
+        Print(answer.ToJson(), answer.WriteSummary);
+        Warn(answer.Warnings);
     }
+
+    /// <summary>Prints a result folder's summary and warnings, and where it is.</summary>
+    public void Print(SavedResult result, Action<TextWriter>? afterSummary = null)
+    {
+        Print(result.ToJson(), writer =>
+        {
+            result.WriteSummary(writer);
+            afterSummary?.Invoke(writer);
+            writer.WriteLine();
+            writer.WriteLine(
+                result.ReportPath is { } report
+                    ? $"The result is in {result.Folder}. Open {report} to see it."
+                    : $"The result is in {result.Folder}."
+            );
+        });
+        Warn(result.Warnings);
+    }
+
+    public void Print(StoredResult result, Action<TextWriter>? afterSummary = null) =>
+        Print(new SavedResult(result), afterSummary);
 
     public void Note(string text)
     {
@@ -63,6 +74,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         if (_warned.Add(text))
         {
             Say($"warning: {text}");
+        }
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn(warning);
         }
     }
 

@@ -56,6 +56,11 @@ internal sealed class ModelOptionSet
                 $"{result.Folder}: this is a result of 'cica {result.Command}'. Give a result of 'cica fit'."
             );
 
+    public ClusterwiseModel Open(ParseResult parse) => Open(parse, parse.GetRequiredValue(Result));
+
+    public ClusterwiseModel Open(ParseResult parse, string path) =>
+        ClusterwiseModel.Open(path, parse.GetValue(_components), parse.GetValue(_clusters));
+
     public ChosenModel Read(ParseResult parse) => Read(parse, parse.GetRequiredValue(Result));
 
     public ChosenModel Read(ParseResult parse, string path)

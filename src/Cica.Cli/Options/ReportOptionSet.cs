@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
 using Cica.Reports;
 
 namespace Cica.Cli;
@@ -32,16 +31,12 @@ internal sealed class ReportOptionSet
     /// <summary>Null for no report. The files are opened now, so that a bad one stops the run before it begins.</summary>
     public ReportOptions? Read(ParseResult parse)
     {
-        var options = new ReportOptions(parse.GetValue(_background))
+        var options = new ReportOptions
         {
+            Background = parse.GetValue(_background),
             Template = parse.GetValue(_template),
             TemplateLabels = parse.GetValue(_templateLabels),
         };
-        if (options is { Template: null, TemplateLabels: not null })
-        {
-            throw new InputException("--template-labels names the networks of a template. Give it with --template.");
-        }
-
         if (options.Template is not null && parse.GetValue(_none))
         {
             throw new InputException(
@@ -49,8 +44,7 @@ internal sealed class ReportOptionSet
             );
         }
 
-        using var image = options.Background is null ? null : VolumeImage.Open(options.Background);
-        using var template = options.Template is null ? null : HashedFile.Open(options.Template);
+        options.Validate();
         return parse.GetValue(_none) ? null : options;
     }
 }

@@ -11,6 +11,7 @@ internal sealed partial class ClusterwiseOutput
     public static readonly string[] Papers =
     [
         "Durieux, Rombouts, de Vos, Koini and Wilderjans (2022). Clusterwise Independent Component Analysis (C-ICA): using fMRI resting state networks to cluster subjects and find neurofunctional subtypes. Journal of Neuroscience Methods 382, 109718.",
+        "Durieux, Rombouts, Koini, Claramunt Gonzalez and Wilderjans (2024). Clusterwise Independent Component Analysis (C-ICA): an R package for clustering subjects based on ICA patterns underlying three-way (brain) data. Neurocomputing, doi 10.1016/j.neucom.2024.128396.",
         Citations.FastIca,
     ];
 

@@ -8,20 +8,23 @@ internal sealed class StoredFit
 {
     public StoredFit(StoredResult result)
     {
+        if (result.Command != "fit")
+        {
+            throw new InputException(
+                $"{result.Folder}: this is a result of 'cica {result.Command}'. Give a result of 'cica fit'."
+            );
+        }
+
         Result = result;
         Models = [.. result.Json["models"]!.AsArray().Select(model => new ModelSummary(model!))];
         Selected = Find(result.Json["selected"]);
-        var tested = Find(result.Json["separation"]);
-        Main =
-            Selected is not null && (tested is null || SeparationOf(Selected.Size) is not null)
-                ? Selected
-                : tested ?? Models.MinBy(model => model.Loss)!;
-        Separation = SeparationOf(Main.Size);
     }
 
     public StoredResult Result { get; }
 
     public IReadOnlyList<ModelSummary> Models { get; }
+
+    public ModelLoss[] Losses => [.. Models.Select(model => new ModelLoss(model.Size, model.Loss))];
 
     public ModelSummary? Selected { get; }
 
@@ -29,10 +32,10 @@ internal sealed class StoredFit
     /// The model of the headline. That is the selected one, unless only another was tested for separation. Failing
     /// both, it is the one of least loss.
     /// </summary>
-    public ModelSummary Main { get; }
+    public ModelSummary Main => field ??= FindMain();
 
     /// <summary>The test of the main model.</summary>
-    public SeparationResult? Separation { get; }
+    public SeparationResult? Separation => field ??= SeparationOf(Main.Size);
 
     public HeldOutResult? HeldOut => Result.Inner(HeldOutOutput.FolderName)?.Kept<HeldOutResult>();
 
@@ -42,6 +45,43 @@ internal sealed class StoredFit
         Result.Inner(Path.Combine(model.Name, StabilityOutput.FolderName));
 
     public ParticipantTests? ValidationOf(ModelSize model) => ParticipantTests.Load(Result.PathOf(model.Name));
+
+    /// <summary>The one model with these numbers. Where several have them, a number that is left out is the selected model's.</summary>
+    public ModelSize Choose(int? components, int? clusters)
+    {
+        ModelSize[] all = [.. Models.Select(model => model.Size)];
+        var matching = Array.FindAll(all, size =>
+            size.Components == (components ?? size.Components) && size.Clusters == (clusters ?? size.Clusters)
+        );
+        if (matching is [var only])
+        {
+            return only;
+        }
+
+        var completed = new ModelSize(
+            components ?? Selected?.Size.Components ?? 0,
+            clusters ?? Selected?.Size.Clusters ?? 0
+        );
+        if (!matching.Contains(completed))
+        {
+            throw new InputException(
+                $"{Result.Folder}: choose one of its models with -q and -r. It has {Phrase.List(all.Select(model => model.Name), 30)}."
+            );
+        }
+
+        return completed;
+    }
+
+    private ModelSummary FindMain()
+    {
+        var tested = Find(Result.Json["separation"]);
+        if (Selected is not null && (tested is null || SeparationOf(Selected.Size) is not null))
+        {
+            return Selected;
+        }
+
+        return tested ?? Models.MinBy(model => model.Loss)!;
+    }
 
     private ModelSummary? Find(JsonNode? size) =>
         size is null ? null : Models.FirstOrDefault(model => model.Size == ClusterwiseOutput.SizeOf(size));

@@ -4,15 +4,17 @@ using Cica.Methods;
 
 namespace Cica.Reports;
 
-/// <summary>The place that --out names, checked before any work begins.</summary>
-internal sealed class Destination
+/// <summary>The place for a result folder. Make it before the long work, since that is when it is checked.</summary>
+public sealed class Destination
 {
     private readonly bool _force;
 
+    /// <summary>Checks that a result can be written at a path. Nothing is left there.</summary>
     /// <param name="name">The path as the user gave it.</param>
     /// <param name="force">Whether an earlier result there may be replaced.</param>
-    /// <param name="inputs">Files and folders that the command reads.</param>
-    public Destination(string name, bool force, params IEnumerable<string> inputs)
+    /// <param name="inputs">Files and folders that replacing it must not delete.</param>
+    /// <exception cref="InputException">The path is taken, holds an input, or cannot be written.</exception>
+    public Destination(string name, bool force = false, params IEnumerable<string> inputs)
     {
         if (string.IsNullOrWhiteSpace(name))
         {
@@ -36,15 +38,25 @@ internal sealed class Destination
         ThrowIfUnwritable();
     }
 
+    /// <summary>The path as it was given.</summary>
     public string Name { get; }
 
+    /// <summary>The absolute path, with a link at its end followed.</summary>
     public string FullPath { get; }
 
+    /// <summary>Checks that replacing the folder would delete none of a study's files.</summary>
+    /// <exception cref="InputException">It would.</exception>
+    public void ThrowIfHoldsInputs(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        ThrowIfHoldsInputs(study.Description);
+    }
+
     /// <summary>A new hidden path in the same folder, from which a rename cannot cross file systems.</summary>
-    public string Sibling(string purpose) =>
+    internal string Sibling(string purpose) =>
         Path.Combine(Path.GetDirectoryName(FullPath)!, $".cica-{purpose}-{Guid.NewGuid():N}");
 
-    public void ThrowIfTaken()
+    internal void ThrowIfTaken()
     {
         if (File.Exists(FullPath))
         {
@@ -72,7 +84,7 @@ internal sealed class Destination
     }
 
     /// <summary>Replacing a folder must not delete the scans that the run read, nor what it read them with.</summary>
-    public void ThrowIfHoldsInputs(StudyDescription study)
+    internal void ThrowIfHoldsInputs(StudyDescription study)
     {
         ThrowIfHoldsAny(
             study.Subjects.SelectMany(subject => subject.Files).Concat(study.SideFiles).Select(file => file.Path)

@@ -27,6 +27,13 @@ internal abstract class Output
     /// <summary>The <see cref="Analysis.Command"/> whose results it writes.</summary>
     public abstract string Command { get; }
 
+    /// <summary>The output that shows a folder, by the command in its result.json.</summary>
+    public static Output Of(StoredResult result) => For(result.Command);
+
+    /// <summary>The output that writes results of a type.</summary>
+    public static Output<TResult> For<TResult>()
+        where TResult : class => All.OfType<Output<TResult>>().First();
+
     public static Output For(string command) =>
         Array.Find(All, output => output.Command == command)
         ?? throw new InputException(
@@ -61,17 +68,40 @@ internal abstract class Output
 }
 
 /// <inheritdoc/>
-internal abstract class Output<TAnalysis, TResult> : Output
-    where TAnalysis : Analysis<TResult>
+internal abstract class Output<TResult> : Output
     where TResult : class
 {
-    /// <inheritdoc cref="Output.WriteBoxed"/>
-    public abstract JsonObject Write(ResultFolder folder, StudyDescription study, TAnalysis analysis, TResult result);
+    /// <summary>
+    /// Writes the method's files, and returns its fields of result.json. Its <c>warnings</c> are added to the study's;
+    /// any other field replaces a common one of that name.
+    /// </summary>
+    public abstract JsonObject WriteFiles(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis<TResult> analysis,
+        TResult result
+    );
 
     public sealed override JsonObject WriteBoxed(
         ResultFolder folder,
         StudyDescription study,
         Analysis analysis,
         object result
-    ) => Write(folder, study, (TAnalysis)analysis, (TResult)result);
+    ) => WriteFiles(folder, study, (Analysis<TResult>)analysis, (TResult)result);
+}
+
+/// <summary>The output of the one analysis that gives a <typeparamref name="TResult"/>.</summary>
+internal abstract class Output<TAnalysis, TResult> : Output<TResult>
+    where TAnalysis : Analysis<TResult>
+    where TResult : class
+{
+    /// <inheritdoc cref="Output{TResult}.WriteFiles"/>
+    public abstract JsonObject Write(ResultFolder folder, StudyDescription study, TAnalysis analysis, TResult result);
+
+    public sealed override JsonObject WriteFiles(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis<TResult> analysis,
+        TResult result
+    ) => Write(folder, study, (TAnalysis)analysis, result);
 }

@@ -9,37 +9,68 @@ namespace Cica.Reports;
 internal static class ResultWriter
 {
     /// <summary>Fills the draft and commits it. Outputs can use the threads through <see cref="Compute"/>.</summary>
-    public static async Task<StoredResult> WriteAsync(
+    public static Task<StoredResult> WriteAsync<TResult>(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis<TResult> analysis,
+        TResult result,
+        ReportOptions? report,
+        int threads
+    )
+        where TResult : class => WriteAsync(folder, () => Fill(folder, study, analysis, result), report, threads);
+
+    public static Task<StoredResult> WriteAsync(
         ResultFolder folder,
         StudyDescription study,
         Analysis analysis,
         object result,
         ReportOptions? report,
         int threads
-    )
-    {
-        using var pool = new ComputePool(threads);
-        return await pool.RunAsync(() => Write(folder, study, analysis, result, report), CancellationToken.None);
-    }
+    ) =>
+        WriteAsync(
+            folder,
+            () =>
+                Finish(
+                    folder,
+                    study,
+                    analysis,
+                    Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result)
+                ),
+            report,
+            threads
+        );
 
     /// <summary>Writes all of a result but its report.</summary>
-    public static StoredResult Fill(ResultFolder folder, StudyDescription study, Analysis analysis, object result)
+    public static StoredResult Fill<TResult>(
+        ResultFolder folder,
+        StudyDescription study,
+        Analysis<TResult> analysis,
+        TResult result
+    )
+        where TResult : class =>
+        Finish(folder, study, analysis, Output.For<TResult>().WriteFiles(folder, study, analysis, result));
+
+    private static StoredResult Finish(ResultFolder folder, StudyDescription study, Analysis analysis, JsonObject own)
     {
-        var json = Describe(study, analysis, Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result));
+        var json = Describe(study, analysis, own);
         folder.WriteJson(StoredResult.JsonFile, json);
         File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
         return new StoredResult(folder.Draft, json, study);
     }
 
-    private static StoredResult Write(
+    private static async Task<StoredResult> WriteAsync(
         ResultFolder folder,
-        StudyDescription study,
-        Analysis analysis,
-        object result,
-        ReportOptions? report
+        Func<StoredResult> fill,
+        ReportOptions? report,
+        int threads
     )
     {
-        var draft = Fill(folder, study, analysis, result);
+        using var pool = new ComputePool(threads);
+        return await pool.RunAsync(() => Commit(folder, fill(), report), CancellationToken.None);
+    }
+
+    private static StoredResult Commit(ResultFolder folder, StoredResult draft, ReportOptions? report)
+    {
         string? undrawn = report is null ? null : TryWriteReport(draft, report, folder.Name);
         folder.Commit();
         if (undrawn is not null)
@@ -48,7 +79,7 @@ internal static class ResultWriter
             draft.Json["warnings"]!.AsArray().Add(undrawn);
         }
 
-        return new StoredResult(folder.Name, draft.Json, study);
+        return new StoredResult(folder.Name, draft.Json, draft.Study);
     }
 
     /// <summary>The report can be drawn again from the folder, so a fault in it must not cost the result.</summary>

@@ -36,12 +36,15 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
     public IReadOnlyList<string> Warnings =>
         [.. (json["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)];
 
+    public IReadOnlyList<string> Notes => [.. (json["notes"]?.AsArray() ?? []).Select(note => (string)note!)];
+
+    public long Seed => (long)json["seed"]!;
+
     public static bool IsResultFolder(string folder) => TryRead(folder) is not null;
 
     public static StoredResult Open(string folder)
     {
-        var json =
-            TryRead(folder)
+        var json = TryRead(folder)
             ?? throw new InputException(
                 File.Exists(Path.Combine(folder, JsonFile))
                     ? $"{Path.Combine(folder, JsonFile)}: this file is damaged, or is not cica's. Run the analysis again."

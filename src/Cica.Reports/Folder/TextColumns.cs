@@ -3,9 +3,9 @@ using System.Globalization;
 namespace Cica.Reports;
 
 /// <summary>Small aligned tables for the terminal.</summary>
-internal static class TextColumns
+public static class TextColumns
 {
-    /// <summary>Columns that hold only numbers are aligned to the right.</summary>
+    /// <summary>Writes a table. Columns that hold only numbers are aligned to the right.</summary>
     public static void Write(TextWriter writer, IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {
         string[][] lines = [.. rows.Prepend(header).Select(row => row.Select(Printable).ToArray())];
@@ -20,7 +20,7 @@ internal static class TextColumns
         }
     }
 
-    /// <summary>Some sentences, and then the table.</summary>
+    /// <summary>Writes some sentences, and then the table.</summary>
     public static void Write(
         TextWriter writer,
         IEnumerable<string> answer,

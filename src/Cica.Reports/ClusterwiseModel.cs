@@ -1,0 +1,131 @@
+using Cica.Formats;
+using Cica.Methods.Clusterwise;
+
+namespace Cica.Reports;
+
+/// <summary>One saved model of clusterwise ICA, with all that is needed to apply it to new subjects.</summary>
+public sealed class ClusterwiseModel
+{
+    /// <summary>The name of the folder, within a model's, in which the report looks for its stability.</summary>
+    public const string StabilityFolder = StabilityOutput.FolderName;
+
+    private readonly SavedModel _saved;
+
+    internal ClusterwiseModel(string path, SavedResult? result)
+    {
+        _saved = SavedModel.Load(path);
+        FilePath = path;
+        Result = result;
+    }
+
+    /// <summary>The path of its model.msgpack.</summary>
+    public string FilePath { get; }
+
+    /// <summary>The result folder that it belongs to, or null if the file stands alone.</summary>
+    public SavedResult? Result { get; }
+
+    /// <summary>Its partition, networks, losses and time courses.</summary>
+    public ClusterwiseFit Fit => _saved.Fit;
+
+    /// <summary>What was done to each subject before the fit.</summary>
+    public Preprocessing Preprocessing => _saved.Preprocessing;
+
+    /// <summary>The ids of the subjects that it was fitted to.</summary>
+    public IReadOnlyList<string> Ids => _saved.Subjects;
+
+    /// <summary>Its separation test, or null if none was made or the result folder is not at hand.</summary>
+    public SeparationResult? Separation => Result is null ? null : SeparationOutput.In(Result.Stored, Fit.Size);
+
+    internal VariableSpace Variables => field ??= VariableSpace.FromBytes(_saved.Space, FilePath);
+
+    /// <summary>What the rows of its maps are: its variables, or else time points.</summary>
+    internal VariableSpace MapSpace => Preprocessing.Temporal ? new RegionSpace(Fit.Networks[0].Maps.Rows) : Variables;
+
+    /// <summary>Opens a model.</summary>
+    /// <param name="path">A result folder, a model's folder in it, or a model.msgpack.</param>
+    /// <param name="components">For a result folder: the model's components, or null for those of the selected model.</param>
+    /// <param name="clusters">Its clusters, likewise.</param>
+    /// <exception cref="InputException">There is no such model, or it is damaged.</exception>
+    public static ClusterwiseModel Open(string path, int? components = null, int? clusters = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        string file = File.Exists(path) ? path : Path.Combine(path, SavedModel.FileName);
+        if (!File.Exists(file))
+        {
+            return SavedResult.Open(path).OpenModel(components, clusters);
+        }
+
+        string above = Path.GetDirectoryName(Path.GetDirectoryName(Path.GetFullPath(file))) ?? "";
+        return new ClusterwiseModel(file, SavedResult.Exists(above) ? SavedResult.Open(above) : null);
+    }
+
+    /// <summary>The result folder, for work that a model alone does not allow.</summary>
+    /// <exception cref="InputException">The model's file stands alone.</exception>
+    public SavedResult RequireResult() =>
+        Result
+        ?? throw new InputException(
+            $"{FilePath}: this needs the whole result folder, not a model alone. Give the folder that --out named."
+        );
+
+    /// <summary>Reads new scans on the model's own variables, and cleans and adjusts them as its own subjects were.</summary>
+    /// <param name="inputs">Files, folders and globs, or one manifest table.</param>
+    /// <param name="options">What to do otherwise. The study has a warning if this changes the cleaning.</param>
+    /// <param name="reader">Stands in for <see cref="Study.Load"/>.</param>
+    /// <exception cref="InputException">The scans cannot be read, or lack the model's variables.</exception>
+    public Study LoadNewStudy(IEnumerable<string> inputs, StudyOptions? options = null, StudyReader? reader = null)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        var given = (options ?? new()) with { Space = Variables, Screening = VariableScreening.Shared };
+        return StudyRereading.New([.. inputs], given, Recipe(), reader);
+    }
+
+    /// <summary>The analysis that assigns subjects to the model's clusters.</summary>
+    public PredictAnalysis CreatePrediction() =>
+        new([.. Fit.Networks.Select(networks => networks.Maps)], Preprocessing);
+
+    /// <summary>The analysis that tests whether its clusters are separate groups, with the fit's seed. Run it on the fit's own study.</summary>
+    /// <exception cref="InputException">The model's file stands alone.</exception>
+    public SeparationAnalysis CreateSeparation()
+    {
+        var result = RequireResult().Stored;
+        var alike = new StoredFit(result).Models.Where(other => other.Size.Components == Fit.Size.Components);
+        return SeparationAnalysis.Of(Fit, []) with
+        {
+            Partitions = [.. alike.Select(other => other.Partition)],
+            Preprocessing = Preprocessing,
+            Seed = result.Seed,
+        };
+    }
+
+    /// <summary>Checks the place in the result folder where its separation test is kept. A new test replaces an earlier one.</summary>
+    /// <exception cref="InputException">The model's file stands alone, or the folder cannot be written.</exception>
+    public Destination SeparationDestination() =>
+        new(RequireResult().Stored.PathOf(SeparationOutput.FolderOf(Fit.Size)), force: true);
+
+    /// <summary>Writes a separation test into the result folder, and brings result.json and the report up to date.</summary>
+    /// <returns>The test's own folder.</returns>
+    public async Task<SavedResult> SaveSeparationAsync(
+        Study study,
+        SeparationAnalysis analysis,
+        SeparationResult test,
+        int? threads = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var options = new SaveOptions { Report = null, Threads = threads };
+        var saved = await SavedResult.SaveAsync(SeparationDestination(), study, analysis, test, options, cancellation);
+        SeparationOutput.Record(RequireResult().Stored, test);
+        return saved;
+    }
+
+    /// <summary>An older model does not say how it was read, but its result folder does.</summary>
+    private StudyRecipe? Recipe()
+    {
+        if (_saved.Reading is { } stored)
+        {
+            return StudyRecipe.FromBytes(stored, FilePath);
+        }
+
+        return Result is null ? null : StudyRecipe.Of(Result.Stored.Study);
+    }
+}
