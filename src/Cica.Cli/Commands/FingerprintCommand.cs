@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Multiview;
 using Cica.Reports;
 
@@ -28,49 +26,30 @@ internal sealed class FingerprintCommand : AnalysisCommand
             "cica fingerprint scans/ --views-of result --out fingerprints"
         ) => AddAll([_views, _sessions, _measure, _permutations, .. _connectivity.All]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        Repeats.CheckPermutations(parse.GetValue(_permutations));
-        var fit = parse.GetValue(_views) is { } path ? StoredResult.Open(path, "multiview") : null;
-        var kept = fit?.Kept<KeptViews>();
-        var (connectivity, sessionsOf) = (_connectivity.Read(parse, kept?.Options.Connectivity), _sessions.Read(parse));
-        var study = load(_connectivity.Reading(parse, reading));
-        if (fit is not null && !fit.Study.Space.Names.SequenceEqual(study.Description.Space.Names))
+        var views = parse.GetValue(_views) is { } path ? SavedViews.Open(path) : null;
+        var analysis = new FingerprintAnalysis([], [])
         {
-            throw new InputException(
-                $"{fit.Folder}: its {fit.Study.Space.Count} regions are not the {study.Variables} of these scans. Read both with the same --mask and --atlas."
-            );
-        }
-
-        int[] scans = SessionGrid.Of(sessionsOf(study), study.Ids, mostVisits: 2)?.Scans
-            ?? throw new InputException(
-                "Fingerprints need two or more participants with the same two visits. Name the files like sub-1_ses-2, or give --sessions."
-            );
-        var analysis = new FingerprintAnalysis(
-            [.. scans.Chunk(2).Select(pair => pair[0])],
-            [.. scans.Chunk(2).Select(pair => pair[1])]
-        )
-        {
-            Connectivity = connectivity,
-            Views = kept?.Result.Model.Views,
+            Connectivity = _connectivity.Read(parse, views?.Analysis.Connectivity),
+            Views = views?.Fit.Model.Views,
             Measure = parse.GetValue(_measure),
             Permutations = parse.GetValue(_permutations),
         };
-        var shape = new StudyShape(study.Ids, [.. study.Samples.Select(scan => scan.Times)], study.Variables);
-        bool chosen = parse.GetResult(_measure) is { Implicit: false };
-        if (chosen || connectivity.LengthOf(shape) is null || analysis.CanMeasure(shape))
+        var reading = Check(parse, analysis);
+        var sessions = _sessions.Read(parse);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        if (views is not null && !views.Regions.SequenceEqual(study.Space.Names))
         {
-            return (study, analysis);
+            throw new InputException(
+                $"{views.Result.Folder}: its {views.Regions.Count} regions are not the {study.Variables} of these scans. Read both with the same --mask and --atlas."
+            );
         }
 
-        return (
-            study.WithWarning(
-                "With more regions than time points the Wishart density is undefined, so the scans were matched by plain correlation."
-            ),
-            analysis with
-            {
-                Measure = FingerprintMeasure.Correlation,
-            }
-        );
+        analysis = analysis.WithVisitsOf(study, sessions?.For(study));
+        bool isMeasureChosen = parse.GetResult(_measure) is { Implicit: false };
+        await run.FinishAsync(study, isMeasureChosen ? analysis : analysis.WithUsableMeasure(study));
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Cli;
@@ -36,15 +34,17 @@ internal sealed class FitCommand : AnalysisCommand
             .. _options.Preprocessing,
         ]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var fit = _options.ReadFit(parse, _options.ReadModels(parse), _options.ReadPreprocessing(parse)) with
         {
             Rotation = parse.GetValue(_method),
             Separation = !parse.GetValue(_noSeparation),
         };
-        var study = load(reading);
-        bool named = new ModelAxes(study.Description, fit.Preprocessing.Temporal).HasNamedWeights;
-        return (study, _options.AddUserStarts(parse, fit with { KeepLeadingSeries = named }, study));
+        var reading = Check(parse, fit);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        await run.FinishAsync(study, _options.AddUserStarts(parse, fit, study));
     }
 }

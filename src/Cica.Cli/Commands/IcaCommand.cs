@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Ica;
 
 namespace Cica.Cli;
@@ -93,62 +91,39 @@ internal sealed class IcaCommand : AnalysisCommand
             _minCluster
         );
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        var threshold = new MapThreshold
+        var analysis = parse.GetRequiredValue(_components) with
         {
-            Rule = parse.GetValue(_threshold),
-            Level = parse.GetValue(_level),
-            Fwhm = parse.GetValue(_fwhm),
-            MinCluster = parse.GetValue(_minCluster),
-        };
-        threshold.Validate();
-        Repeats.CheckStarts(parse.GetValue(_starts), IcaAnalysis.MostRestarts);
-        string[] references = parse.GetValue(_references) ?? [];
-        string[] events = parse.GetValue(_events) ?? [];
-        if (reading.CensorFd is not null && references.Length + events.Length > 0)
-        {
-            throw new InputException(
-                "--censor-fd drops volumes, so --events and --reference would no longer line up with the scans. Leave one of them out."
-            );
-        }
-
-        var files = new ReferenceFiles(references, events);
-        var study = load(reading with { Screening = VariableScreening.EachScan });
-        bool voxels = study.Description.Space is VolumeSpace;
-        if (!voxels && (threshold.Rule == ThresholdRule.RandomField || threshold.MinCluster > 1))
-        {
-            throw new InputException(
-                "--min-cluster and the random-field threshold need voxels, but these variables are not. Choose another --threshold."
-            );
-        }
-
-        var courses = files.For(study.Description, reading.TrSeconds, reading.DropFirst);
-        return (
-            files.WithWarnings(study),
-            parse.GetRequiredValue(_components) with
+            Mode = parse.GetValue(_mode),
+            Algorithm = parse.GetValue(_algorithm),
+            Contrast = parse.GetValue(_contrast),
+            DifferenceFilter = parse.GetValue(_differences),
+            Restarts = parse.GetValue(_starts),
+            Threshold = new MapThreshold
             {
-                Mode = parse.GetValue(_mode),
-                Algorithm = parse.GetValue(_algorithm),
-                Contrast = parse.GetValue(_contrast),
-                DifferenceFilter = parse.GetValue(_differences),
-                Restarts = parse.GetValue(_starts),
-                AutomaticMask = voxels && reading.IsMaskAutomatic,
-                References = courses,
-                Threshold = threshold,
-                TrSeconds = reading.TrSeconds,
-            }
-        );
+                Rule = parse.GetValue(_threshold),
+                Level = parse.GetValue(_level),
+                Fwhm = parse.GetValue(_fwhm),
+                MinCluster = parse.GetValue(_minCluster),
+            },
+        };
+        var reading = Check(parse, analysis);
+        var tables = new ReferenceTables(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
+        tables.Check(reading);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        await run.FinishAsync(study, analysis.WithReferences(tables, study));
     }
 
-    private static IcaAnalysis ReadComponents(string text) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int count)
-            ? Defaults with
-            {
-                Components = count,
-            }
-            : Defaults with
-            {
-                Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()),
-            };
+    private static IcaAnalysis ReadComponents(string text)
+    {
+        if (int.TryParse(text, CultureInfo.InvariantCulture, out int count))
+        {
+            return Defaults with { Components = count };
+        }
+
+        return Defaults with { Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()) };
+    }
 }

@@ -1,8 +1,5 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Multiview;
-using Cica.Numerics;
 
 namespace Cica.Cli;
 
@@ -46,10 +43,11 @@ internal sealed class MultiviewCommand : AnalysisCommand
         ) =>
         AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _singleView, _choice, _alpha, _permutations]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var analysis = new MultiviewAnalysis
         {
+            Connectivity = _connectivity.Read(parse),
             Starts = parse.GetValue(_starts),
             Reseed = !parse.GetValue(_noReseed),
             SingleView = parse.GetValue(_singleView),
@@ -57,34 +55,17 @@ internal sealed class MultiviewCommand : AnalysisCommand
             Concentrations = parse.GetRequiredValue(_alpha),
             Permutations = parse.GetValue(_permutations),
         };
-        analysis.Check();
-        var connectivity = _connectivity.Read(parse);
-        reading = _connectivity.Reading(parse, reading);
-        var study = load(reading);
+        var reading = Check(parse, analysis);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
         if (parse.Given(_whitenWith) is { } inputs)
         {
-            connectivity = connectivity with
-            {
-                Whiten = true,
-                WhitenWith = MeanOf(load(reading, inputs), study, connectivity),
-            };
+            var others = run.Load(inputs, reading);
+            analysis = analysis with { Connectivity = analysis.Connectivity.WhitenedWith(others, study) };
         }
 
-        return (study, analysis with { Connectivity = connectivity });
-    }
-
-    private static MeanCorrelation MeanOf(Study other, Study study, Connectivity connectivity)
-    {
-        if (!other.Description.Space.Names.SequenceEqual(study.Description.Space.Names))
-        {
-            throw new InputException(
-                "--whiten-with names subjects whose regions, or the order of them, differ from the study's. Give both the same."
-            );
-        }
-
-        var mean = Dense.Sum([.. other.Samples.Zip(other.Ids, connectivity.Correlations)]);
-        mean.Scale(1.0 / other.Ids.Count);
-        return new MeanCorrelation(mean, other.Ids.Count);
+        await run.FinishAsync(study, analysis);
     }
 
     private static Concentrations ReadConcentrations(string text) =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Cica.Methods.Clusterwise;
-using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -33,35 +32,17 @@ internal sealed class SeparationCommand : CicaCommand
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        InputException.ThrowIfBelow(parse.GetValue(_folds), 2, "--folds");
-        var chosen = _model.Read(parse);
-        var result = chosen.RequireResult();
-        var model = chosen.Model.Fit;
-        var alike = new StoredFit(result).Models.Where(other => other.Size.Components == model.Size.Components);
-        var analysis = SeparationAnalysis.Of(model, []) with
-        {
-            Partitions = [.. alike.Select(other => other.Partition)],
-            Preprocessing = chosen.Model.Preprocessing,
-            Folds = parse.GetValue(_folds),
-            Seed = parse.GetValue(_seed) ?? (long)result.Json["seed"]!,
-        };
+        var model = _model.Open(parse);
+        var analysis = model.CreateSeparation();
+        analysis = analysis with { Folds = parse.GetValue(_folds), Seed = parse.GetValue(_seed) ?? analysis.Seed };
+        analysis.Check();
 
-        // An earlier test of this model is replaced: that is what bringing the result up to date means.
-        var destination = new Destination(result.PathOf(SeparationOutput.FolderOf(model.Size)), force: true);
+        var destination = model.SeparationDestination();
         await using var engine = await _engine.OpenAsync(parse, terminal, destination.FullPath, cancellation);
-        var study = engine.Reload(result, cancellation);
+        var study = model.RequireResult().LoadStudy((inputs, options) => engine.Load(inputs, options, cancellation));
         var test = await engine.RunAsync(study, analysis, cancellation);
-        using var draft = new ResultFolder(destination, cancellation);
-        var stored = await ResultWriter.WriteAsync(
-            draft,
-            study.Description,
-            analysis,
-            test,
-            report: null,
-            engine.Threads
-        );
-        SeparationOutput.Record(result, test);
+        var saved = await model.SaveSeparationAsync(study, analysis, test, engine.Threads, cancellation);
         engine.DropCheckpoint();
-        terminal.Print(stored);
+        terminal.Print(saved);
     }
 }

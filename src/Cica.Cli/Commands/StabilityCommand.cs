@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Clusterwise;
 using Cica.Reports;
 
@@ -12,7 +10,7 @@ internal sealed class StabilityCommand : CicaCommand
     private readonly Option<int> _subsamples = Parsed.Value("--subsamples", "N", "Refits.", 20);
     private readonly Option<double> _share = Parsed.Value("--share", "X", "The share of the subjects in each.", 0.8);
     private readonly ClusterwiseOptionSet _fit = new();
-    private readonly AnalysisFlow _flow = new($"RESULT/MODEL/{StabilityOutput.FolderName}");
+    private readonly RunOptionSet _run = new($"RESULT/MODEL/{ClusterwiseModel.StabilityFolder}");
 
     public StabilityCommand()
         : base(
@@ -22,34 +20,23 @@ internal sealed class StabilityCommand : CicaCommand
         )
     {
         Add(_model.Result);
-        AddAll([.. _model.All, _subsamples, _share, .. _fit.Search, .. _flow.All]);
+        AddAll([.. _model.All, _subsamples, _share, .. _fit.Search, .. _run.All]);
     }
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        var chosen = _model.Read(parse);
-        var (result, fit) = (chosen.RequireResult(), chosen.Model.Fit);
-        (Study, Analysis) Prepare(Engine engine)
-        {
-            var study = engine.Reload(result, cancellation);
-            var refit = _fit.ReadFit(parse, [fit.Size], chosen.Model.Preprocessing);
-            return (
-                study,
-                new StabilityAnalysis(refit, fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share))
-            );
-        }
+        var model = _model.Open(parse);
+        var result = model.RequireResult();
+        var refit = _fit.ReadFit(parse, [model.Fit.Size], model.Preprocessing);
+        var analysis = new StabilityAnalysis(refit, model.Fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share));
+        analysis.Check();
 
-        if (
-            await _flow.RunAsync(
-                parse,
-                terminal,
-                Prepare,
-                cancellation,
-                result.PathOf(Path.Combine(fit.Size.Name, StabilityOutput.FolderName))
-            )
-        )
+        string folder = Path.Combine(result.Folder, model.Fit.Size.Name, ClusterwiseModel.StabilityFolder);
+        await using var run = await _run.StartAsync(parse, terminal, cancellation, folder);
+        var study = result.LoadStudy(run.Load);
+        if (await run.FinishAsync(study, analysis) is not null)
         {
-            HtmlReport.Refresh(result);
+            result.RefreshReport();
         }
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Cli;
@@ -16,13 +14,17 @@ internal sealed class StartsCommand : AnalysisCommand
             "cica starts scans/ -q 5 -r 4 --pseudo 0.1,0.2 --out starts"
         ) => AddAll([.. _options.Models, .. _options.Rational, .. _options.Preprocessing]);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var analysis = new StartsAnalysis(_options.ReadModels(parse))
         {
             Preprocessing = _options.ReadPreprocessing(parse),
             Starts = _options.ReadRational(parse),
         };
-        return (load(reading), analysis);
+        var reading = Check(parse, analysis);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        await run.FinishAsync(study, analysis);
     }
 }

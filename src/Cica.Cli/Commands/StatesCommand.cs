@@ -1,16 +1,10 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.States;
-using Cica.Numerics;
 
 namespace Cica.Cli;
 
 internal sealed class StatesCommand : AnalysisCommand
 {
-    /// <summary>Beyond this ratio of variances, the regions' means decide every cosine.</summary>
-    private const double DominantMeans = 10;
-
     private static readonly StatesAnalysis Defaults = new([1]);
 
     private readonly Option<int[]> _states = Parsed.Range("--states", "The number of states.", "2:10").Also("-k");
@@ -53,29 +47,23 @@ internal sealed class StatesCommand : AnalysisCommand
             "cica states regions/ -k 2:10 --method kmeans,taahc --center --gsr --out result"
         ) => AddAll(_states, _methods, _center, _gsr, _steps, _sessions, _cost, _matching, _permutations);
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        Repeats.CheckPermutations(parse.GetValue(_permutations));
+        var analysis = new StatesAnalysis(parse.GetRequiredValue(_states))
+        {
+            Methods = parse.GetRequiredValue(_methods),
+            Matching = new(parse.GetValue(_cost), parse.GetValue(_matching) == Pairing.Greedy),
+            Permutations = parse.GetValue(_permutations),
+        };
+        var reading = Check(parse, analysis);
         string?[] shorthand = [parse.GetValue(_center) ? "center" : null, parse.GetValue(_gsr) ? "gsr" : null];
-        var chain = new SignalSteps([.. shorthand.OfType<string>(), .. parse.GetValue(_steps)?.Split(',') ?? []]);
-        var sessionsOf = _sessions.Read(parse);
-        var study = load(reading with { Screening = VariableScreening.EveryRegion });
-        var steps = chain.For(study.Description.Space.Names);
-        return (
-            !steps.OfType<CenterRegions>().Any() && MeansDominate(study.Samples[0].ToMatrix())
-                ? study.WithWarning(
-                    "The regions' means differ far more than they vary over time, so every volume has nearly the same pattern. Add --center."
-                )
-                : study,
-            new StatesAnalysis(parse.GetRequiredValue(_states))
-            {
-                Methods = parse.GetRequiredValue(_methods),
-                Steps = steps,
-                Sessions = sessionsOf(study),
-                Matching = new(parse.GetValue(_cost), parse.GetValue(_matching) == Pairing.Greedy),
-                Permutations = parse.GetValue(_permutations),
-            }
-        );
+        var chain = new SignalChain([.. shorthand.OfType<string>(), .. parse.GetValue(_steps)?.Split(',') ?? []]);
+        var sessions = _sessions.Read(parse);
+
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        analysis = analysis with { Steps = chain.For(study), Sessions = sessions?.For(study) ?? study.Sessions };
+        await run.FinishAsync(study, analysis);
     }
 
     private static StateMethod[] ReadMethods(string text) =>
@@ -87,13 +75,6 @@ internal sealed class StatesCommand : AnalysisCommand
                     .Select(word => Parsed.Choose("--method", word, Parsed.Words<StateMethod>()))
                     .Distinct(),
             ];
-
-    private static bool MeansDominate(Matrix scan)
-    {
-        double between = Math.Pow(Descriptive.PopulationDeviation(scan.ColumnMeans()), 2);
-        scan.CenterColumns();
-        return between > DominantMeans * scan.SumOfSquares() / scan.Values.Length;
-    }
 
     private enum Pairing
     {

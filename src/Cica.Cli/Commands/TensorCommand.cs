@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Ica;
 using Cica.Methods.Tensor;
 
@@ -94,7 +92,7 @@ internal sealed class TensorCommand : AnalysisCommand
         );
     }
 
-    protected override (Study, Analysis) Prepare(ParseResult parse, StudyOptions reading, StudyLoad load)
+    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         var analysis = new TensorAnalysis(parse.GetRequiredValue(_components))
         {
@@ -109,14 +107,17 @@ internal sealed class TensorCommand : AnalysisCommand
             Tolerance = parse.GetValue(_tolerance),
             Spread = parse.GetValue(_spread),
         };
-        analysis.Check();
-        var files = new ReferenceFiles(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
-        var study = load(reading with { Screening = VariableScreening.EveryRegion });
-        study = parse.GetValue(_trim) ? study.Trimmed() : study;
+        var reading = Check(parse, analysis);
+        var tables = new ReferenceTables(parse.GetValue(_references) ?? [], parse.GetValue(_events) ?? []);
+        tables.Check(reading);
 
-        // Subjects of unequal length have a message of their own, which should come first.
-        bool oneLength = study.Samples.All(subject => subject.Times == study.Samples[0].Times);
-        Reference[] references = oneLength ? files.For(study.Description, reading.TrSeconds, reading.DropFirst) : [];
-        return (files.WithWarnings(study), analysis with { References = Reference.SharedBy(references, study.Ids) });
+        await using var run = await StartAsync(parse, terminal, cancellation);
+        var study = run.Load(Inputs(parse), reading);
+        if (parse.GetValue(_trim))
+        {
+            study = study.Trimmed();
+        }
+
+        await run.FinishAsync(study, analysis.WithReferences(tables, study));
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ClusterwiseOptionSet
     private readonly Option<Linkage[]> _rational = Parsed.Option(
         "--rational",
         "all|none|LIST",
-        $"Linkages for rational starts: {string.Join(',', Enum.GetValues<Linkage>().Select(StartSet.NameOf))}.",
+        $"Linkages for rational starts: {string.Join(',', Enum.GetValues<Linkage>().Select(StartOptions.NameOf))}.",
         ReadLinkages,
         "all"
     );
@@ -174,7 +174,7 @@ internal sealed class ClusterwiseOptionSet
                         Parsed.Choose(
                             "--rational",
                             name,
-                            Enum.GetValues<Linkage>().Select(known => (StartSet.NameOf(known), known))
+                            Enum.GetValues<Linkage>().Select(known => (StartOptions.NameOf(known), known))
                         )
                     )
                     .Distinct(),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
 using Cica.Methods.Multiview;
 
 namespace Cica.Cli;
@@ -30,25 +29,11 @@ internal sealed class ConnectivityOptionSet
     /// <param name="parse">The command line.</param>
     /// <param name="earlier">The preprocessing of a fit that is to be followed, unless the command line says otherwise.</param>
     public Connectivity Read(ParseResult parse, Connectivity? earlier = null)
-    {
-        InputException.ThrowIfNegative(parse.GetValue(_regularize) ?? 0, "--regularize");
-        return new()
+        => new()
         {
             AreMatrices = parse.GetValue(_matrices),
             Length = parse.GetValue(_length) ?? (parse.GetValue(_matrices) ? earlier?.Length : null),
             Regularization = parse.GetValue(_regularize) ?? earlier?.Regularization ?? 0,
             Whiten = parse.GetValue(_whiten) || earlier?.Whiten == true,
         };
-    }
-
-    public StudyOptions Reading(ParseResult parse, StudyOptions reading) =>
-        !parse.GetValue(_matrices) ? reading with { Screening = VariableScreening.EveryRegion }
-        : reading is { MaskFile: null, Atlas: null, Confounds: [], Detrend: false, DropFirst: 0, JoinRuns: false }
-            ? reading with
-            {
-                Screening = VariableScreening.Matrices,
-            }
-        : throw new InputException(
-            "--mask, --atlas, --confounds, --detrend, --drop-first and --join-runs apply to time series. Leave them out with --matrices."
-        );
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using Cica.Reports;
+using System.Text.Json;
 
 namespace Cica.Cli;
 
@@ -95,7 +95,7 @@ internal static class Parsed
         where T : struct, Enum => Choice(name, description, Words<T>());
 
     public static (string Word, T Value)[] Words<T>()
-        where T : struct, Enum => [.. Enum.GetValues<T>().Select(value => (Labels.Word(value), value))];
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"), value))];
 
     public static Option<double?> OptionalNumber(string name, string description) =>
         Option<double?>(name, "X", description, text => Number(name, text));

@@ -30,7 +30,7 @@ public sealed record StartOptions
     internal int Count => Random + (Rational.Count * (1 + (Pseudo.Count * PseudoRepeats))) + User.Count;
 
     /// <summary>Refuses what is wrong for any study.</summary>
-    internal void Validate(int models)
+@@    internal void Validate(int models)
     {
         InputException.ThrowIfBelow(Random, 0, "--starts");
         InputException.ThrowIfBelow(PseudoRepeats, 1, "--pseudo-repeats");
