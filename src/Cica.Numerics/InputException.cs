@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Cica;
 
 /// <summary>
@@ -8,21 +10,62 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the exception from a message for the user.</summary>
     public InputException(string message, Exception? innerException = null)
-        : base(message, innerException) { }
+        : base(message, innerException) => CommandLineMessage = message;
 
-    internal static void ThrowIfNegative(double value, string option)
+    /// <summary>The constructor that the libraries get. They word a message once, with the tool's flags.</summary>
+    /// <param name="message">The message as the tool shows it.</param>
+    /// <param name="innerException">The cause.</param>
+    /// <param name="wording">
+    /// The source code of <paramref name="message"/>, which tells our words from a user's path or id. Flags that it
+    /// does not spell out are left alone, unless they are passed to <see cref="Naming"/>.
+    /// </param>
+    [OverloadResolutionPriority(1)]
+    internal InputException(
+        string message,
+        Exception? innerException = null,
+        [CallerArgumentExpression(nameof(message))] string wording = ""
+    )
+        : base(message, innerException) => CommandLineMessage = message;
+
+    /// <summary>
+    /// The message as the <c>cica</c> tool shows it. It names an option by its flag, where
+    /// <see cref="Exception.Message"/> names the property.
+    /// </summary>
+    public string CommandLineMessage { get; private init; }
+
+    /// <summary>An exception with both of its messages given, as when it has come from a silo.</summary>
+    internal static InputException Of(string message, string? commandLineMessage, Exception? innerException = null) =>
+        new(message, innerException, wording: "") { CommandLineMessage = commandLineMessage ?? message };
+
+    internal static void ThrowIfNegative(
+        double value,
+        string option,
+        [CallerArgumentExpression(nameof(value))] string expression = ""
+    )
     {
         if (!(value >= 0 && double.IsFinite(value)))
         {
-            throw new InputException($"{option} is {value}, but must be a number that is not negative.");
+            throw OutOfRange(option, expression, $"is {value}, but must be a number that is not negative.");
         }
     }
 
-    internal static void ThrowIfBelow(long value, long least, string option)
+    internal static void ThrowIfBelow(
+        long value,
+        long least,
+        string option,
+        [CallerArgumentExpression(nameof(value))] string expression = ""
+    )
     {
         if (value < least)
         {
-            throw new InputException($"{option} is {value}, but must be at least {least}.");
+            throw OutOfRange(option, expression, $"is {value}, but must be at least {least}.");
         }
     }
+
+    /// <summary>This exception, with the flags renamed in a piece of our own text that came into it from a variable.</summary>
+    internal InputException Naming(string? wording) =>
+        Of(Message, CommandLineMessage, InnerException);
+
+    private static InputException OutOfRange(string option, string expression, string problem) =>
+        Of($"{option} {problem}", $"{option} {problem}");
 }
