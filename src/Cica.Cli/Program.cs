@@ -7,6 +7,8 @@ internal static class Program
 {
     public static async Task<int> Main(string[] arguments)
     {
+        // The process is ours, so it may be paused to keep within --memory.
+        AppContext.SetSwitch("Cica.ForceCollections", true);
         if (arguments is [var name, ..] && CommandList.IsAnalysis(name))
         {
             UserFolder.CompileAhead(name);

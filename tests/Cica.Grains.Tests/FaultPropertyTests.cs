@@ -52,7 +52,7 @@ public class FaultPropertyTests
             await using var silos = await TestSilos.StartAsync(store.Root, threads: 3, memory: 24 << 20);
             var job = id is null ? await silos.Client.SubmitAsync(study, analysis, Token) : silos.Client.GetJob(id);
             await job.RetryAsync(Token);
-            AssertSame(expected, await job.FetchAsync(analysis.ResultType, null, Token));
+            AssertSame(expected, await job.FetchAsync<object>(null, Token));
         }
     }
 
@@ -84,7 +84,7 @@ public class FaultPropertyTests
         int writes = 0;
         silos.Disk.BeforeWrite = _ => Interlocked.Increment(ref writes);
         var job = await silos.Client.SubmitAsync(study, analysis, Token);
-        return (await job.FetchAsync(analysis.ResultType, null, Token), writes);
+        return (await job.FetchAsync<object>(null, Token), writes);
     }
 
     /// <summary>Steps end at intervals, so that even a small job writes its checkpoint in several parts.</summary>

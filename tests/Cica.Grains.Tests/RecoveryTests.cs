@@ -79,7 +79,9 @@ public class RecoveryTests : StoreTest
                 return checkpoint;
             }
 
-            await using var client = new CicaClient(new EmbeddedChannel(new ComputeOptions(threads, memory), Open));
+            await using var client = new CicaClient(
+                new EmbeddedChannel(ComputeOptions.OrDefaults(threads, memory), Open)
+            );
             var result = await client.RunAsync(study, analysis, null, Token);
             checkpoint.Flush();
             return (result, checkpoint);

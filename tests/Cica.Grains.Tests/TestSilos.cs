@@ -44,7 +44,7 @@ internal sealed class TestSilos : IAsyncDisposable
         var builder = new InProcessTestClusterBuilder(count);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silos.Configure(silo, store, new ComputeOptions(threads, memory)));
+        builder.ConfigureSilo((_, silo) => silos.Configure(silo, store, ComputeOptions.OrDefaults(threads, memory)));
         silos._cluster = builder.Build();
         await silos._cluster.DeployAsync();
         return silos;
@@ -68,7 +68,7 @@ internal sealed class TestSilos : IAsyncDisposable
 
     private void Configure(ISiloBuilder silo, string store, ComputeOptions compute)
     {
-        silo.AddCica(compute, new FolderStore(store, Disk), Hasty)
+        silo.AddCicaGrains(compute, new FolderStore(store, Disk), Hasty)
             .AddCicaClustering()
             .UseInMemoryReminderService()
             .Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024)

@@ -16,7 +16,8 @@ public class TransferTests : StoreTest
     {
         await using var silos = await StartAsync();
         var first = await silos.Client.SubmitAsync(Scans, Analysis, Token);
-        var request = await silos.Client.Channel.UploadAsync("second", Scans, Analysis, null, Token);
+        await using var channel = new ClusterChannel(silos.Grains, owner: null);
+        var request = await channel.UploadAsync("second", Scans, Analysis, null, Token);
 
         await first.RemoveAsync(Token);
         await silos.Grains.GetGrain<ICoordinatorGrain>("second").SubmitAsync(request);

@@ -7,7 +7,7 @@ namespace Cica.Methods.Tests;
 /// Runs an analysis with no silo, on the calling thread. Options, steps and results all go through MessagePack, as they
 /// would between machines.
 /// </summary>
-internal sealed class LocalJob : IJob
+internal sealed class LocalJob : IJob, IClusterSolvers
 {
     private readonly StudyData _data;
     private readonly HashSet<string> _stages = [];
@@ -56,7 +56,10 @@ internal sealed class LocalJob : IJob
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string stage = null) =>
         Task.FromResult(steps.Select(step => Travel(((Step<T>)Travel<Step>(step)).Run(_data))).ToArray());
 
-    public IClusterSolver Solver(Problem problem) => new LocalSolver(_data, problem);
+    public T Service<T>()
+        where T : class => (T)(object)this;
+
+    public IClusterSolver For(Problem problem) => new LocalSolver(_data, problem);
 
     public void Report(string stage, double done, double total) => Assert.InRange(done, 0, total);
 

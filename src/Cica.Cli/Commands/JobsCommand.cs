@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Cica.Client;
 using Cica.Contracts;
-using Cica.Formats;
 using Cica.Methods;
 using Cica.Reports;
 
@@ -178,22 +177,8 @@ internal sealed class JobsCommand : Command
             await using var client = await ConnectAsync(parse, cancellation);
             var job = client.GetJob(parse.GetRequiredValue(Id));
             var request = await job.GetRequestAsync(cancellation);
-            object result = await job.FetchAsync(
-                request.Analysis.ResultType,
-                terminal.Reporter<JobStatus>(Engine.Stage),
-                cancellation
-            );
-            var study = request.Study.Description is { } blob
-                ? StudyDescription.FromBytes(
-                    await client.Channel.DownloadBlobAsync(blob, cancellation),
-                    $"Job {job.Id}"
-                )
-                : new(
-                    [.. request.Study.Subjects.Select(subject => new SubjectInfo(subject.Id, subject.Times, null, []))],
-                    new RegionSpace(request.Study.Variables),
-                    [],
-                    []
-                );
+            object result = await job.FetchAsync<object>(terminal.Reporter<JobStatus>(Engine.Stage), cancellation);
+            var study = await job.DescribeAsync(request.Study, cancellation);
             destination.ThrowIfHoldsInputs(study);
             using var folder = new ResultFolder(destination, cancellation);
             terminal.Print(

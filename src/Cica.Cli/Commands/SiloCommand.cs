@@ -1,6 +1,6 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Cica.Grains;
-using Cica.Methods;
 
 namespace Cica.Cli;
 
@@ -23,47 +23,28 @@ internal sealed class SiloCommand : CicaCommand
             "cica silo --config silo-config/local.json"
         ) => AddAll(_config);
 
-    protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
+    protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
         Invocation.Of(parse).ExtendGrace(StopGrace);
-        var settings = ClusterSettings.Load(parse.GetRequiredValue(_config));
-        while (true)
-        {
-            await ServeAsync(settings, terminal, cancellation);
-            if (cancellation.IsCancellationRequested)
-            {
-                return;
-            }
-
-            terminal.Note("Redis has lost its data, so this silo joins the cluster anew.");
-        }
+        var silo = new StandaloneSilo(parse.GetRequiredValue(_config));
+        silo.Ready += (_, _) => PrintReady(silo, terminal);
+        silo.Rejoining += (_, _) => terminal.Note("Redis has lost its data, so this silo joins the cluster anew.");
+        return silo.RunAsync(cancellation);
     }
 
-    /// <summary>Runs a silo until it is interrupted, or Redis has forgotten it.</summary>
-    private static async Task ServeAsync(ClusterSettings settings, Terminal terminal, CancellationToken cancellation)
+    private static void PrintReady(StandaloneSilo silo, Terminal terminal)
     {
-        ClusterSilo.CheckSettings(settings);
-        await using var redis = await RedisWatch.StartAsync(settings);
-        using var host = await ClusterSilo.StartAsync(settings, cancellation);
-        string address = $"{settings.Address}:{settings.SiloPort}";
-        terminal.Print(
-            RecordJson.Fields(
-                new
-                {
-                    Silo = address,
-                    settings.GatewayPort,
-                    settings.ClusterId,
-                }
-            ),
-            writer =>
-                writer.WriteLine(
-                    $"Silo {address} of cluster '{settings.ClusterId}' is ready. Clients connect on port {settings.GatewayPort}."
-                )
+        string address = $"{silo.Address}:{silo.SiloPort}";
+        var json = new JsonObject
+        {
+            ["silo"] = address,
+            ["gateway_port"] = silo.GatewayPort,
+            ["cluster_id"] = silo.ClusterId,
+        };
+        terminal.Print(json, writer =>
+            writer.WriteLine(
+                $"Silo {address} of cluster '{silo.ClusterId}' is ready. Clients connect on port {silo.GatewayPort}."
+            )
         );
-        var serving = redis?.UntilLostAsync(cancellation) ?? Task.Delay(Timeout.Infinite, cancellation);
-        await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-        // Leaving in order needs Redis. A silo that cannot is taken for dead, which loses nothing either.
-        await host.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -60,36 +60,24 @@ internal sealed class Engine(
         return study;
     }
 
-    public async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation)
-    {
-        var client = await connecting;
-        return await client.PlanAsync(study, analysis, cancellation);
-    }
+    public async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
+        (await PlanJobAsync(study, analysis, cancellation)).Plan;
 
-    public async Task<Job> SubmitAsync(Study study, Analysis analysis, CancellationToken cancellation)
-    {
-        terminal.Note((await PlanAsync(study, analysis, cancellation)).Description);
-        var client = await connecting;
-        if (checkpoint is null)
-        {
-            invocation.ExtendGrace(CancelPatience + TimeSpan.FromSeconds(2));
-        }
+    public async Task<Job> SubmitAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
+        await SubmitAsync(await PlanJobAsync(study, analysis, cancellation), cancellation);
 
-        var uploading = terminal.Reporter<double>(done => ("Uploading", done));
-        return await client.SubmitAsync(study, analysis, uploading, cancellation);
-    }
-
-    public async Task<TResult> RunAsync<TResult>(
-        Study study,
-        Analysis<TResult> analysis,
-        CancellationToken cancellation
-    )
-        where TResult : class => (TResult)await RunBoxedAsync(study, analysis, cancellation);
+    public Task<object> RunBoxedAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
+        RunAsAsync<object>(study, analysis, cancellation);
 
     /// <summary>Runs a job to its end. Ctrl-C cancels it.</summary>
-    public async Task<object> RunBoxedAsync(Study study, Analysis analysis, CancellationToken cancellation)
+    public Task<TResult> RunAsync<TResult>(Study study, Analysis<TResult> analysis, CancellationToken cancellation)
+        where TResult : class => RunAsAsync<TResult>(study, analysis, cancellation);
+
+    private async Task<TResult> RunAsAsync<TResult>(Study study, Analysis analysis, CancellationToken cancellation)
+        where TResult : class
     {
-        var job = await SubmitAsync(study, analysis, cancellation);
+        var planned = await PlanJobAsync(study, analysis, cancellation);
+        var job = await SubmitAsync(planned, cancellation);
         if (checkpoint is null)
         {
             terminal.Note($"Job {job.Id}");
@@ -97,9 +85,7 @@ internal sealed class Engine(
 
         try
         {
-            var client = await connecting;
-            var progress = terminal.Reporter<JobStatus>(Stage);
-            object result = await client.FinishAsync(job, study, analysis, progress, cancellation);
+            var result = await planned.FetchAsync<TResult>(job, terminal.Reporter<JobStatus>(Stage), cancellation);
             checkpoint?.NoteResumed();
             return result;
         }
@@ -111,7 +97,7 @@ internal sealed class Engine(
     }
 
     /// <summary>To be called once the result is safe on disk.</summary>
-    public void DropCheckpoint() => checkpoint?.Delete();
+    public void DropCheckpoint() => checkpoint?.Folders.Delete();
 
     public async ValueTask DisposeAsync()
     {
@@ -133,6 +119,23 @@ internal sealed class Engine(
 
     internal static (string? Stage, double Done) Stage(JobStatus status) =>
         (status.State == JobState.Queued ? "Waiting for its turn" : status.Stage, status.StageDone);
+
+    private async Task<PlannedJob> PlanJobAsync(Study study, Analysis analysis, CancellationToken cancellation)
+    {
+        var client = await connecting;
+        return await client.PlanAsync(study, analysis, cancellation);
+    }
+
+    private Task<Job> SubmitAsync(PlannedJob planned, CancellationToken cancellation)
+    {
+        terminal.Note(planned.Plan.Description);
+        if (checkpoint is null)
+        {
+            invocation.ExtendGrace(CancelPatience + TimeSpan.FromSeconds(2));
+        }
+
+        return planned.SubmitAsync(terminal.Reporter<double>(done => ("Uploading", done)), cancellation);
+    }
 
     /// <summary>Ctrl-C is the user's wish to stop. SIGTERM comes from a scheduler or a shutdown, and ends only the client.</summary>
     private async Task LeaveRemoteAsync(Job job)

@@ -46,15 +46,20 @@ internal sealed class EngineOptionSet
     /// <param name="terminal">Where to show progress.</param>
     /// <param name="output">The full path of what the command writes, which names a local checkpoint.</param>
     /// <param name="cancellation">Stops the connecting.</param>
-    public Task<Engine> OpenAsync(ParseResult parse, Terminal terminal, string output, CancellationToken cancellation)
+    public async Task<Engine> OpenAsync(
+        ParseResult parse,
+        Terminal terminal,
+        string output,
+        CancellationToken cancellation
+    )
     {
         var compute = ComputeOptions.OrDefaults(parse.GetValue(_threads), parse.GetValue(_memory));
         var invocation = Invocation.Of(parse);
         if (parse.GetValue(_connect) is not { } configuration)
         {
             var checkpoint = new LocalCheckpoint(output, parse.GetValue(_resume), terminal);
-            var embedded = Task.FromResult(new CicaClient(new EmbeddedChannel(compute, checkpoint.Open)));
-            return Task.FromResult(new Engine(embedded, compute, checkpoint, invocation, terminal));
+            var embedded = Task.FromResult(CicaClient.EmbedResumable(checkpoint.Folders, compute));
+            return new Engine(embedded, compute, checkpoint, invocation, terminal);
         }
 
         if (parse.GetValue(_resume))
@@ -64,11 +69,13 @@ internal sealed class EngineOptionSet
             );
         }
 
-        var settings = ClusterSettings.Load(configuration);
-        var connecting = Task.Run(
-            async () => new CicaClient(await ClusterConnection.OpenAsync(settings, cancellation)),
-            cancellation
-        );
-        return Task.FromResult(new Engine(connecting, compute, checkpoint: null, invocation, terminal));
+        var connecting = CicaClient.ConnectAsync(configuration, cancellation);
+        if (connecting.IsFaulted)
+        {
+            // A wrong file is known at once, and is reported before any scan is read.
+            await connecting;
+        }
+
+        return new Engine(connecting, compute, checkpoint: null, invocation, terminal);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cica.Contracts;
 using Cica.Methods;
 using Cica.Methods.Clusterwise;
 using Orleans.Concurrency;

@@ -7,35 +7,22 @@ namespace Cica.Grains;
 /// <summary>The file that serves both <c>cica silo --config</c> and <c>--connect</c>. CICA_ variables override it.</summary>
 internal sealed class ClusterSettings
 {
-    private static readonly string[] Keys =
-    [
-        "ClusterId",
-        "Redis",
-        "Address",
-        "SiloPort",
-        "GatewayPort",
-        "Store",
-        "Tls",
-        "AllowUnencrypted",
-        "Threads",
-        "Memory",
-        "ProbeSeconds",
-        "Logging",
-    ];
+    private const string LoggingSection = "Logging";
 
-    private readonly IConfiguration _values;
+    private readonly SettingsFile _file;
 
-    private ClusterSettings(string path, IConfiguration values)
+    private ClusterSettings(string path, SettingsFile file, IConfiguration values)
     {
-        (Path, _values) = (path, values);
-        ClusterId = Text("ClusterId") ?? "cica";
-        Redis = Text("Redis");
-        Address = Text("Address") is { } address ? Resolve(address) : IPAddress.Loopback;
-        (SiloPort, GatewayPort) = (
-            Number("SiloPort", ushort.MaxValue) ?? 11111,
-            Number("GatewayPort", ushort.MaxValue) ?? 30000
-        );
-        Tls = values.GetSection("Tls").GetChildren().Any() ? MutualTls.Load(this) : null;
+        Path = path;
+        _file = file;
+        Logging = values.GetSection(LoggingSection);
+        ClusterId = Given(file.ClusterId) ?? "cica";
+        Redis = Given(file.Redis);
+        Address = Given(file.Address) is { } address ? Resolve(address) : IPAddress.Loopback;
+        SiloPort = Number(file.SiloPort, nameof(file.SiloPort), ushort.MaxValue) ?? 11111;
+        GatewayPort = Number(file.GatewayPort, nameof(file.GatewayPort), ushort.MaxValue) ?? 30000;
+        bool hasTls = values.GetSection(nameof(file.Tls)).GetChildren().Any();
+        Tls = hasTls ? MutualTls.Load(this, file.Tls ?? new TlsFiles()) : null;
         if (SiloPort == GatewayPort)
         {
             throw Bad("GatewayPort", "is the same as SiloPort. Give two different ports");
@@ -57,63 +44,55 @@ internal sealed class ClusterSettings
 
     public MutualTls? Tls { get; }
 
-    public IConfiguration Logging => _values.GetSection("Logging");
+    public IConfiguration Logging { get; }
 
     /// <summary>How long a silo waits for another's answer to a probe. Less finds a dead one sooner, and may evict a busy one.</summary>
-    public int? ProbeSeconds => Number("ProbeSeconds", 600);
-
-    public string Store => FullPath("Store") ?? throw Bad("Store", "is missing. Name a folder that every silo sees");
-
-    public ComputeOptions Compute =>
-        ComputeOptions.OrDefaults(
-            Number("Threads", 65536),
-            Text("Memory") is { } memory ? ByteSize.Parse(memory, $"{Path}: Memory") : null
-        );
+    public int? ProbeSeconds => Number(_file.ProbeSeconds, nameof(_file.ProbeSeconds), 600);
 
     public static ClusterSettings Load(string path)
     {
-        IConfiguration file;
         try
         {
             using var stream = File.OpenRead(path);
-            file = new ConfigurationBuilder().AddJsonStream(stream).Build();
+            var written = new ConfigurationBuilder().AddJsonStream(stream).Build();
+            ThrowIfUnknown(path, written);
+            var values = new ConfigurationBuilder().AddConfiguration(written).AddEnvironmentVariables("CICA_").Build();
+            var file = values.Get<SettingsFile>() ?? new SettingsFile();
+            return new ClusterSettings(path, file, values);
         }
-        catch (Exception exception)
-            when (exception
-                    is IOException
-                        or UnauthorizedAccessException
-                        or FormatException
-                        or System.Text.Json.JsonException
-                        or ArgumentException
-            )
+        catch (Exception exception) when (IsUnreadable(exception))
         {
             throw new InputException(
                 $"{path}: the configuration cannot be read ({exception.Message.TrimEnd('.')}). It must be a JSON file like those in silo-config.",
                 exception
             );
         }
+    }
 
-        // A mistyped Tls would otherwise turn encryption off in silence.
-        return
-            file.GetChildren().FirstOrDefault(entry => !Keys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
-                is { } unknown
-            ? throw new InputException(
-                $"{path}: '{unknown.Key}' is not a setting. The settings are {string.Join(", ", Keys)}."
-            )
-            : new ClusterSettings(
-                path,
-                new ConfigurationBuilder().AddConfiguration(file).AddEnvironmentVariables("CICA_").Build()
-            );
+    /// <summary>The store's folder, which only a silo needs.</summary>
+    public string RequireStore()
+    {
+        if (FullPath(_file.Store) is not { } store)
+        {
+            throw Bad("Store", "is missing. Name a folder that every silo sees");
+        }
+
+        return store;
+    }
+
+    /// <summary>The threads and memory, which only a silo needs.</summary>
+    public ComputeOptions ReadCompute()
+    {
+        int? threads = Number(_file.Threads, nameof(_file.Threads), 65536);
+        long? memory = Given(_file.Memory) is { } text ? ByteSize.Parse(text, $"{Path}: Memory") : null;
+        return ComputeOptions.OrDefaults(threads, memory);
     }
 
     /// <summary>Whoever reaches a silo can run jobs and read studies, so only loopback goes without TLS unasked.</summary>
     public void ThrowIfExposed()
     {
-        if (
-            !IPAddress.IsLoopback(Address)
-            && Tls is null
-            && !"true".Equals(Text("AllowUnencrypted"), StringComparison.OrdinalIgnoreCase)
-        )
+        bool isAllowed = "true".Equals(_file.AllowUnencrypted, StringComparison.OrdinalIgnoreCase);
+        if (!IPAddress.IsLoopback(Address) && Tls is null && !isAllowed)
         {
             throw Bad(
                 "Address",
@@ -122,21 +101,56 @@ internal sealed class ClusterSettings
         }
     }
 
-    /// <summary>A path, which starts from the file's own folder if it is relative.</summary>
-    public string? FullPath(string key) =>
-        Text(key) is { } path
-            ? System.IO.Path.GetFullPath(path, System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!)
-            : null;
+    /// <summary>A path from the file, which starts from the file's own folder if it is relative.</summary>
+    public string? FullPath(string? written)
+    {
+        string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
+        return Given(written) is { } path ? System.IO.Path.GetFullPath(path, folder) : null;
+    }
 
     public InputException Bad(string key, string problem, Exception? inner = null) =>
         new($"{Path}: {key} {problem}.", inner);
 
-    private string? Text(string key) => string.IsNullOrWhiteSpace(_values[key]) ? null : _values[key];
+    private static bool IsUnreadable(Exception exception) =>
+        exception
+            is IOException
+                or UnauthorizedAccessException
+                or FormatException
+                or System.Text.Json.JsonException
+                or ArgumentException
+                or InvalidOperationException;
 
-    private int? Number(string key, int most) =>
-        Text(key) is not { } text ? null
-        : int.TryParse(text, out int value) && value >= 1 && value <= most ? value
-        : throw Bad(key, $"is '{text}', but must be a whole number from 1 to {most}");
+    /// <summary>A mistyped Tls would otherwise turn encryption off in silence.</summary>
+    private static void ThrowIfUnknown(string path, IConfiguration written)
+    {
+        string[] keys = [.. typeof(SettingsFile).GetProperties().Select(property => property.Name), LoggingSection];
+        foreach (var entry in written.GetChildren())
+        {
+            if (!keys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new InputException(
+                    $"{path}: '{entry.Key}' is not a setting. The settings are {string.Join(", ", keys)}."
+                );
+            }
+        }
+    }
+
+    private static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
+
+    private int? Number(string? text, string key, int most)
+    {
+        if (Given(text) is null)
+        {
+            return null;
+        }
+
+        if (!int.TryParse(text, out int value) || value < 1 || value > most)
+        {
+            throw Bad(key, $"is '{text}', but must be a whole number from 1 to {most}");
+        }
+
+        return value;
+    }
 
     private IPAddress Resolve(string text)
     {

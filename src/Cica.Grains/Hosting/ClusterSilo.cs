@@ -36,8 +36,8 @@ internal static class ClusterSilo
     )
     {
         CheckSettings(settings);
-        var compute = settings.Compute;
-        string root = settings.Store;
+        var compute = settings.ReadCompute();
+        string root = settings.RequireStore();
         var redis = settings.Redis is { } connection ? await RedisAccess.CheckAsync(settings, connection) : null;
         var store = await OpenStoreAsync(settings, root, redis);
 
@@ -61,7 +61,8 @@ internal static class ClusterSilo
             );
         builder.UseOrleans(silo =>
         {
-            Configure(silo.AddCica(compute, store, new RecoveryOptions()).AddCicaClustering(), settings, redis);
+            Configure(silo, settings, redis);
+            silo.AddCica(compute, store);
             extend?.Invoke(silo);
         });
         builder
@@ -79,6 +80,7 @@ internal static class ClusterSilo
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
             .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
+            .Configure<ReminderOptions>(options => options.RefreshReminderListPeriod = TimeSpan.FromSeconds(30))
             .Configure<ClusterMembershipOptions>(options =>
             {
                 // A silo that starts after a crash waits until the entries of the dead have gone stale.
@@ -91,15 +93,7 @@ internal static class ClusterSilo
             });
         if (redis is null)
         {
-            silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort))
-                .UseInMemoryReminderService()
-                .Services.AddKeyedSingleton<IGrainStorage>(SiloServices.JobStorage, (services, _) =>
-                    new FolderGrainStorage(
-                        settings.Store,
-                        new Disk(),
-                        services.GetRequiredService<IGrainStorageSerializer>()
-                    )
-                );
+            silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort));
         }
         else
         {

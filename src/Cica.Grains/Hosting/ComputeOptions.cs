@@ -1,22 +1,40 @@
 namespace Cica.Grains;
 
 /// <summary>What one silo may use.</summary>
-/// <param name="Threads">Compute threads; more than the cores gain nothing.</param>
-/// <param name="MemoryBytes">Memory for all its jobs together. The runtime itself needs some 150 MB more.</param>
-internal sealed record ComputeOptions(int Threads, long MemoryBytes)
+public sealed record ComputeOptions
 {
     /// <summary>The rest is left to the garbage collector, the file cache and other programs.</summary>
     private const double DefaultMemoryShare = 0.6;
 
-    /// <summary>Fills in every core, and a share of what the machine or its cgroup allows.</summary>
+    private const int MostThreadsPerCore = 16;
+
+    /// <summary>Compute threads; by default one for each core. More than the cores gain nothing.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// Memory for all its jobs together; by default 60% of what the machine or its cgroup allows. The runtime itself needs
+    /// some 150 MB more.
+    /// </summary>
+    public long MemoryBytes { get; init; } =
+        (long)(DefaultMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    /// <summary>Checked options, with the default for each value that is null.</summary>
+    /// <exception cref="InputException">A value is below 1.</exception>
     public static ComputeOptions OrDefaults(int? threads, long? memoryBytes)
     {
-        var options = new ComputeOptions(
-            threads ?? Environment.ProcessorCount,
-            memoryBytes ?? (long)(DefaultMemoryShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-        );
-        InputException.ThrowIfBelow(options.Threads, 1, "--threads");
-        InputException.ThrowIfBelow(options.MemoryBytes, 1, "--memory");
-        return options with { Threads = Math.Min(options.Threads, 16 * Environment.ProcessorCount) };
+        var defaults = new ComputeOptions();
+        var options = defaults with
+        {
+            Threads = threads ?? defaults.Threads,
+            MemoryBytes = memoryBytes ?? defaults.MemoryBytes,
+        };
+        return options.Checked();
+    }
+
+    internal ComputeOptions Checked()
+    {
+        InputException.ThrowIfBelow(Threads, 1, "--threads");
+        InputException.ThrowIfBelow(MemoryBytes, 1, "--memory");
+        return this with { Threads = Math.Min(Threads, MostThreadsPerCore * Environment.ProcessorCount) };
     }
 }

@@ -20,7 +20,7 @@ internal static class EmbeddedSilo
                 .Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024)
                 // With no network there is no lost message to time out, only a laptop that slept.
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(20))
-                .AddCica(compute, store, RecoveryOptions.Embedded)
+                .AddCicaGrains(compute, store, RecoveryOptions.Embedded)
         );
         builder
             .Services.AddKeyedSingleton<IGrainStorage, NoStorage>(SiloServices.JobStorage)

@@ -7,18 +7,21 @@ namespace Cica.Grains;
 /// <summary>TLS in which each end must show a certificate from the cluster's own authority. Host names play no part.</summary>
 internal sealed record MutualTls(X509Certificate2 Own, X509Certificate2 Authority)
 {
-    public static MutualTls Load(ClusterSettings settings)
+    public static MutualTls Load(ClusterSettings settings, TlsFiles files)
     {
-        string File(string key) =>
-            settings.FullPath($"Tls:{key}")
+        string File(string? written, string key) =>
+            settings.FullPath(written)
             ?? throw settings.Bad("Tls", $"lacks {key}. It needs the PEM files Certificate, Key and Authority");
         try
         {
             // Windows cannot use a key that was read from PEM until it has been through PKCS 12.
-            using var pem = X509Certificate2.CreateFromPemFile(File("Certificate"), File("Key"));
+            using var pem = X509Certificate2.CreateFromPemFile(
+                File(files.Certificate, "Certificate"),
+                File(files.Key, "Key")
+            );
             return new(
                 X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null),
-                X509CertificateLoader.LoadCertificateFromFile(File("Authority"))
+                X509CertificateLoader.LoadCertificateFromFile(File(files.Authority, "Authority"))
             );
         }
         catch (Exception exception)

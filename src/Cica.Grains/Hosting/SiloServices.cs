@@ -1,3 +1,4 @@
+using Cica.Methods.Clusterwise;
 using Cica.Numerics;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
@@ -15,7 +16,7 @@ internal static class SiloServices
     /// <summary>The name of the grain storage that holds the queue, which the host must add.</summary>
     public const string JobStorage = "jobs";
 
-    public static ISiloBuilder AddCica(
+    public static ISiloBuilder AddCicaGrains(
         this ISiloBuilder silo,
         ComputeOptions compute,
         IStore store,
@@ -34,7 +35,10 @@ internal static class SiloServices
                 () => services.GetRequiredService<Fleet>().ListServedAsync(),
                 LongCalls.Period
             ))
-            .AddSingleton<ITypeNameFilter, ParcelTypes>();
+            .AddSingleton<ITypeNameFilter, ParcelTypes>()
+            .AddSingleton<JobService<IClusterSolvers>>(
+                (workspace, dispatcher) => new GrainSolvers(workspace, dispatcher)
+            );
         silo.AddPlacementDirector<NamedSiloPlacement, NamedSiloDirector>();
 
         // Past this time Orleans would start a second activation beside a call that is still computing.
@@ -58,8 +62,10 @@ internal static class SiloServices
         return silo.AddIncomingGrainCallFilter(OpenWorkspaceFirstAsync)
             .Configure<ReminderOptions>(options =>
             {
-                options.MinimumReminderPeriod = CoordinatorGrain.ReminderPeriod;
-                options.RefreshReminderListPeriod = TimeSpan.FromSeconds(30);
+                if (options.MinimumReminderPeriod > CoordinatorGrain.ReminderPeriod)
+                {
+                    options.MinimumReminderPeriod = CoordinatorGrain.ReminderPeriod;
+                }
             });
     }
 

@@ -53,6 +53,10 @@ internal sealed class Checkpoint
     /// <summary>Whether its folder holds work of its origin.</summary>
     public bool HasWork => _savedChecksums.Count > 0;
 
+    /// <summary>Whether a checkpoint writes files with such a name, whole or as drafts.</summary>
+    public static bool IsOwnFile(string name) =>
+        name.Contains(OriginFile, StringComparison.Ordinal) || name.Contains(".msgpack", StringComparison.Ordinal);
+
     /// <summary>Whether a folder is known to hold the work of another origin.</summary>
     public static bool IsOfOther(string folder, CheckpointOrigin origin) =>
         new Disk().TryLoad<CheckpointOrigin>(Format, Path.Combine(folder, OriginFile)) is { } stored

@@ -230,7 +230,7 @@ internal sealed partial class CoordinatorGrain(
         _cancelled = false;
         _stop.Dispose();
         _stop = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
-        _driver = new JobDriver(Id, Ledger, store, workspaces, fleet, recovery, logger);
+        _driver = new JobDriver(Id, Ledger, store, workspaces, fleet, recovery, ServiceProvider, logger);
         _running = RunAsync(_driver, _stop.Token);
     }
 

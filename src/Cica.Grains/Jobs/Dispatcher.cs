@@ -1,3 +1,4 @@
+using Cica.Contracts;
 using Cica.Methods;
 
 namespace Cica.Grains;

@@ -14,6 +14,7 @@ internal sealed partial class JobDriver(
     Workspaces workspaces,
     Fleet fleet,
     RecoveryOptions recovery,
+    IServiceProvider services,
     ILogger logger
 )
 {
@@ -134,19 +135,11 @@ internal sealed partial class JobDriver(
         var checkpoint = await Disk.RunAsync(() => store.OpenCheckpoint(job, spec));
         _checkpoint = checkpoint;
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var run = new JobRun(workspace, new Dispatcher(Run, workspace.Data.Shape, fleet, finished.Token), checkpoint);
+        var dispatcher = new Dispatcher(Run, workspace.Data.Shape, fleet, finished.Token);
+        var run = new JobRun(workspace, dispatcher, checkpoint, services);
         _run = run;
 
-        // On a scheduler of its own: one task at a time, so that an analysis needs no locks, and not the grain's, so
-        // that the coordinator always answers.
-        var analysis = Task
-            .Factory.StartNew(
-                () => spec.Analysis.RunBoxedAsync(run),
-                cancellation,
-                TaskCreationOptions.None,
-                new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler
-            )
-            .Unwrap();
+        var analysis = run.StartAsync(spec.Analysis, cancellation);
         try
         {
             while (

@@ -1,11 +1,21 @@
 using Cica.Methods;
-using Cica.Methods.Clusterwise;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Cica.Grains;
 
+/// <summary>Makes a method's own service for one run of a job. The silo registers one for each <see cref="IJob.Service{T}"/>.</summary>
+internal delegate T JobService<out T>(Workspace workspace, Dispatcher dispatcher);
+
 /// <summary>What an analysis is given to run on: the silos, through a dispatcher, and the job's checkpoint.</summary>
-internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpoint checkpoint) : IJob
+internal sealed class JobRun(
+    Workspace workspace,
+    Dispatcher dispatcher,
+    Checkpoint checkpoint,
+    IServiceProvider services
+) : IJob
 {
+    private readonly JobScheduler _scheduler = new();
+
     public StudyShape Study => workspace.Data.Shape;
 
     public Resources Resources => workspace.Spec.Resources;
@@ -37,20 +47,40 @@ internal sealed class JobRun(Workspace workspace, Dispatcher dispatcher, Checkpo
     public Task<T[]> RunAsync<T>(IReadOnlyList<Step<T>> steps, string? stage = null) =>
         EachAsync(steps.Count, stage, index => RunAsync(steps[index]));
 
-    public IClusterSolver Solver(Problem problem) => new GrainSolver(workspace, dispatcher, problem);
+    public Task<object> StartAsync(Analysis analysis, CancellationToken cancellation) =>
+        _scheduler.StartAsync(() => analysis.RunBoxedAsync(this), cancellation);
 
-    public void Report(string stage, double done, double total) =>
+    public T Service<T>()
+        where T : class
+    {
+        _scheduler.ThrowIfElsewhere();
+        return services.GetRequiredService<JobService<T>>()(workspace, dispatcher);
+    }
+
+    public void Report(string stage, double done, double total)
+    {
+        _scheduler.ThrowIfElsewhere();
         Latest = new Progress(stage, total > 0 ? Math.Clamp(done / total, 0, 1) : 0);
+    }
 
     public T? Recall<T>(string key)
-        where T : class => checkpoint.TryRecall(key, out T value) ? value : null;
+        where T : class
+    {
+        _scheduler.ThrowIfElsewhere();
+        return checkpoint.TryRecall(key, out T value) ? value : null;
+    }
 
     public void Remember<T>(string key, T value)
-        where T : class => checkpoint.Remember(key, value);
+        where T : class
+    {
+        _scheduler.ThrowIfElsewhere();
+        checkpoint.Remember(key, value);
+    }
 
     /// <summary>Waits for all, but fails with the first that fails: the rest are stopped when the job ends.</summary>
     private async Task<T[]> EachAsync<T>(int count, string? stage, Func<int, Task<T>> start)
     {
+        _scheduler.ThrowIfElsewhere();
         Task<T>[] tasks = [.. Enumerable.Range(0, count).Select(start)];
         int done = 0;
         Show();

@@ -1,3 +1,5 @@
+using Cica.Contracts;
+
 namespace Cica.Grains;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using Cica.Contracts;
 using Orleans.Storage;
 
 namespace Cica.Grains;

@@ -2,7 +2,7 @@ namespace Cica.Grains;
 
 /// <summary>
 /// Keeps garbage within a silo's memory. The planner counts what a job holds, but the runtime sizes its heap by the
-/// machine, and would let discarded matrices pile up far beyond that.
+/// machine, and would let discarded matrices pile up far beyond that. In a host's process <see cref="Collector"/> does nothing.
 /// </summary>
 internal sealed class GarbageLimit(ComputeOptions options)
 {
@@ -18,8 +18,8 @@ internal sealed class GarbageLimit(ComputeOptions options)
 
     public void Check()
     {
-        long heap = GC.GetTotalMemory(forceFullCollection: false),
-            held = Interlocked.Read(ref _held);
+        long heap = GC.GetTotalMemory(forceFullCollection: false);
+        long held = Interlocked.Read(ref _held);
         if (heap < HeapShare * options.MemoryBytes)
         {
             Interlocked.Exchange(ref _held, 0);
@@ -29,7 +29,7 @@ internal sealed class GarbageLimit(ComputeOptions options)
             && Interlocked.CompareExchange(ref _held, heap, held) == held
         )
         {
-            GC.Collect();
+            Collector.Collect();
             Interlocked.Exchange(ref _held, GC.GetTotalMemory(forceFullCollection: false));
         }
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Cica.Contracts;
 using Orleans.Serialization.Invocation;
 
 namespace Cica.Grains;
@@ -82,7 +83,10 @@ internal sealed class LongCalls(Func<Task<Guid[]>> listServed, TimeSpan period)
         await call;
     }
 
-    private static bool IsLong(IInvokable request) => request.GetDefaultResponseTimeout() > TimeSpan.FromHours(1);
+    /// <summary>The calls of a host's own grains are left alone.</summary>
+    private static bool IsLong(IInvokable request) =>
+        request.GetDefaultResponseTimeout() > TimeSpan.FromHours(1)
+        && request.GetInterfaceType().Assembly == typeof(LongCalls).Assembly;
 
     /// <summary>All waiting callers share one round of questions.</summary>
     private Task<HashSet<Guid>?> NextCensus()

@@ -110,7 +110,7 @@ internal sealed class Workspaces(
         await Task.Delay(TimeSpan.FromSeconds(1)).ConfigureAwait(false);
         if (release == _releases && pool.Pending == 0)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Collector.CollectAndShrink();
         }
     }
 

@@ -3,6 +3,12 @@ using Cica.Methods.Clusterwise;
 namespace Cica.Methods;
 
 /// <summary>The job machinery as an analysis sees it: somewhere to run steps, report progress and keep results.</summary>
+/// <remarks>
+/// An analysis runs on a scheduler of its job's own, one task at a time. Its tasks interleave only where they await, so
+/// the state that they share needs no locks. It must stay there: no <c>Task.Run</c>, no <c>ConfigureAwait(false)</c>, and
+/// no use of the job from a parallel loop. Every method here throws if it is called from elsewhere. Steps do run in
+/// parallel, and share only what is read-only or thread-safe.
+/// </remarks>
 internal interface IJob : IStepRunner
 {
     StudyShape Study { get; }
@@ -20,7 +26,11 @@ internal interface IJob : IStepRunner
     Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps);
 
     /// <summary>The cluster and subject grains of Clusterwise ICA, working on one route.</summary>
-    IClusterSolver Solver(Problem problem);
+    IClusterSolver Solver(Problem problem) => Service<IClusterSolvers>().For(problem);
+
+    /// <summary>What a method has added to the silos for work that steps cannot express, such as grains of its own.</summary>
+    T Service<T>()
+        where T : class;
 
     void Report(string stage, double done, double total);
 

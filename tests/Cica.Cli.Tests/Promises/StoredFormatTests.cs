@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Cica.Client;
 using Cica.Contracts;
 using Cica.Reports;
 
@@ -85,10 +86,7 @@ public class StoredFormatTests : Scratch
     public void An_interrupted_run_goes_on_from_its_checkpoint(string version)
     {
         Folder.Copy(Path.Combine(Recorded, version), "");
-        Folder.Copy(
-            Folder["checkpoint"],
-            $"home/cica/checkpoints/{Path.GetFileName(LocalCheckpoint.FolderFor(Folder["r"]))}"
-        );
+        Folder.Copy(Folder["checkpoint"], $"home/cica/checkpoints/{LocalCheckpoints.FolderNameOf(Folder["r"])}");
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only on Linux can the data folder be moved.");
 
         using var run = Tool.Start(

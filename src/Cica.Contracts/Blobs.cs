@@ -1,7 +1,6 @@
 using System.IO.Hashing;
-using Cica.Contracts;
 
-namespace Cica.Grains;
+namespace Cica.Contracts;
 
 /// <summary>Bytes that are passed on piece by piece, and can be asked for again.</summary>
 internal delegate void BlobSource(Action<ReadOnlySpan<byte>> sink);

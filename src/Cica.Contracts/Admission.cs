@@ -1,7 +1,6 @@
-using Cica.Contracts;
 using Cica.Methods;
 
-namespace Cica.Grains;
+namespace Cica.Contracts;
 
 /// <summary>The checks that a job passes before any work is done on it.</summary>
 internal static class Admission

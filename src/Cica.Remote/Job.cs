@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Cica.Contracts;
+using Cica.Formats;
 
 namespace Cica.Client;
 
@@ -7,6 +8,9 @@ namespace Cica.Client;
 public sealed class Job
 {
     private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>How long to try to take back a job that its caller no longer wants.</summary>
+    private static readonly TimeSpan CleanUpPatience = TimeSpan.FromSeconds(30);
 
     private readonly IChannel _channel;
     private readonly Type? _resultType;
@@ -68,7 +72,8 @@ public sealed class Job
             );
         }
 
-        return (TResult)await FetchAsync(resultType, progress, cancellation).ConfigureAwait(false);
+        await WaitAsync(progress, cancellation).ConfigureAwait(false);
+        return (TResult)await _channel.DownloadResultAsync(Id, resultType, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -87,18 +92,10 @@ public sealed class Job
     public Task RemoveAsync(CancellationToken cancellation = default) =>
         TellAsync(job => job.RemoveAsync(), cancellation);
 
-    internal async Task<object> FetchAsync(
-        Type resultType,
-        IProgress<JobStatus>? progress,
-        CancellationToken cancellation
-    )
-    {
-        await WaitAsync(progress, cancellation).ConfigureAwait(false);
-        return await _channel.DownloadResultAsync(Id, resultType, cancellation).ConfigureAwait(false);
-    }
-
-    /// <summary>Waits for the job to complete, and throws if it ends otherwise.</summary>
-    internal async Task WaitAsync(IProgress<JobStatus>? progress, CancellationToken cancellation)
+    /// <summary>Waits for the job to complete. Cancelling stops the waiting, not the job.</summary>
+    /// <exception cref="InputException">The data or the options cannot be used.</exception>
+    /// <exception cref="JobException">The job failed for another reason, or was cancelled.</exception>
+    public async Task WaitAsync(IProgress<JobStatus>? progress = null, CancellationToken cancellation = default)
     {
         await foreach (var status in WatchAsync(cancellation).ConfigureAwait(false))
         {
@@ -120,8 +117,31 @@ public sealed class Job
         return new JobRequest(request.Study, JobRequest.Unpack(packed));
     }
 
-    /// <inheritdoc cref="ICoordinatorGrain.ForgetAsync"/>
-    internal Task ForgetAsync(CancellationToken cancellation) => TellAsync(job => job.ForgetAsync(), cancellation);
+    internal async Task<StudyDescription> DescribeAsync(StoredStudy study, CancellationToken cancellation)
+    {
+        if (study.Description is { } blob)
+        {
+            byte[] bytes = await _channel.DownloadBlobAsync(blob, cancellation).ConfigureAwait(false);
+            return StudyDescription.FromBytes(bytes, $"Job {Id}");
+        }
+
+        SubjectInfo[] subjects =
+        [
+            .. study.Subjects.Select(subject => new SubjectInfo(subject.Id, subject.Times, null, [])),
+        ];
+        return new StudyDescription(subjects, new RegionSpace(study.Variables), [], []);
+    }
+
+    /// <summary>
+    /// Removes the job but keeps its subjects, and never throws. A job that is left behind can be removed later, whereas a
+    /// result or an error that an exception replaced would be lost.
+    /// </summary>
+    internal async Task TryForgetAsync()
+    {
+        using var patience = new CancellationTokenSource(CleanUpPatience);
+        Task forgetting = TellAsync(job => job.ForgetAsync(), patience.Token);
+        await forgetting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     internal Task<T> AskAsync<T>(Func<ICoordinatorGrain, Task<T>> call, CancellationToken cancellation) =>
         _channel.CallAsync(grains => call(grains.GetGrain<ICoordinatorGrain>(Id)), cancellation);

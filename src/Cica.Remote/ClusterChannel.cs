@@ -1,6 +1,5 @@
 using Cica.Contracts;
 using Cica.Formats;
-using Cica.Grains;
 using Cica.Methods;
 
 namespace Cica.Client;

@@ -1,4 +1,4 @@
-namespace Cica.Grains;
+namespace Cica.Contracts;
 
 /// <summary>Repeats a call that failed only because a silo went away.</summary>
 internal static class Retry

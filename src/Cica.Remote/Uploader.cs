@@ -1,5 +1,4 @@
 using Cica.Contracts;
-using Cica.Grains;
 
 namespace Cica.Client;
 
@@ -74,7 +73,9 @@ internal sealed class Uploader(ClusterChannel channel, IProgress<double>? progre
         }
 
         int Take() => Interlocked.Increment(ref taken) - 1;
-        return Task.WhenAll(Enumerable.Range(0, Math.Min(Senders, count)).Select(_ => Disk.RunAsync(Work)));
+        Task Start() =>
+            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.WhenAll(Enumerable.Range(0, Math.Min(Senders, count)).Select(_ => Start()));
     }
 
     private void Send(string blob, BlobSource source)
