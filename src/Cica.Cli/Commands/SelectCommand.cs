@@ -31,7 +31,7 @@ internal sealed class SelectCommand : CicaCommand
         .Also("-r");
     private readonly Option<int> _folds = Parsed.Value("--folds", "N", "For held-out: the folds of subjects.", 5);
     private readonly ClusterwiseOptionSet _fit = new();
-    private readonly AnalysisFlow _flow = new($"RESULT/{HeldOutOutput.FolderName}");
+    private readonly RunOptionSet _run = new($"RESULT/{HeldOutOutput.FolderName}");
 
     public SelectCommand()
         : base(
@@ -41,7 +41,7 @@ internal sealed class SelectCommand : CicaCommand
         )
     {
         Add(_result);
-        AddAll([_method, _components, _clusters, _folds, .. _fit.Search, .. _flow.All]);
+        AddAll([_method, _components, _clusters, _folds, .. _fit.Search, .. _run.All]);
     }
 
     private enum Method
@@ -143,13 +143,13 @@ internal sealed class SelectCommand : CicaCommand
             parse.Given(_clusters) ?? Enumerable.Range(1, Math.Max(2, fitted.Max(size => size.Clusters)))
         );
         var preprocessing = SavedModel.Load(result, fitted[0]).Preprocessing;
-        (Study, Analysis) Prepare(Engine engine)
-        {
-            var study = engine.Reload(result, cancellation);
-            return (study, new HeldOutAnalysis(_fit.ReadFit(parse, models, preprocessing), parse.GetValue(_folds)));
-        }
+        var analysis = new HeldOutAnalysis(_fit.ReadFit(parse, models, preprocessing), parse.GetValue(_folds));
+        analysis.Check();
 
-        if (await _flow.RunAsync(parse, terminal, Prepare, cancellation, result.PathOf(HeldOutOutput.FolderName)))
+        string folder = result.PathOf(HeldOutOutput.FolderName);
+        await using var run = await _run.StartAsync(parse, terminal, cancellation, folder);
+        var study = new SavedResult(result).LoadStudy(run.Load);
+        if (await run.FinishAsync(study, analysis) is not null)
         {
             HtmlReport.Refresh(result);
         }

@@ -1,4 +1,3 @@
-using Cica.Client;
 using Cica.Formats;
 using Cica.Methods;
 using Cica.Reports;
@@ -30,7 +29,7 @@ internal sealed class AnalysisRun(Engine engine, Terminal terminal, Cancellation
         var saving = new SaveOptions { Report = Report?.For(study), Threads = engine.Threads };
         if (IsDry)
         {
-            Print(await engine.PlanAsync(study, analysis, cancellation));
+            Print(await engine.PlanAsync(study, analysis, cancellation), study);
             return null;
         }
 
@@ -52,24 +51,24 @@ internal sealed class AnalysisRun(Engine engine, Terminal terminal, Cancellation
 
     public ValueTask DisposeAsync() => engine.DisposeAsync();
 
-    private void Print(PlannedJob plan)
+    private void Print(JobPlan plan, Study study)
     {
         var json = Json.Fields(
             new
             {
                 Plan = plan.Description,
                 plan.MemoryBytes,
-                plan.SampleBytes,
-                plan.SamplesOnDisk,
+                study.SampleBytes,
+                SamplesOnDisk = study.IsOnDisk,
                 plan.Seconds,
             }
         );
         terminal.Print(json, writer =>
         {
-            string place = plan.SamplesOnDisk ? "on disk" : "in memory";
+            string place = study.IsOnDisk ? "on disk" : "in memory";
             writer.WriteLine(plan.Description);
             writer.WriteLine(
-                $"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(plan.SampleBytes)} of samples {place}."
+                $"Memory: about {ByteSize.Format(plan.MemoryBytes)} of work, and {ByteSize.Format(study.SampleBytes)} of samples {place}."
             );
             if (plan.Seconds is { } seconds)
             {

@@ -29,8 +29,11 @@ public sealed record StartOptions
     /// <summary>The most starts that one model has.</summary>
     internal int Count => Random + (Rational.Count * (1 + (Pseudo.Count * PseudoRepeats))) + User.Count;
 
+    /// <summary>A linkage as R's hclust names it, which is also the name of its start in a result.</summary>
+    public static string NameOf(Linkage linkage) => StartSet.NameOf(linkage);
+
     /// <summary>Refuses what is wrong for any study.</summary>
-@@    internal void Validate(int models)
+    internal void Validate(int models)
     {
         InputException.ThrowIfBelow(Random, 0, "--starts");
         InputException.ThrowIfBelow(PseudoRepeats, 1, "--pseudo-repeats");
