@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Cica.Formats;
+using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -37,20 +37,9 @@ internal sealed class ConvertCommand : CicaCommand
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        string output = parse.GetRequiredValue(_out);
-        var warnings = new List<string>();
-        NewFile.Write(
-            output,
-            parse.GetValue(_force),
-            draft =>
-                Conversion.Run(parse.GetRequiredValue(_inputs), draft, parse.GetValue(_variable), parse.GetValue(_tr), warnings)
-        );
-        warnings.ForEach(terminal.Warn);
-        var facts = FileFacts.Of(output);
-        terminal.Print(
-            facts,
-            writer => writer.WriteLine($"Wrote {output} ({Phrase.Shape(facts["shape"]!.AsArray())}).")
-        );
+        var destination = new FileDestination(parse.GetRequiredValue(_out), parse.GetValue(_force));
+        var options = new ConversionOptions { Variable = parse.GetValue(_variable), TrSeconds = parse.GetValue(_tr) };
+        terminal.Print(FileConversion.Write(parse.GetRequiredValue(_inputs), destination, options, cancellation));
         return Task.CompletedTask;
     }
 }

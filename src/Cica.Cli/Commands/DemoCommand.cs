@@ -46,7 +46,12 @@ internal sealed class DemoCommand : CicaCommand
                 .Range(0, truth.Clusters)
                 .Select(r => brain.Networks(truth.Components, new RandomStream(truth.Seed, "networks", r))),
         ];
-        new ClusterwiseStudyWriter(truth, SubjectFormat.Nifti, brain).Write(folder, StudyFolder, maps, terminal);
+        new ClusterwiseStudyWriter(truth, SubjectFormat.Nifti, brain).Write(
+            folder,
+            StudyFolder,
+            maps,
+            terminal.Counter("Simulating")
+        );
 
         var study = engine.Load(
             [Path.Combine(folder.Draft, StudyFolder, "subjects")],
@@ -68,19 +73,15 @@ internal sealed class DemoCommand : CicaCommand
         engine.DropCheckpoint();
 
         stored.Json["recovery"] = RecordJson.Fields(recovery);
-        terminal.Print(
-            stored,
-            writer =>
-                writer.WriteLine(
-                    $"""
+        terminal.Print(stored, writer => writer.WriteLine(
+                $"""
 
-                    The truth has {truth.Clusters} clusters and {truth.Components} components. Against it, the selected model has
-                      an adjusted Rand index of {recovery.AdjustedRandIndex:0.000} (1 is the true partition, 0 is chance), and
-                      networks with a mean correlation of {recovery.MapCorrelation:0.000} with the true ones.
-                    The simulated scans are in {Path.Combine(destination.Name, StudyFolder)}.
-                    """
-                )
-        );
+                The truth has {truth.Clusters} clusters and {truth.Components} components. Against it, the selected model has
+                  an adjusted Rand index of {recovery.AdjustedRandIndex:0.000} (1 is the true partition, 0 is chance), and
+                  networks with a mean correlation of {recovery.MapCorrelation:0.000} with the true ones.
+                The simulated scans are in {Path.Combine(destination.Name, StudyFolder)}.
+                """
+            ));
     }
 
     /// <summary>The scans were read in the draft, and will be found where it ends up.</summary>

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Reports;
 
 namespace Cica.Cli;
@@ -26,37 +24,7 @@ internal sealed class ExtractCommand : CicaCommand
     {
         var destination = _output.Read(parse);
         var study = terminal.Load(parse.GetRequiredValue(_inputs), _study.Read(parse), cancellation);
-        destination.ThrowIfHoldsInputs(study.Description);
-        using var folder = new ResultFolder(destination, cancellation);
-
-        // A header of bare numbers would be read back as data.
-        var space = study.Description.Space;
-        string[] header =
-        [
-            .. space.Names.Select(name =>
-                name.All(char.IsAsciiDigit) ? $"{space.Noun.Replace(' ', '_')}_{name}" : name
-            ),
-        ];
-        string[] files = [.. SafeNames.For(study.Ids).Select(name => $"{name}.tsv")];
-        foreach (var (file, samples) in files.Zip(study.Samples))
-        {
-            folder.WriteTable(file, header, samples.ToMatrix());
-        }
-
-        var json = ResultFolder.Header("extract");
-        json["subjects"] = RecordJson.From(study.Ids);
-        json["variables"] = study.Variables;
-        json["reading"] = RecordJson.From(study.Description.Source);
-        json["preparation"] = StudyPanel.Json(study.Description);
-        json["warnings"] = RecordJson.From(study.Description.Warnings);
-        json["files"] = RecordJson.From(files);
-        folder.WriteJson(StoredResult.JsonFile, json);
-        folder.Commit();
-        terminal.Print(json, writer =>
-            writer.WriteLine(
-                $"Wrote {Phrase.Count(files.Length, "table")} of {Phrase.Count(space.Count, space.Noun)} to {destination.Name}."
-            )
-        );
+        terminal.Print(SeriesExtraction.Write(study, destination, cancellation));
         return Task.CompletedTask;
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Cica.Methods;
 using Cica.Methods.Clusterwise;
 using Cica.Reports;
 
@@ -62,7 +61,7 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             "cica simulate clusterwise -q 5 -r 3 --variables 5000 --times 80 --format nifti --out study"
         ) => AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _continuum, _format);
 
-    protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
+    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
     {
         var simulation = new ClusterwiseSimulation
         {
@@ -74,15 +73,9 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             Noise = parse.GetValue(_noise),
             Overlap = parse.OrNone(_overlap),
             Continuum = parse.GetValue(_continuum),
-            Seed = seed,
+            Seed = Seed(parse),
         };
-        var (maps, format) = (simulation.Maps(), parse.GetValue(_format));
-        var brain = format == SubjectFormat.Nifti ? new BrainPhantom(simulation.Variables) : null;
-        new ClusterwiseStudyWriter(simulation, format, brain).Write(folder, "", maps, terminal);
-        return new Simulated(
-            $"{simulation.Subjects} subjects of {simulation.Variables} variables and {simulation.Times} time points",
-            RecordJson.Fields(simulation),
-            name => $"cica fit {Path.Combine(name, "subjects")} -q {simulation.Components} -r {simulation.Clusters}"
-        );
+        var progress = terminal.Counter("Simulating");
+        return SimulatedStudy.WriteClusterwise(simulation, destination, parse.GetValue(_format), progress, cancellation);
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Ica;
 using Cica.Reports;
 
@@ -8,8 +6,6 @@ namespace Cica.Cli;
 
 internal sealed class SimulateIcaCommand : SimulationCommand
 {
-    private static readonly string[] Sources = [.. Labels.Numbered("tube", 4), "ring"];
-
     private readonly Option<IcaDesign> _design = Parsed.Choice<IcaDesign>(
         "--design",
         "Trains of events, or a travelling wave."
@@ -22,20 +18,9 @@ internal sealed class SimulateIcaCommand : SimulationCommand
             "cica simulate ica --design wave --out wave"
         ) => AddAll(_design);
 
-    protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
+    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
     {
-        var simulation = new IcaSimulation(parse.GetValue(_design), seed);
-        var grid = new Grid(IcaSimulation.Side, IcaSimulation.Side, IcaSimulation.Slices, Matrix.Identity(4));
-        var data = simulation.Data();
-        NiftiWriter.WriteSeries(folder.PathOf("scan.nii"), grid, data, trSeconds: 1);
-        new VolumeSpace(grid, IcaSimulation.Mask()).WriteMask(folder.PathOf("mask.nii.gz"));
-        folder.WriteMaps("truth/maps", new VolumeSpace(grid), simulation.Maps(), Sources);
-        folder.WriteTable("truth/timecourses.tsv", Sources, simulation.TimeCourses());
-        return new Simulated(
-            $"a scan of {data.Columns} volumes",
-            RecordJson.Fields(simulation),
-            name =>
-                $"cica ica {Path.Combine(name, "scan.nii")} --mode temporal --mask {Path.Combine(name, "mask.nii.gz")} --reference {Path.Combine(name, "truth", "timecourses.tsv")}"
-        );
+        var simulation = new IcaSimulation(parse.GetValue(_design), Seed(parse));
+        return SimulatedStudy.WriteIca(simulation, destination, cancellation);
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Multiview;
 using Cica.Reports;
 
@@ -41,7 +39,7 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
             "cica simulate multiview --type 2 --noise 0.6 --out study"
         ) => AddAll(_type, _noise, _views, _nodes, _clusters, _subjects);
 
-    protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
+    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
     {
         var simulation = new MultiviewSimulation
         {
@@ -51,25 +49,8 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
             NodesPerView = parse.GetValue(_nodes),
             Clusters = parse.GetValue(_clusters),
             SubjectsPerCluster = parse.GetValue(_subjects),
-            Seed = seed,
+            Seed = Seed(parse),
         };
-        var partitions = simulation.Partitions();
-        string[] ids = SubjectIds(simulation.Subjects);
-        foreach (var (id, series) in ids.Zip(simulation.Data()))
-        {
-            TableWriter.Write(folder.PathOf($"subjects/{id}.csv"), null, series);
-        }
-
-        folder.WriteRecords(
-            "truth/nodes.tsv",
-            simulation.NodeViews().Select((view, node) => new { Node = node + 1, View = view })
-        );
-        MultiviewOutput.WritePartitions(folder, "truth/partitions.tsv", ids, partitions);
-        return new Simulated(
-            $"{ids.Length} subjects with {Phrase.Count(simulation.Views, "view")} of {simulation.NodesPerView} nodes",
-            RecordJson.Fields(simulation),
-            name =>
-                $"cica multiview {Path.Combine(name, "subjects")} --starts 100{(simulation.Type == 2 ? " --whiten" : "")}"
-        );
+        return SimulatedStudy.WriteMultiview(simulation, destination, cancellation);
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.States;
 using Cica.Reports;
 
@@ -35,7 +33,7 @@ internal sealed class SimulateStatesCommand : SimulationCommand
             "cica simulate states --participants 10 --visits 2 --out study"
         ) => AddAll(_participants, _visits, _states, _regions, _times, _noise, _individuality);
 
-    protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
+    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
     {
         var simulation = new StatesSimulation
         {
@@ -46,35 +44,8 @@ internal sealed class SimulateStatesCommand : SimulationCommand
             Times = parse.GetValue(_times),
             Noise = parse.GetValue(_noise),
             Individuality = parse.GetValue(_individuality),
-            Seed = seed,
+            Seed = Seed(parse),
         };
-        string[] ids = [.. simulation.Sessions().Select(session => $"{session.Participant}_ses-{session.Visit}")];
-        foreach (var (id, series) in ids.Zip(simulation.Data()))
-        {
-            TableWriter.Write(folder.PathOf($"subjects/{id}.csv"), null, series);
-        }
-
-        folder.WriteRecords(
-            "truth/labels.tsv",
-            ids.SelectMany(
-                (id, scan) =>
-                    simulation
-                        .Labels(scan)
-                        .Select(
-                            (state, time) =>
-                                new
-                                {
-                                    Id = id,
-                                    Volume = time + 1,
-                                    State = state,
-                                }
-                        )
-            )
-        );
-        return new Simulated(
-            $"{Phrase.Count(ids.Length, "scan")} of {Phrase.Count(simulation.Participants, "participant")}",
-            RecordJson.Fields(simulation),
-            name => $"cica states {Path.Combine(name, "subjects")} -k {simulation.States} --gsr"
-        );
+        return SimulatedStudy.WriteStates(simulation, destination, cancellation);
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
 using Cica.Methods.Tensor;
 using Cica.Reports;
 
@@ -26,25 +24,9 @@ internal sealed class SimulateTensorCommand : SimulationCommand
             "cica simulate tensor --experiment e --out study"
         ) => AddAll(_experiment, _subjects);
 
-    protected override Simulated Write(ParseResult parse, long seed, ResultFolder folder, Terminal terminal)
+    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
     {
-        var simulation = new TensorSimulation(parse.GetValue(_experiment), seed, parse.GetValue(_subjects));
-        var space = new VolumeSpace(new Grid(TensorSimulation.Width, TensorSimulation.Height, 1, Matrix.Identity(4)));
-        var loadings = simulation.Loadings();
-        string[] names = Labels.Numbered("component", loadings.Columns),
-            ids = SubjectIds(simulation.Subjects);
-        foreach (var (id, data) in ids.Zip(simulation.Data()))
-        {
-            NiftiWriter.WriteSeries(folder.PathOf($"subjects/{id}.nii"), space.Grid, data, trSeconds: 1);
-        }
-
-        folder.WriteMaps("truth/maps", space, simulation.Maps(), names);
-        folder.WriteTable("truth/timecourses.tsv", names, TensorSimulation.TimeCourses());
-        folder.WriteTable("truth/loadings.tsv", ["id", .. names], loadings, ids);
-        return new Simulated(
-            $"{ids.Length} subjects of experiment {simulation.Experiment}",
-            RecordJson.Fields(simulation),
-            name => $"cica tensor {Path.Combine(name, "subjects")} -q {names.Length} --no-center"
-        );
+        var simulation = new TensorSimulation(parse.GetValue(_experiment), Seed(parse), parse.GetValue(_subjects));
+        return SimulatedStudy.WriteTensor(simulation, destination, cancellation);
     }
 }

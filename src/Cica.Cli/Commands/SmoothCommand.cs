@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
-using Cica.Numerics;
+using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -12,7 +10,7 @@ internal sealed class SmoothCommand : CicaCommand
         "--fwhm",
         "MM",
         "The kernel's full width at half maximum: one value, or one for each axis as 6,6,0.",
-        ReadWidths
+        text => Array.ConvertAll(text.Split(','), part => Parsed.Number("--fwhm", part))
     );
     private readonly Option<string> _mask = new("--mask")
     {
@@ -46,58 +44,15 @@ internal sealed class SmoothCommand : CicaCommand
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        string output = parse.GetRequiredValue(_out);
-        InputException.ThrowIfBelow(parse.GetValue(_radius) ?? 0, 0, "--radius");
-        if (FileNames.Extension(output) != ".nii")
+        var destination = new FileDestination(parse.GetRequiredValue(_out), parse.GetValue(_force));
+        var options = new SmoothingOptions
         {
-            throw new InputException(
-                $"{output}: a smoothed image is written as NIfTI. End its name in .nii or .nii.gz."
-            );
-        }
-
-        NewFile.Write(output, parse.GetValue(_force), draft =>
-        {
-            using var image = VolumeImage.Open(parse.GetRequiredValue(_image));
-            foreach (string warning in image.Warnings)
-            {
-                terminal.Warn($"{warning}: {parse.GetRequiredValue(_image)}.");
-            }
-
-            var smoother = Smoother(parse, image.Grid, image.VoxelSizes);
-            using var writer = NiftiWriter.Create(
-                draft,
-                image.Grid,
-                image.Volumes,
-                image.TrSeconds,
-                doubles: image.Header.Element.Type == NumberType.Float64,
-                unitlessStep: image.Step
-            );
-            for (int volume = 0; volume < image.Volumes; volume++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                terminal.Progress("Smoothing", (double)volume / image.Volumes);
-                writer.Write(smoother.Apply(image.ReadNext<double>()));
-            }
-
-            image.Finish();
-        });
-        terminal.Print(RecordJson.Fields(new { Path = output }), writer => writer.WriteLine($"Wrote {output}."));
+            Fwhm = parse.GetRequiredValue(_fwhm),
+            Mask = parse.GetValue(_mask),
+            Radius = parse.GetValue(_radius),
+        };
+        var progress = terminal.Counter("Smoothing");
+        terminal.Print(ImageSmoothing.Write(parse.GetRequiredValue(_image), destination, options, progress, cancellation));
         return Task.CompletedTask;
     }
-
-    private static double[] ReadWidths(string text) =>
-        text.Split(',').Select(part => Parsed.Number("--fwhm", part)).ToArray() switch
-        {
-            [>= 0 and var width] => [width, width, width],
-            [>= 0, >= 0, >= 0] and var widths => widths,
-            _ => throw new InputException($"--fwhm: '{text}' is not one width or three, each 0 or more."),
-        };
-
-    private GaussianSmoother Smoother(ParseResult parse, Grid grid, double[] voxelSizes) =>
-        new(
-            [grid.Nx, grid.Ny, grid.Nz],
-            [.. parse.GetRequiredValue(_fwhm).Zip(voxelSizes, (width, size) => GaussianSmoother.SigmaOf(width) / size)],
-            parse.GetValue(_radius),
-            parse.GetValue(_mask) is { } mask ? new VolumeSpace(grid).ReadMask(mask) : null
-        );
 }

@@ -4,6 +4,10 @@ namespace Cica.Cli;
 
 internal static class StudyReading
 {
+    /// <summary>Shows the progress of a stage that counts what it has done, such as the scans that it has read.</summary>
+    public static IProgress<(int Done, int Total)> Counter(this Terminal terminal, string stage) =>
+        terminal.Reporter<(int Done, int Total)>(count => (stage, (double)count.Done / count.Total));
+
     /// <summary>Reads a study, showing progress, and prints how it was understood.</summary>
     public static Study Load(
         this Terminal terminal,
@@ -12,8 +16,7 @@ internal static class StudyReading
         CancellationToken cancellation
     )
     {
-        var progress = terminal.Reporter<(int Done, int Total)>(read => ("Reading", (double)read.Done / read.Total));
-        var study = Study.Load(inputs, options, progress, cancellation);
+        var study = Study.Load(inputs, options, terminal.Counter("Reading"), cancellation);
         foreach (string note in study.Notes)
         {
             terminal.Note(note);

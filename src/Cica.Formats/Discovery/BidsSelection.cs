@@ -56,7 +56,7 @@ internal static class BidsSelection
             {
                 throw new InputException(
                     $"{option} {wanted}: no scan has that {key}. The scans have: {Phrase.List(Values(files, key))}."
-                );
+                ).Naming(option);
             }
 
             files = matching;
@@ -89,7 +89,7 @@ internal static class BidsSelection
                 string glob = $"a glob such as '**/*{key}-{values.First(value => value != "none")}_*'";
                 throw new InputException(
                     $"{files[0].Path}: the scans are of several kinds ({key}: {Phrase.List(values)}). Choose one with {option ?? glob}."
-                );
+                ).Naming(option);
             }
         }
     }

@@ -17,10 +17,15 @@ internal static class Pairing
         {
             foreach (string table in tables)
             {
-                string[] others = [.. subjects.Where(subject => Conflict(subject, table) is not null).Select(subject => subject.Id)];
+                string[] others =
+                [
+                    .. subjects.Where(subject => Conflict(subject, table) is not null).Select(subject => subject.Id),
+                ];
                 if (others.Length > 0)
                 {
-                    warnings.Add($"{table}: this table is named for another scan, but was used for {Phrase.List(others)}.");
+                    warnings.Add(
+                        $"{table}: this table is named for another scan, but was used for {Phrase.List(others)}."
+                    );
                 }
             }
 
@@ -31,7 +36,7 @@ internal static class Pairing
         {
             throw new InputException(
                 $"{option} is given {tables.Length} times for {subjects.Count} scans. Give it once, or once for each scan in their order."
-            );
+            ).Naming(option);
         }
 
         int[] places = ByName(subjects, tables) ?? ByOrder(study, tables, option, warnings);
@@ -43,7 +48,10 @@ internal static class Pairing
         int[] places = [.. subjects.Select(subject => Only(tables, table => Conflict(subject, table) is null))];
         if (!AreOneEach(places))
         {
-            places = IdMatching.Match([.. subjects.Select(subject => subject.Id)], Array.ConvertAll(tables, FileNames.Stem));
+            places = IdMatching.Match(
+                [.. subjects.Select(subject => subject.Id)],
+                Array.ConvertAll(tables, FileNames.Stem)
+            );
 
             // A bare number in a table's name may count the tables rather than name a scan.
             bool named = subjects.All(subject => subject.Id.Any(char.IsLetter) || subject.Id.Length > 3);
@@ -57,7 +65,12 @@ internal static class Pairing
     {
         var subjects = study.Subjects;
         string[] inputs = [.. study.Source?.Inputs ?? []];
-        int[] typed = [.. subjects.Select(subject => Only(inputs, input => subject.Files.Any(file => Path.GetFullPath(file.Path) == input)))];
+        int[] typed =
+        [
+            .. subjects.Select(subject =>
+                Only(inputs, input => subject.Files.Any(file => Path.GetFullPath(file.Path) == input))
+            ),
+        ];
         int[] places = inputs.Length == tables.Length && AreOneEach(typed) ? typed : Indices.All(tables.Length);
         foreach (var (subject, place) in subjects.Zip(places))
         {
@@ -65,14 +78,16 @@ internal static class Pairing
             {
                 throw new InputException(
                     $"{tables[place]}: in the order given, this table falls to {subject.Id}, which is another {entity}. Give {option} each scan's own table."
-                );
+                ).Naming(option);
             }
         }
 
         if (!Indices.AreAll(places, tables.Length))
         {
             var pairs = subjects.Zip(places, (subject, place) => $"{subject.Id} with {tables[place]}");
-            warnings.Add($"The tables of {option} go with the scans in the order typed, not the sorted one: {Phrase.List(pairs, 4)}.");
+            warnings.Add(
+                $"The tables of {option} go with the scans in the order typed, not the sorted one: {Phrase.List(pairs, 4)}."
+            );
         }
 
         return places;
@@ -80,13 +95,11 @@ internal static class Pairing
 
     /// <summary>The BIDS entity in which a table's name contradicts a scan's, if any does.</summary>
     private static string? Conflict(SubjectInfo subject, string table) =>
-        Array.Find(
-            Entities,
-            key =>
-                subject.Files is [var scan, ..]
-                && BidsName.Entity(scan.Path, key) is { } own
-                && BidsName.Entity(table, key) is { } other
-                && own.TrimStart('0') != other.TrimStart('0')
+        Array.Find(Entities, key =>
+            subject.Files is [var scan, ..]
+            && BidsName.Entity(scan.Path, key) is { } own
+            && BidsName.Entity(table, key) is { } other
+            && own.TrimStart('0') != other.TrimStart('0')
         );
 
     private static bool Fit(IReadOnlyList<SubjectInfo> subjects, string[] tables, int[] places) =>

@@ -3,15 +3,8 @@ namespace Cica.Formats;
 /// <summary>Writes a file's values in another format, or stacks volumes. Nothing is masked or dropped.</summary>
 internal static class Conversion
 {
-    /// <param name="inputs">One file, or volumes on one grid; globs are allowed.</param>
-    /// <param name="output">The file to write. Its extension gives its format.</param>
-    /// <param name="variable">The array to take from a file that holds several.</param>
-    /// <param name="trSeconds">The time between volumes, in place of the input's.</param>
-    /// <param name="warnings">Is told what is doubtful or could not be kept.</param>
-    public static void Run(IEnumerable<string> inputs, string output, string? variable, double? trSeconds, ICollection<string>? warnings = null)
-    {
-        warnings ??= [];
-        string[] files =
+    /// <summary>The files that the inputs stand for, in order. An .img file that was merely found is read through its .hdr.</summary>
+    public static string[] FilesOf(IEnumerable<string> inputs) =>
         [
             .. inputs
                 .SelectMany(input =>
@@ -23,6 +16,16 @@ internal static class Conversion
                 .Distinct()
                 .Order(NaturalOrder.Comparer),
         ];
+
+    /// <param name="inputs">One file, or volumes on one grid; globs are allowed.</param>
+    /// <param name="output">The file to write. Its extension gives its format.</param>
+    /// <param name="variable">The array to take from a file that holds several.</param>
+    /// <param name="trSeconds">The time between volumes, in place of the input's.</param>
+    /// <param name="warnings">Is told what is doubtful or could not be kept.</param>
+    public static void Run(IEnumerable<string> inputs, string output, string? variable, double? trSeconds, ICollection<string>? warnings = null)
+    {
+        warnings ??= [];
+        string[] files = FilesOf(inputs);
         if (
             files.Length == 0
             || (files.Length > 1 && !Array.TrueForAll(files, file => FileNames.Kind(file) == FileKind.Volume))

@@ -57,7 +57,7 @@ internal sealed record LayoutHint(Layout Layout, string Reason, Trust Trust, boo
             (LabelKind.Time, _) => TimeDown("the rows are labelled as time", Trust.Likely, firm: true),
             (LabelKind.None, LabelKind.Time) when isText && columns.Numbers is null => throw new InputException(
                 $"{scan.Label}: a header without row names means that columns are variables, but these are named like time points. {Remedy}"
-            ),
+            ).Naming(Remedy),
             (_, LabelKind.Time) => TimeAcross(
                 "the columns are labelled as time",
                 rows.Kind == LabelKind.None && columns.Heading == "" ? Trust.Likely : Trust.Certain,

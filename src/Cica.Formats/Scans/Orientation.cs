@@ -62,7 +62,7 @@ internal static class Orientation
                 + $"{Describe(hint.Layout)}, since {hint.Reason}. {LayoutHint.Remedy}";
             if (hint.Trust != Trust.Deliberate)
             {
-                throw new InputException(conflict);
+                throw new InputException(conflict).Naming(LayoutHint.Remedy);
             }
 
             log.Warnings.Add(conflict);
@@ -111,7 +111,7 @@ internal static class Orientation
             throw new InputException(
                 $"{scans[dissent].Label}: {Describe(hints[dissent].Layout)}, since {hints[dissent].Reason}; but "
                     + $"{(byLength is null ? $"in {scans[0].Label} " : "")}{Describe(verdict.Layout)}, since {verdict.Reason}. {LayoutHint.Remedy}"
-            );
+            ).Naming(LayoutHint.Remedy);
         }
 
         return verdict;

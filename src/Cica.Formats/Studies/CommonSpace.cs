@@ -113,7 +113,9 @@ internal static class CommonSpace
         {
             string more =
                 others.Length == 0 ? "" : $" Also unlike them: {Phrase.List(others.Select(scan => scan.Label))}.";
-            throw new InputException($"{first.Label}: the scan has {first.Space}, but {expected}.{more} {remedy}");
+            throw new InputException(
+                $"{first.Label}: the scan has {first.Space}, but {expected}.{more} {remedy}"
+            ).Naming(remedy);
         }
     }
 

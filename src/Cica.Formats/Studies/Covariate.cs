@@ -33,7 +33,7 @@ internal sealed record Covariate(string Name, string[] Levels, double[] Sorted)
             throw new InputException(
                 $"{column.Source}: {column.Name} has only one subject in {named}. Its effect cannot be told from the "
                     + $"subject's own networks. Leave the subject out with --exclude, or merge the category with another.{otherwise}"
-            );
+            ).Naming(otherwise);
         }
 
         return new(column.Name, [.. levels.Select(level => level.Key).Order(NaturalOrder.Comparer)], []);

@@ -32,7 +32,7 @@ internal sealed class MemoryBudget(long? bytes)
             throw new InputException(
                 $"{what} needs {needed >> 20:N0} MB beside the subjects, for so many variables. Raise --memory to "
                     + $"{(needed * 3 / 2 >> 20) + 1} MB, or use fewer variables with --mask or --atlas."
-            );
+            ).Naming(what);
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class ParticipantTable
         }
         catch (InputException exception) when (!options.UsesParticipants)
         {
-            log.Notes.Add($"The participants table was passed over. {exception.Message}");
+            log.Notes.Add($"The participants table was passed over. {exception.CommandLineMessage}");
             return null;
         }
     }

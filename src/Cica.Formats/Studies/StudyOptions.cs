@@ -224,11 +224,11 @@ public sealed record StudyOptions
         }
     }
 
-    private static void RequirePositive(double? value, string option)
+    internal static void RequirePositive(double? value, string option)
     {
         if (value is { } given && !(given > 0 && double.IsFinite(given)))
         {
-            throw new InputException($"{option} is {given}, but must be above 0.");
+            throw new InputException($"{option} is {given}, but must be above 0.").Naming(option);
         }
     }
 

@@ -42,7 +42,7 @@ internal sealed class SubjectChoice(SubjectPlan[] subjects, ParticipantTable? ta
         {
             throw new InputException(
                 $"{option} needs the column {Phrase.Quote(name)} of a participants table. Give the table with --participants."
-            );
+            ).Naming(option);
         }
 
         return table.Column(name, Ids);

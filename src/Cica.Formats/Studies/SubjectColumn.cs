@@ -60,7 +60,7 @@ internal sealed record SubjectColumn(string Source, string Name, string?[] Texts
             throw new InputException(
                 $"{Source}: {use} needs numbers, but the column {Phrase.Quote(Name)} holds {Phrase.Quote(Texts[texts[0]]!)}. "
                     + "Mend the cell, or name it with --missing if it stands for no value."
-            );
+            ).Naming(use.Split(' ')[0]);
         }
     }
 }

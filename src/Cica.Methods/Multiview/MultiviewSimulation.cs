@@ -45,19 +45,18 @@ public sealed record MultiviewSimulation
         InputException.ThrowIfBelow(Clusters, 1, "--clusters");
         InputException.ThrowIfBelow(SubjectsPerCluster, 1, "--subjects");
         SimulationSize.Check((double)Clusters * SubjectsPerCluster, Math.Pow((double)Views * NodesPerView, 2));
-        return Type is 1 or 2 && Noise is >= 0 and <= 1
-            ?
-            [
-                .. Enumerable
-                    .Range(0, Views)
-                    .Select(view =>
-                        new RandomStream(Seed, "view clusters", view)
-                            .Permutation(Subjects)
-                            .Select(place => (place % Clusters) + 1)
-                            .ToArray()
-                    ),
-            ]
-            : throw new InputException("--type must be 1 or 2, and --noise from 0 to 1.");
+        if (Type is not (1 or 2) || Noise is not (>= 0 and <= 1))
+        {
+            throw new InputException("--type must be 1 or 2, and --noise from 0 to 1.");
+        }
+
+        return [.. Enumerable.Range(0, Views).Select(Partition)];
+
+        int[] Partition(int view)
+        {
+            int[] places = new RandomStream(Seed, "view clusters", view).Permutation(Subjects);
+            return Array.ConvertAll(places, place => (place % Clusters) + 1);
+        }
     }
 
     /// <summary>Each subject's series, as nodes x time.</summary>
@@ -72,12 +71,8 @@ public sealed record MultiviewSimulation
                 var random = new RandomStream(Seed, "view series", subject);
                 double shared = Type == 2 ? 0.2 : 0;
                 var common = random.Normal(1, Length);
-                var series = Matrix.Create(
-                    Nodes,
-                    Length,
-                    (_, t) =>
-                        Math.Sqrt(Noise)
-                        * ((Math.Sqrt(shared) * common[0, t]) + (Math.Sqrt(1 - shared) * random.Normal()))
+                var series = Matrix.Create(Nodes, Length, (_, t) =>
+                    Math.Sqrt(Noise) * ((Math.Sqrt(shared) * common[0, t]) + (Math.Sqrt(1 - shared) * random.Normal()))
                 );
                 foreach (var (view, partition) in partitions.Index())
                 {

@@ -43,10 +43,12 @@ public sealed record StatesSimulation
             (double)Participants * Visits,
             (double)Math.Max(Regions, States) * Math.Max(Times, States)
         );
-        InputException.ThrowIfNegative(
-            Noise < 1 ? Noise : throw new InputException($"--noise is {Noise}, but must be below 1."),
-            "--noise"
-        );
+        InputException.ThrowIfNegative(Noise, "--noise");
+        if (Noise >= 1)
+        {
+            throw new InputException($"--noise is {Noise}, but must be below 1.");
+        }
+
         InputException.ThrowIfNegative(Individuality, "--individuality");
         return
         [
@@ -97,13 +99,10 @@ public sealed record StatesSimulation
                     );
                     new RandomStream(Seed, "own patterns", scan / Visits).AddNormal(patterns.Values, Individuality);
                     var (labels, global) = (Labels(scan), random.Normal(1, Times));
-                    return Matrix.Create(
-                        Regions,
-                        Times,
-                        (region, t) =>
-                            patterns[labels[t] - 1, region]
-                            + global[0, t]
-                            + (Math.Sqrt(Noise / (1 - Noise)) * random.Normal())
+                    return Matrix.Create(Regions, Times, (region, t) =>
+                        patterns[labels[t] - 1, region]
+                        + global[0, t]
+                        + (Math.Sqrt(Noise / (1 - Noise)) * random.Normal())
                     );
                 }
             );

@@ -118,14 +118,14 @@ public sealed record ClusterwiseSimulation
         InputException.ThrowIfBelow(Times, 2, "--times");
         InputException.ThrowIfBelow(Components, 1, "-q");
         SimulationSize.Check((double)Clusters * SubjectsPerCluster, (double)Variables * Math.Max(Times, Components));
-        string? problem =
-            Noise is not (>= 0 and < 1) ? $"--noise is {Noise}, but must be a share from 0 to below 1."
-            : Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap))
-                ? $"--overlap is {Overlap}, but must be 0 or more, or none."
-            : null;
-        if (problem is not null)
+        if (Noise is not (>= 0 and < 1))
         {
-            throw new InputException(problem);
+            throw new InputException($"--noise is {Noise}, but must be a share from 0 to below 1.");
+        }
+
+        if (Overlap is { } overlap && !(overlap >= 0 && double.IsFinite(overlap)))
+        {
+            throw new InputException($"--overlap is {Overlap}, but must be 0 or more, or none.");
         }
     }
 

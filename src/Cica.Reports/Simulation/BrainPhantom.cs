@@ -1,11 +1,17 @@
 using Cica.Formats;
 using Cica.Numerics;
 
-namespace Cica.Cli;
+namespace Cica.Reports;
 
 /// <summary>A brain-shaped set of voxels of any size, on which simulated studies can be written as scans.</summary>
 internal sealed class BrainPhantom
 {
+    /// <summary>The standard deviation of a network's blob, in millimetres.</summary>
+    private const double BlobWidth = 11;
+
+    /// <summary>How far a cluster's blob may lie from its seed along each axis, in millimetres.</summary>
+    private const double Displacement = 7;
+
     /// <summary>Half the width, length and height of a brain, in millimetres.</summary>
     private static readonly double[] Radii = [70, 88, 62];
 
@@ -28,21 +34,19 @@ internal sealed class BrainPhantom
     {
         double size = Math.Cbrt(4 * Math.PI / 3 * Radii[0] * Radii[1] * Radii[2] / voxels);
         int[] counts = [.. Radii.Select(radius => 2 * ((int)Math.Ceiling(radius / size) + 2))];
-        var affine = Matrix.Create(
-            4,
-            4,
-            (i, j) =>
-                i == j ? (i < 3 ? size : 1)
-                : j == 3 ? -size * (counts[i] - 1) / 2
-                : 0
-        );
+        var affine = Matrix.Identity(4);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            affine[axis, axis] = size;
+            affine[axis, 3] = -size * (counts[axis] - 1) / 2;
+        }
+
         var grid = new Grid(counts[0], counts[1], counts[2], affine);
-        double[] Place(int index) =>
-            [
-                .. new[] { index % counts[0], index / counts[0] % counts[1], index / counts[0] / counts[1] }.Select(
-                    (steps, axis) => affine[axis, 3] + (size * steps)
-                ),
-            ];
+        double[] Place(int index)
+        {
+            var (i, j, k) = grid.Position(index);
+            return [affine[0, 3] + (size * i), affine[1, 3] + (size * j), affine[2, 3] + (size * k)];
+        }
 
         int[] inside = [.. Enumerable.Range(0, grid.Count).OrderBy(index => Depth(Place(index))).Take(voxels).Order()];
         _places = [.. inside.Select(Place)];
@@ -52,37 +56,32 @@ internal sealed class BrainPhantom
     public VolumeSpace Space { get; }
 
     /// <summary>A voxel's resting intensity: a bright cortex, darker white matter, and a cleft between the hemispheres.</summary>
-    public double Baseline(int voxel) =>
-        (700 + (300 * Math.Exp(-Math.Pow((Depth(_places[voxel]) - 0.85) / 0.22, 2))))
-        * (1 - (0.45 * Math.Exp(-Math.Pow(_places[voxel][0] / 4, 2))));
+    public double Baseline(int voxel)
+    {
+        double cortex = Math.Exp(-Math.Pow((Depth(_places[voxel]) - 0.85) / 0.22, 2));
+        double cleft = Math.Exp(-Math.Pow(_places[voxel][0] / 4, 2));
+        return (700 + (300 * cortex)) * (1 - (0.45 * cleft));
+    }
 
     /// <summary>Networks of paired blobs. Each cluster has the same ones, a little displaced and of other lateralisation.</summary>
     public Matrix Networks(int count, RandomStream random)
     {
-        const double Width = 11,
-            Displacement = 7;
-        return Matrix.FromColumns(
-            [
-                .. Seeds[..count]
-                    .Select(seed =>
-                    {
-                        double[] centre =
-                        [
-                            .. seed.Select(coordinate => coordinate + random.Uniform(-Displacement, Displacement)),
-                        ];
-                        double left = random.Uniform(0.25, 0.75);
-                        return _places
-                            .Select(place =>
-                                (left * Blob(place, [-centre[0], centre[1], centre[2]]))
-                                + ((1 - left) * Blob(place, centre))
-                            )
-                            .ToArray();
-                    }),
-            ]
-        );
+        var networks = new List<double[]>();
+        foreach (double[] seed in Seeds[..count])
+        {
+            double[] right = [.. seed.Select(coordinate => coordinate + random.Uniform(-Displacement, Displacement))];
+            double[] left = [-right[0], right[1], right[2]];
+            double leftShare = random.Uniform(0.25, 0.75);
+            networks.Add([.. _places.Select(place => (leftShare * Blob(place, left)) + ((1 - leftShare) * Blob(place, right)))]);
+        }
 
-        static double Blob(double[] place, double[] centre) =>
-            25 * Math.Exp(-place.Zip(centre, (a, b) => (a - b) * (a - b)).Sum() / (2 * Width * Width));
+        return Matrix.FromColumns([.. networks]);
+    }
+
+    private static double Blob(double[] place, double[] centre)
+    {
+        double squaredDistance = place.Zip(centre, (a, b) => (a - b) * (a - b)).Sum();
+        return 25 * Math.Exp(-squaredDistance / (2 * BlobWidth * BlobWidth));
     }
 
     /// <summary>0 in the middle and about 1 at the surface, which narrows towards the front.</summary>

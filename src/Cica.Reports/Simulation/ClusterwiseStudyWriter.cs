@@ -1,15 +1,19 @@
 using Cica.Formats;
 using Cica.Methods.Clusterwise;
 using Cica.Numerics;
-using Cica.Reports;
 
-namespace Cica.Cli;
+namespace Cica.Reports;
 
 /// <summary>The kind of file in which simulated subjects are written.</summary>
-internal enum SubjectFormat
+public enum SubjectFormat
 {
+    /// <summary>Text, with a row for each variable.</summary>
     Csv,
+
+    /// <summary>NumPy arrays in single precision, with a row for each variable.</summary>
     Npy,
+
+    /// <summary>Compressed 4-D images.</summary>
     Nifti,
 }
 
@@ -25,57 +29,45 @@ internal sealed class ClusterwiseStudyWriter(
 {
     private const double TrSeconds = 2;
 
-    public void Write(ResultFolder folder, string under, IReadOnlyList<Matrix> maps, Terminal terminal)
+    public void Write(ResultFolder folder, string under, IReadOnlyList<Matrix> maps, IProgress<(int Done, int Total)>? progress)
     {
-        string[] ids = SimulationCommand.SubjectIds(simulation.Subjects);
+        string[] ids = SimulatedStudy.SubjectIds(simulation.Subjects);
         string[] components = ClusterwiseOutput.ComponentNames(simulation.Components);
-        folder.WriteTable(
-            Path.Combine(under, "participants.tsv"),
-            ["participant_id", simulation.Continuum ? "true_place" : "true_cluster", "score"],
-            simulation
-                .Partition()
-                .Select(
-                    (cluster, subject) =>
-                        new object[]
-                        {
-                            ids[subject],
-                            simulation.Continuum ? simulation.Place(subject) : cluster,
-                            simulation.Score(subject),
-                        }
-                )
-        );
+        WriteParticipants(folder, Path.Combine(under, "participants.tsv"), ids);
+
+        string truth = Path.Combine(under, "truth");
         string noun = simulation.Continuum ? "anchor" : "cluster";
+        VariableSpace space = brain is null ? new RegionSpace(simulation.Variables) : brain.Space;
         foreach (var (cluster, own) in maps.Index())
         {
-            VariableSpace space = brain is null ? new RegionSpace(simulation.Variables) : brain.Space;
-            folder.WriteMaps(Path.Combine(under, "truth", $"{noun}-{cluster + 1}_components"), space, own, components);
+            folder.WriteMaps(Path.Combine(truth, $"{noun}-{cluster + 1}_components"), space, own, components);
         }
 
+        // The folder stops each task when the work is cancelled, and all must have ended before the draft is deleted.
         int done = 0;
         using var pool = new ComputePool(Environment.ProcessorCount);
-        var writing = Task.WhenAll(
-            ids.Select(
-                (id, subject) =>
-                    pool.RunAsync(
-                        () =>
-                        {
-                            folder.WriteTable(
-                                Path.Combine(under, "truth", "timecourses", $"{id}.tsv"),
-                                components,
-                                simulation.TimeCourses(subject)
-                            );
-                            WriteSubject(
-                                folder.PathOf(Path.Combine(under, "subjects", id)),
-                                simulation.Data(subject, maps)
-                            );
-                            terminal.Progress("Simulating", (double)Interlocked.Increment(ref done) / ids.Length);
-                            return true;
-                        },
-                        CancellationToken.None
-                    )
-            )
-        );
-        writing.GetAwaiter().GetResult();
+        var writing = ids.Select((_, subject) => pool.RunAsync(() => WriteOne(subject), CancellationToken.None));
+        Task.WhenAll(writing).GetAwaiter().GetResult();
+
+        bool WriteOne(int subject)
+        {
+            string courses = Path.Combine(truth, "timecourses", $"{ids[subject]}.tsv");
+            folder.WriteTable(courses, components, simulation.TimeCourses(subject));
+            WriteSubject(folder.PathOf(Path.Combine(under, "subjects", ids[subject])), simulation.Data(subject, maps));
+            int count = Interlocked.Increment(ref done);
+            progress?.Report((count, ids.Length));
+            return true;
+        }
+    }
+
+    private void WriteParticipants(ResultFolder folder, string relative, string[] ids)
+    {
+        int[] clusters = simulation.Partition();
+        object[] Row(string id, int subject) =>
+            [id, simulation.Continuum ? simulation.Place(subject) : clusters[subject], simulation.Score(subject)];
+
+        string truth = simulation.Continuum ? "true_place" : "true_cluster";
+        folder.WriteTable(relative, ["participant_id", truth, "score"], ids.Select(Row));
     }
 
     private void WriteSubject(string path, Matrix data)
