@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Cica.Formats;
 using Cica.Methods;
 using Cica.Methods.Clusterwise;
+using Cica.Methods.Validation;
 
 namespace Cica.Reports;
 
@@ -18,6 +19,9 @@ public sealed class SavedResult : IPrintable
 
     /// <summary>The subjects' ids, in the order of all its tables.</summary>
     public IReadOnlyList<string> Ids => Stored.Study.Ids;
+
+    /// <summary>The study's variables, to which the rows of its maps belong.</summary>
+    public StudySpace Space => new(Stored.Study.Space);
 
     /// <summary>What was decided in reading the study and in the analysis.</summary>
     public IReadOnlyList<string> Notes => Stored.Notes;
@@ -82,7 +86,8 @@ public sealed class SavedResult : IPrintable
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(analysis);
         ArgumentNullException.ThrowIfNull(result);
-        return WriteAsync(destination, study.Description, analysis, result, options ?? new(), cancellation);
+        var bound = analysis.Bind(study);
+        return WriteAsync(destination, bound.Study.Description, bound.Analysis, result, options ?? new(), cancellation);
     }
 
     /// <summary>Opens one model of a clusterwise fit. A number that is left out is that of the selected model.</summary>
@@ -96,6 +101,30 @@ public sealed class SavedResult : IPrintable
     /// <summary>Reads again the very study that the result was made from.</summary>
     /// <exception cref="InputException">Its files are gone or have changed, or it did not come from files.</exception>
     public Study LoadStudy(StudyReader? reader = null) => StudyRereading.Own(Stored, screening: null, reader);
+
+    /// <summary>Tests its clusters, or its scores of each subject, against a participants table. Of a clusterwise fit, the selected model is tested.</summary>
+    /// <exception cref="InputException">The result has nothing to test, or the table cannot be used.</exception>
+    public Task<Answer<ParticipantTests>> ValidateAsync(
+        ValidationOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        if (Command == "fit")
+        {
+            return OpenModel().ValidateAsync(options, cancellation);
+        }
+
+        var findings = Output.Of(Stored).Findings(Stored);
+        return StoredValidation.RunAsync(Folder, findings, Ids, Stored.Study, options ?? new(), cancellation);
+    }
+
+    /// <summary>Keeps what <see cref="ValidateAsync"/> found, in place of earlier tests, and shows it in the report.</summary>
+    public void SaveValidation(ParticipantTests tests)
+    {
+        ArgumentNullException.ThrowIfNull(tests);
+        StoredValidation.Save(Command == "fit" ? OpenModel().Folder : Folder, tests);
+        RefreshReport();
+    }
 
     /// <summary>Draws report.html from the folder alone, and returns its path.</summary>
     public string WriteReport(ReportOptions? options = null)

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
-using Cica.Methods.Clusterwise;
 using Cica.Methods.Validation;
 using Cica.Reports;
 
@@ -15,7 +12,7 @@ internal sealed class CompareCommand : CicaCommand
     };
     private readonly Argument<string> _second = new("SECOND") { Description = "Another of the same command." };
     private readonly ModelOptionSet _model = new();
-    private readonly Option<int> _permutations = Parsed.Permutations(1000);
+    private readonly Option<int> _permutations = Parsed.Permutations(new ComparisonOptions().Permutations);
     private readonly Option<long> _seed = Parsed.Seed();
 
     public CompareCommand()
@@ -34,51 +31,36 @@ internal sealed class CompareCommand : CicaCommand
     {
         string first = parse.GetRequiredValue(_first);
         string second = parse.GetRequiredValue(_second);
-        int permutations = parse.GetValue(_permutations);
-        long seed = parse.GetValue(_seed);
-        Repeats.CheckPermutations(permutations);
-        if (StoredResult.IsResultFolder(first) && StoredResult.Open(first) is { Command: "multiview" } views)
+        var options = new ComparisonOptions
         {
-            ViewComparisonRun.Run(views, StoredResult.Open(second, "multiview"), permutations, seed, terminal);
+            Permutations = parse.GetValue(_permutations),
+            Seed = parse.GetValue(_seed),
+        };
+        options.Check();
+        if (SavedResult.Exists(first) && SavedResult.Open(first).Command == "multiview")
+        {
+            CompareViews(SavedViews.Open(first), SavedViews.Open(second), options, terminal);
         }
         else
         {
-            var design = new TestDesign { Permutations = permutations, Seed = seed };
-            CompareFits(_model.Read(parse, first), _model.Read(parse, second), design, terminal);
+            terminal.Print(_model.Open(parse, first).Compare(_model.Open(parse, second), options));
         }
 
         return Task.CompletedTask;
     }
 
-    private static void CompareFits(ChosenModel first, ChosenModel second, TestDesign design, Terminal terminal)
+    private static void CompareViews(SavedViews first, SavedViews second, ComparisonOptions options, Terminal terminal)
     {
-        var firstStudy = first.RequireResult().Study;
-        var secondStudy = second.RequireResult().Study;
-        int[] variables =
-            first.Model.Preprocessing.Temporal == second.Model.Preprocessing.Temporal
-                ? StudyOverlap.Variables(first.MapSpace, second.MapSpace)
-                : [];
-        var replication = Replication.Of(
-            first.Model.Fit,
-            second.Model.Fit,
-            StudyOverlap.Subjects(firstStudy, secondStudy),
-            variables,
-            design
-        );
-        if (replication is { Partitions: null, Likeness: null })
+        var comparison = first.Compare(second, options);
+        terminal.Print(comparison);
+        try
         {
-            throw new InputException(
-                $"{first.Path} and {second.Path} have {Phrase.Count(replication.Subjects, "subject")} and {Phrase.Count(replication.Variables, "variable")} in common, which leaves nothing to compare. "
-                    + "Compare fits of the same people, or in the same space."
-            );
+            first.SaveComparison(comparison.Value);
         }
-
-        terminal.Print(RecordJson.Fields(replication), writer => ReplicationText.Write(writer, replication));
-        int same = StudyOverlap.SameScans(firstStudy, secondStudy);
-        if (same > 0)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             terminal.Warn(
-                $"Both fits read the same files for {Phrase.Count(same, "subject")}, so this is not an independent replication."
+                $"{first.Result.Folder}: this folder is not writable, so its report does not show the comparison."
             );
         }
     }

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Cica.Methods;
 using Cica.Methods.Clusterwise;
-using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -42,81 +40,20 @@ internal sealed class MatchCommand : CicaCommand
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        var chosen = _model.Read(parse);
-        var clusters = chosen.Model.Fit.Networks;
-        string? template = parse.GetValue(_template);
-        int cluster = parse.GetValue(_reference) ?? 1;
-        if (cluster < 1 || cluster > clusters.Count || (template is not null && parse.GetValue(_reference) is not null))
-        {
-            throw new InputException(
-                $"Give --reference a cluster from 1 to {clusters.Count}, or give --template, but not both."
-            );
-        }
-
-        if (parse.GetValue(_oneToOne) && parse.GetValue(_best))
+        bool oneToOne = parse.GetValue(_oneToOne);
+        bool best = parse.GetValue(_best);
+        if (oneToOne && best)
         {
             throw new InputException("--one-to-one and --best are two ways to pair components. Give one of them.");
         }
 
-        IReadOnlyList<string> names = ClusterwiseOutput.ComponentNames(chosen.Model.Fit.Size.Components);
-        var reference = template is null ? clusters[cluster - 1].Maps : chosen.MapSpace.ReadMaps(template, out names);
-        bool oneToOne = parse.GetValue(_oneToOne) || (template is null && !parse.GetValue(_best));
-        Matching[] matches = [.. clusters.Select(own => Matching.Of(reference, own.Maps, oneToOne))];
-        var rv = Matching.ClusterRv(clusters);
-        bool comparesClusters = template is null && clusters.Count > 1;
-        var differences =
-            comparesClusters && chosen.Separation is { } test ? Differences.Of(chosen.Model.Fit, test) : null;
-        var json = RecordJson.Fields(
-            new
-            {
-                Reference = names,
-                Clusters = matches,
-                Rv = rv,
-                Differences = differences
-                    ?.Others(cluster)
-                    .Select(other => new
-                    {
-                        Cluster = cluster,
-                        Other = other,
-                        Components = differences.Between(cluster, other),
-                    }),
-            }
-        );
-        terminal.Print(json, writer =>
+        var options = new MatchOptions
         {
-            WriteMatches(writer, names, matches, rv);
-            if (differences is not null)
-            {
-                TextColumns.Write(
-                    writer,
-                    ["", .. differences.Sentences(cluster), Differences.Caveat],
-                    Differences.Header,
-                    differences.Rows(cluster)
-                );
-            }
-            else if (comparesClusters)
-            {
-                writer.WriteLine($"\n{Differences.Untested}");
-            }
-        });
+            Reference = parse.GetValue(_reference),
+            Template = parse.GetValue(_template),
+            OneToOne = oneToOne || best ? oneToOne : null,
+        };
+        terminal.Print(_model.Open(parse).Match(options));
         return Task.CompletedTask;
-    }
-
-    private static void WriteMatches(TextWriter writer, IReadOnlyList<string> names, Matching[] matches, Matrix rv)
-    {
-        static string Cell(Matching match, int k) =>
-            match.Components[k] == 0 ? "none" : $"{match.Components[k]} ({match.Congruences[k]:0.000})";
-
-        string[] titles = Labels.Counted("cluster", matches.Length);
-        string[] MatchRow(string name, int k) => [name, .. matches.Select(match => Cell(match, k))];
-        string[] RvRow(string title, int r) => [title, .. rv.Row(r).ToArray().Select(value => $"{value:0.000}")];
-
-        TextColumns.Write(
-            writer,
-            ["The paired component of each cluster (Tucker's congruence):"],
-            ["reference", .. titles],
-            names.Select(MatchRow)
-        );
-        TextColumns.Write(writer, ["", "Modified RV between the clusters:"], ["", .. titles], titles.Select(RvRow));
     }
 }

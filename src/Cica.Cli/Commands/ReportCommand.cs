@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Cica.Methods;
+using System.Text.Json.Nodes;
 using Cica.Reports;
 
 namespace Cica.Cli;
@@ -22,10 +22,9 @@ internal sealed class ReportCommand : CicaCommand
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        var result = StoredResult.Open(parse.GetRequiredValue(_result));
-        HtmlReport.Write(result, _report.Read(parse)!);
-        string path = result.PathOf(HtmlReport.FileName);
-        terminal.Print(RecordJson.Fields(new { Report = path }), writer => writer.WriteLine($"Wrote {path}."));
+        var result = SavedResult.Open(parse.GetRequiredValue(_result));
+        string path = result.WriteReport(_report.Read(parse));
+        terminal.Print(new JsonObject { ["report"] = path }, writer => writer.WriteLine($"Wrote {path}."));
         return Task.CompletedTask;
     }
 }

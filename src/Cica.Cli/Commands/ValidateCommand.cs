@@ -1,8 +1,5 @@
 using System.CommandLine;
-using Cica.Formats;
-using Cica.Methods;
-using Cica.Numerics;
-using Cica.Reports;
+using Cica.Methods.Validation;
 
 namespace Cica.Cli;
 
@@ -74,79 +71,48 @@ internal sealed class ValidateCommand : CicaCommand
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {
-        var (result, folder, ids, findings) = ReadFindings(parse);
-        string path = parse.GetValue(_table)
-            ?? result?.Study.Participants?.Path
-            ?? throw new InputException($"{folder}: its study has no participants table. Name one after the result.");
-
-        // The study's options describe its own table, and no other.
-        var reading = result?.Study.Participants?.Path == Path.GetFullPath(path) ? result.Study.Source?.Options : null;
-        var table = TextTable.ReadParticipants(path, parse.Given(_missing) ?? result?.Study.Source?.Options.Missing);
         var options = new ValidationOptions
         {
-            Study = result?.Study,
-            IdColumn = parse.GetValue(_id) ?? reading?.IdColumn,
+            Table = parse.GetValue(_table),
+            Missing = parse.Given(_missing),
+            IdColumn = parse.GetValue(_id),
             Columns = parse.Given(_columns),
-            Categorical = parse.Given(_categorical) ?? reading?.Categorical ?? [],
-            Numeric = parse.Given(_numeric) ?? reading?.Numeric ?? [],
+            Categorical = parse.Given(_categorical),
+            Numeric = parse.Given(_numeric),
             Covariates = parse.GetValue(_covariates) ?? [],
             Permutations = parse.GetValue(_permutations),
             Within = parse.GetValue(_within),
             Seed = parse.GetValue(_seed),
         };
-        using var pool = new ComputePool(Environment.ProcessorCount);
-        var tests = await pool.RunAsync(() => ParticipantTests.Run(findings, table, ids, options), cancellation);
-        terminal.Print(RecordJson.Fields(tests), writer => ValidationText.Write(writer, tests));
-        foreach (string warning in tests.Warnings.Concat(tests.Concerns()))
+        if (_model.OpenOtherResult(parse) is { } result)
         {
-            terminal.Warn(warning);
+            var answer = await result.ValidateAsync(options, cancellation);
+            terminal.Print(answer);
+            Keep(() => result.SaveValidation(answer.Value), result.Folder, terminal);
+            return;
         }
 
-        Keep(tests, folder, result, terminal);
+        var model = _model.Open(parse);
+        var tests = await model.ValidateAsync(options, cancellation);
+        terminal.Print(tests);
+        if (model.Result is not null)
+        {
+            Keep(() => model.SaveValidation(tests.Value), Path.GetDirectoryName(model.FilePath)!, terminal);
+        }
     }
 
     private static Option<string[]> Names(string name, string description) =>
         Parsed.Option(name, "LIST", description, text => text.Split(',', StringSplitOptions.TrimEntries));
 
-    private static void Keep(ParticipantTests tests, string folder, StoredResult? result, Terminal terminal)
+    private static void Keep(Action save, string folder, Terminal terminal)
     {
         try
         {
-            if (result is not null)
-            {
-                tests.Save(folder);
-                HtmlReport.Refresh(result);
-            }
+            save();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             terminal.Warn($"{folder}: this folder is not writable, so its report does not show these tests.");
         }
-    }
-
-    private (
-        StoredResult? Result,
-        string Folder,
-        IReadOnlyList<string> Ids,
-        IReadOnlyList<Finding> Findings
-    ) ReadFindings(ParseResult parse)
-    {
-        string path = parse.GetRequiredValue(_model.Result);
-        if (StoredResult.IsResultFolder(path) && StoredResult.Open(path) is { Command: not "fit" } other)
-        {
-            return (other, path, other.Study.Ids, Output.For(other.Command).Findings(other));
-        }
-
-        var chosen = _model.Read(parse);
-        return chosen.Model.Fit.Size.Clusters > 1
-            ? (
-                chosen.Result,
-                Path.GetDirectoryName(chosen.Path)!,
-                chosen.Model.Subjects,
-                ClusterwiseOutput.FindingsOf(chosen.Model.Fit, chosen.Separation)
-            )
-            : throw new InputException(
-                $"{chosen.Path}: the model has one cluster, so there is nothing to compare. Choose another with -r."
-            );
     }
 }

@@ -77,7 +77,12 @@ internal static class Associations
 
     private static ColumnTest PlainTest(Finding finding, Trait trait)
     {
-        var blank = new ColumnTest(finding.Name, trait.Name, trait.Subjects, null, null, null, double.NaN, double.NaN);
+        var blank = new ColumnTest
+        {
+            Finding = finding.Name,
+            Column = trait.Name,
+            Subjects = trait.Subjects,
+        };
         var test = (finding.Partition, trait.Numbers) switch
         {
             ({ } partition, null) => OfCategories(blank, CategoryTest.Of(partition, trait.Categories!)),

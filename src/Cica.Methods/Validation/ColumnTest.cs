@@ -1,25 +1,32 @@
 namespace Cica.Methods.Validation;
 
 /// <summary>One finding against one column of a participants table. Exactly one of the three plain tests is set.</summary>
-/// <param name="Finding">The finding's name.</param>
-/// <param name="Column">The column's name.</param>
-/// <param name="Subjects">The subjects that have both, and every covariate.</param>
-/// <param name="Categories">The test of a partition against categories.</param>
-/// <param name="Means">The test of a number among groups, whichever of the two gives the groups.</param>
-/// <param name="Correlation">Pearson's correlation of a score with a number.</param>
-/// <param name="P">The p-value of the strictest test that ran: by permutation, else given the covariates, else plain.</param>
-/// <param name="HolmP">That p-value, adjusted for the other tests of its family.</param>
-internal sealed record ColumnTest(
-    string Finding,
-    string Column,
-    int Subjects,
-    CategoryTest? Categories,
-    MeansTest? Means,
-    double? Correlation,
-    double P,
-    double HolmP
-)
+public sealed record ColumnTest
 {
+    /// <summary>The finding's name, such as <c>cluster</c>.</summary>
+    public required string Finding { get; init; }
+
+    /// <summary>The column's name.</summary>
+    public required string Column { get; init; }
+
+    /// <summary>The subjects that have both, and every covariate.</summary>
+    public required int Subjects { get; init; }
+
+    /// <summary>The test of a partition against categories.</summary>
+    public CategoryTest? Categories { get; init; }
+
+    /// <summary>The test of a number among groups, whichever of the two gives the groups.</summary>
+    public MeansTest? Means { get; init; }
+
+    /// <summary>Pearson's correlation of a score with a number.</summary>
+    public double? Correlation { get; init; }
+
+    /// <summary>The p-value of the strictest test that ran: by permutation, else given the covariates, else plain.</summary>
+    public double P { get; init; } = double.NaN;
+
+    /// <summary>That p-value, adjusted for the other tests of its family.</summary>
+    public double HolmP { get; init; } = double.NaN;
+
     /// <summary>Where the column gives the groups: the name of each, from group 1.</summary>
     public IReadOnlyList<string>? GroupNames { get; init; }
 
@@ -35,7 +42,9 @@ internal sealed record ColumnTest(
     /// <summary>The test given the covariates, if there are any.</summary>
     public AdjustedTest? Adjusted { get; init; }
 
+    /// <summary>The p-value from shuffles, if any were made.</summary>
     public double? PermutationP { get; init; }
 
+    /// <summary>Whether the finding is a partition, and not a score.</summary>
     public bool IsOfPartition => Categories is not null || (Means is not null && GroupNames is null);
 }

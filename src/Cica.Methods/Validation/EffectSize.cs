@@ -2,7 +2,8 @@ using Cica.Numerics;
 
 namespace Cica.Methods.Validation;
 
-internal enum EffectMeasure
+/// <summary>What an effect size measures.</summary>
+public enum EffectMeasure
 {
     /// <summary>Between two sets of categories: 0 if they are unrelated, 1 if one determines the other.</summary>
     CramersV,
@@ -15,25 +16,29 @@ internal enum EffectMeasure
 }
 
 /// <summary>How strong an association is, with a 95% interval.</summary>
-internal sealed record EffectSize
+public sealed record EffectSize
 {
     private const double NormalQuantile = 1.959963984540054;
 
     /// <summary>Beyond this F the fit is exact but for rounding.</summary>
     private const double ExactF = 1e9;
 
+    /// <summary>What is measured.</summary>
     public required EffectMeasure Measure { get; init; }
 
+    /// <summary>The estimate.</summary>
     public required double Value { get; init; }
 
+    /// <summary>The interval's lower end.</summary>
     public required double Low { get; init; }
 
+    /// <summary>Its upper end.</summary>
     public required double High { get; init; }
 
     /// <param name="chiSquare">The statistic.</param>
     /// <param name="freedom">Its degrees of freedom.</param>
     /// <param name="most">Its largest possible value: the subjects times one less than the table's shorter side.</param>
-    public static EffectSize? OfChiSquare(double chiSquare, int freedom, double most)
+    internal static EffectSize? OfChiSquare(double chiSquare, int freedom, double most)
     {
         if (freedom < 1 || !(chiSquare >= 0))
         {
@@ -46,7 +51,7 @@ internal sealed record EffectSize
     }
 
     /// <summary>Eta squared, which is partial if the F test has covariates.</summary>
-    public static EffectSize? OfF(double f, int between, int within)
+    internal static EffectSize? OfF(double f, int between, int within)
     {
         if (between < 1 || within < 1 || !(f >= 0))
         {
@@ -64,7 +69,7 @@ internal sealed record EffectSize
     }
 
     /// <summary>The interval is Fisher's.</summary>
-    public static EffectSize? OfCorrelation(double r, int count)
+    internal static EffectSize? OfCorrelation(double r, int count)
     {
         if (count < 4)
         {

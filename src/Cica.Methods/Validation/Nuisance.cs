@@ -1,20 +1,24 @@
+using Cica.Formats;
 using Cica.Numerics;
 
 namespace Cica.Methods.Validation;
 
 /// <summary>What can make clusters that say nothing about the subjects.</summary>
-internal enum NuisanceKind
+public enum NuisanceKind
 {
+    /// <summary>The site, scanner or batch.</summary>
     Site,
+
+    /// <summary>Head motion.</summary>
     Motion,
+
+    /// <summary>The number of time points.</summary>
     Length,
 }
 
 /// <summary>A partition against one thing that should not have made it.</summary>
-internal sealed record Nuisance
+public sealed record Nuisance
 {
-    private const double Level = 0.05;
-
     /// <summary>Lengths count as categories if this many subjects share each, on average. Sites often set them.</summary>
     private const int SubjectsPerLength = 5;
 
@@ -31,20 +35,23 @@ internal sealed record Nuisance
 
     private static readonly string[] MotionWords = ["fd", "meanfd", "motion", "framewise", "displacement", "dvars"];
 
+    /// <summary>What it stands for.</summary>
     public required NuisanceKind Kind { get; init; }
 
     /// <summary>The column or the measure.</summary>
     public required string Name { get; init; }
 
+    /// <summary>The size of the association.</summary>
     public EffectSize? Effect { get; init; }
 
     /// <summary>By chi-square for categories and by ranks for numbers, after Holm's rule among those of its kind.</summary>
     public required double P { get; init; }
 
-    public bool IsLinked => P < Level;
+    /// <summary>Whether the partition goes with it.</summary>
+    public bool IsLinked => P < Thresholds.Significance;
 
     /// <summary>Tests each trait that varies.</summary>
-    public static Nuisance[] Test(Finding partition, NuisanceKind kind, IEnumerable<Trait> traits)
+    internal static Nuisance[] Test(Finding partition, NuisanceKind kind, IEnumerable<Trait> traits)
     {
         var all = traits.Select(trait => Associations.Test(partition, trait)).OfType<ColumnTest>();
         ColumnTest[] tests = [.. all.Where(test => !double.IsNaN(test.P))];
@@ -64,11 +71,19 @@ internal sealed record Nuisance
         ];
     }
 
+    /// <summary>A partition against each subject's length, and its motion if that is known.</summary>
+    internal static Nuisance[] OfStudy(StudyDescription study, int[] partition) =>
+        OfSeries(
+            partition,
+            [.. study.Subjects.Select(subject => subject.Times)],
+            [.. study.Subjects.Select(subject => subject.MeanFd ?? double.NaN)]
+        );
+
     /// <summary>Tests what the series themselves tell.</summary>
     /// <param name="partition">Each subject's cluster.</param>
     /// <param name="lengths">Each subject's time points.</param>
     /// <param name="motion">Each subject's mean framewise displacement, or NaN.</param>
-    public static Nuisance[] OfSeries(int[] partition, int[] lengths, double[] motion)
+    internal static Nuisance[] OfSeries(int[] partition, int[] lengths, double[] motion)
     {
         const string Name = "time points";
         var finding = new Finding("cluster", partition, null);
@@ -84,7 +99,7 @@ internal sealed record Nuisance
     }
 
     /// <summary>What a column of a participants table stands for, by the words of its heading; null for anything else.</summary>
-    public static NuisanceKind? KindOf(string heading)
+    internal static NuisanceKind? KindOf(string heading)
     {
         string[] words = Trait.WordsOf(heading);
         if (words.Intersect(SiteWords).Any())

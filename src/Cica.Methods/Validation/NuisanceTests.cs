@@ -3,14 +3,16 @@ using Cica.Numerics;
 namespace Cica.Methods.Validation;
 
 /// <summary>One partition against the columns of a participants table that stand for site or motion.</summary>
-internal sealed record NuisanceTests
+public sealed record NuisanceTests
 {
+    /// <summary>The partition's name.</summary>
     public required string Finding { get; init; }
 
+    /// <summary>A test for each such column.</summary>
     public required IReadOnlyList<Nuisance> Tests { get; init; }
 
     /// <summary>Tests those of <paramref name="traits"/> whose names say that they are nuisances.</summary>
-    public static NuisanceTests Of(Finding partition, IReadOnlyList<Trait> traits) =>
+    internal static NuisanceTests Of(Finding partition, IReadOnlyList<Trait> traits) =>
         new()
         {
             Finding = partition.Name,
@@ -24,7 +26,7 @@ internal sealed record NuisanceTests
         };
 
     /// <summary>The same from finished tests, for a validation that was stored without them.</summary>
-    public static IEnumerable<NuisanceTests> Among(IEnumerable<ColumnTest> tests) =>
+    internal static IEnumerable<NuisanceTests> Among(IEnumerable<ColumnTest> tests) =>
         from test in tests
         let kind = Nuisance.KindOf(test.Column)
         where test.IsOfPartition && kind is not null

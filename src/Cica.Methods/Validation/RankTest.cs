@@ -3,14 +3,15 @@ using Cica.Numerics;
 namespace Cica.Methods.Validation;
 
 /// <summary>A test on ranks, which a skewed measure or an outlier cannot mislead. No value may be missing.</summary>
-internal sealed record RankTest
+public sealed record RankTest
 {
     /// <summary>Kruskal and Wallis's H, corrected for ties; or Spearman's rho.</summary>
     public required double Statistic { get; init; }
 
+    /// <summary>Its p-value.</summary>
     public required double P { get; init; }
 
-    public static RankTest KruskalWallis(int[] groups, double[] values)
+    internal static RankTest KruskalWallis(int[] groups, double[] values)
     {
         double[] ranks = Descriptive.Centered(Ranking.MidRanks(values));
         int[][] members = Partitions.Groups(groups);
@@ -19,7 +20,7 @@ internal sealed record RankTest
         return new RankTest { Statistic = h, P = Significance.OfChiSquare(h, members.Length - 1) };
     }
 
-    public static RankTest Spearman(double[] first, double[] second)
+    internal static RankTest Spearman(double[] first, double[] second)
     {
         double rho = Descriptive.Correlation(Ranking.MidRanks(first), Ranking.MidRanks(second));
         return new RankTest { Statistic = rho, P = Significance.OfCorrelation(rho, first.Length) };

@@ -3,11 +3,12 @@ using Cica.Numerics;
 namespace Cica.Methods.Validation;
 
 /// <summary>What some regressors add to a model of an outcome that already holds the covariates.</summary>
-internal sealed record AdjustedTest
+public sealed record AdjustedTest
 {
     /// <summary>F for an outcome of numbers; Rao's score chi-square for one of categories.</summary>
     public required double Statistic { get; init; }
 
+    /// <summary>The degrees of freedom of the chi-square, or the first of F.</summary>
     public required int DegreesOfFreedom { get; init; }
 
     /// <summary>The second degrees of freedom of F; null for a chi-square.</summary>

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Cica.Formats;
 using Cica.Methods;
 using Cica.Methods.Clusterwise;
+using Cica.Methods.Validation;
 using Cica.Numerics;
 
 namespace Cica.Reports;
@@ -115,7 +116,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             )
         );
         WriteSeparation(folder, study, analysis, result);
-        var nuisances = FitHeadline.NuisancesOf(study, result.Main.Partition);
+        var nuisances = Nuisance.OfStudy(study, result.Main.Partition);
         string[] warnings =
         [
             .. ValidateAgainstParticipants(folder, study, result),
@@ -204,23 +205,15 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
     )
     {
         var main = result.Main;
-        if (study is not { Participants.Path: var path, Source.Options: var reading } || main.Size.Clusters == 1)
+        if (study is not { Participants.Path: var path, Source: not null } || main.Size.Clusters == 1)
         {
             return [];
         }
 
         try
         {
-            var options = new ValidationOptions
-            {
-                IdColumn = reading.IdColumn,
-                Categorical = reading.Categorical,
-                Numeric = reading.Numeric,
-                Study = study,
-            };
-            var table = TextTable.ReadParticipants(path, reading.Missing);
-            var tests = ParticipantTests.Run(FindingsOf(main, result.Separation), table, study.Ids, options);
-            tests.Save(folder.PathOf(main.Size.Name));
+            var tests = ParticipantTests.Run(FindingsOf(main, result.Separation), study.Ids, study, path, new());
+            StoredValidation.Save(folder.PathOf(main.Size.Name), tests);
             return [.. tests.Concerns()];
         }
         catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)

@@ -19,7 +19,7 @@ internal sealed partial class ClusterwiseOutput
     {
         var fit = new StoredFit(result);
         var headline = new FitHeadline(fit);
-        ModelLoss[] losses = [.. fit.Models.Select(model => new ModelLoss(model.Size, model.Loss))];
+        var losses = fit.Losses;
         var selected = fit.Selected?.Size;
         var main = SavedModel.Load(result, fit.Main.Size);
         var heldOut = fit.HeldOut;
@@ -47,6 +47,13 @@ internal sealed partial class ClusterwiseOutput
                 .ThenBy(size => size.Clusters)
                 .ThenBy(size => size.Components),
         ];
+        if (shown.Length < losses.Length)
+        {
+            report.Body.Text(
+                $"Only the {shown.Length} models nearest to {fit.Main.Title} are shown here. All {losses.Length:N0} are in the result folder, and losses.tsv lists them."
+            );
+        }
+
         report.Body.Choice(
             "Model",
             shown.Select(size => $"Q {size.Components}, R {size.Clusters}{(size == selected ? " (selected)" : "")}"),
@@ -57,7 +64,11 @@ internal sealed partial class ClusterwiseOutput
         {
             report.Body.Heading("Choosing the model");
             DescribeScree(report.Body, losses, selected);
-            new SelectionRules(losses, main).Describe(report.Body);
+            if (losses.Length > 1)
+            {
+                SelectionText.Describe(report.Body, new SelectionRules(losses, main.Fit, main.Preprocessing));
+            }
+
             DescribeAgreement(report.Body, fit);
         }
 

@@ -1,3 +1,4 @@
+using Cica.Methods;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Reports;
@@ -5,7 +6,6 @@ namespace Cica.Reports;
 /// <summary>What a user should know before trusting a fit.</summary>
 internal static class ClusterwiseWarnings
 {
-    private const int TinyCluster = 2;
     private const int ModelsNamed = 6;
 
     /// <summary>All about the selected model. Of the others in a grid, only where an iteration did not converge.</summary>
@@ -82,7 +82,7 @@ internal static class ClusterwiseWarnings
                 + "Leave out --no-refine to search for it.";
         }
 
-        if (fit.Size.Clusters > 1 && Clusters(fit, r => fit.Members(r).Length <= TinyCluster) is { } tiny)
+        if (fit.Size.Clusters > 1 && Clusters(fit, r => fit.Members(r).Length <= Thresholds.TinyCluster) is { } tiny)
         {
             yield return $"only one or two subjects make up {tiny}. Check them for motion or artefacts, or try fewer clusters.";
         }

@@ -33,42 +33,38 @@ internal sealed class Differences(IReadOnlyList<Networks> clusters, Matrix relia
     public IReadOnlyList<ComponentDifference> Between(int cluster, int other) =>
         ComponentDifference.Between(clusters, reliability, cluster, other);
 
-    /// <summary>A sentence for each other cluster, on the components of this one.</summary>
-    public IEnumerable<string> Sentences(int cluster)
+    /// <summary>Which components of one cluster the other has too.</summary>
+    public static string Sentence(ClusterDifference pair)
     {
-        foreach (int other in Others(cluster))
+        var byStatus = pair.Components.ToLookup(own => own.Status, own => own.Component);
+        string Clause(ComponentStatus status, string one, string several) =>
+            byStatus[status].ToArray() switch
+            {
+                [] => $"no component {one}",
+                [var only] => $"component {only} {one}",
+                var many => $"components {SeparationText.Series(many)} {several}",
+            };
+
+        List<string> clauses = [Clause(ComponentStatus.Different, "differs", "differ")];
+        if (byStatus.Contains(ComponentStatus.Shared))
         {
-            var byStatus = Between(cluster, other).ToLookup(own => own.Status, own => own.Component);
-            string Clause(ComponentStatus status, string one, string several) =>
-                byStatus[status].ToArray() switch
-                {
-                    [] => $"no component {one}",
-                    [var only] => $"component {only} {one}",
-                    var many => $"components {SeparationText.Series(many)} {several}",
-                };
-
-            List<string> clauses = [Clause(ComponentStatus.Different, "differs", "differ")];
-            if (byStatus.Contains(ComponentStatus.Shared))
-            {
-                clauses.Add(Clause(ComponentStatus.Shared, "is shared", "are shared"));
-            }
-
-            if (byStatus.Contains(ComponentStatus.Unreliable))
-            {
-                clauses.Add(Clause(ComponentStatus.Unreliable, "is unreliable", "are unreliable"));
-            }
-
-            yield return $"Cluster {cluster} against cluster {other}: {string.Join("; ", clauses)}.";
+            clauses.Add(Clause(ComponentStatus.Shared, "is shared", "are shared"));
         }
+
+        if (byStatus.Contains(ComponentStatus.Unreliable))
+        {
+            clauses.Add(Clause(ComponentStatus.Unreliable, "is unreliable", "are unreliable"));
+        }
+
+        return $"Cluster {pair.Cluster} against cluster {pair.Other}: {string.Join("; ", clauses)}.";
     }
 
-    public IEnumerable<string[]> Rows(int cluster) =>
-        from other in Others(cluster)
-        from own in Between(cluster, other)
+    public static IEnumerable<string[]> Rows(ClusterDifference pair) =>
+        from own in pair.Components
         select new[]
         {
             $"{own.Component}",
-            $"cluster {other}",
+            $"cluster {pair.Other}",
             $"{own.Partner}",
             Labels.Coefficient(own.Reliability),
             Labels.Coefficient(own.Share),
@@ -128,12 +124,18 @@ internal sealed class Differences(IReadOnlyList<Networks> clusters, Matrix relia
         );
         panel.Choice("Seen from", Labels.Counted("Cluster", clusters.Count), (own, at) =>
         {
-            foreach (string sentence in Sentences(at + 1))
+            var pairs = ClusterDifference.From(clusters, reliability, at + 1);
+            foreach (var pair in pairs)
             {
-                own.Text(sentence);
+                own.Text(Sentence(pair));
             }
 
-            own.Table("Shares of each component's sum of squares", Header, Rows(at + 1), folded: clusters.Count > 2);
+            own.Table(
+                "Shares of each component's sum of squares",
+                Header,
+                pairs.SelectMany(Rows),
+                folded: clusters.Count > 2
+            );
             DrawOutside(own, axes, at + 1);
         });
     }

@@ -1,4 +1,4 @@
-using Cica.Formats;
+using Cica.Methods;
 using Cica.Methods.Clusterwise;
 using Cica.Methods.Validation;
 
@@ -7,23 +7,11 @@ namespace Cica.Reports;
 /// <summary>What the evidence on a fit supports, and all that is known against its clusters.</summary>
 internal sealed class FitHeadline(StoredFit fit)
 {
-    /// <summary>Below this adjusted Rand index, two partitions have more in dispute than in common.</summary>
-    private const double LeastAgreement = 0.5;
-
-    private const double Level = 0.05;
     private const int MostLinks = 4;
 
     private ModelSummary Main => fit.Main;
 
     private int Subjects => Main.Partition.Length;
-
-    /// <summary>A partition against each subject's length, and its motion if that is known.</summary>
-    public static Nuisance[] NuisancesOf(StudyDescription study, int[] partition) =>
-        Nuisance.OfSeries(
-            partition,
-            [.. study.Subjects.Select(subject => subject.Times)],
-            [.. study.Subjects.Select(subject => subject.MeanFd ?? double.NaN)]
-        );
 
     /// <summary>The verdict first.</summary>
     public IEnumerable<string> Answer()
@@ -44,7 +32,7 @@ internal sealed class FitHeadline(StoredFit fit)
     /// <summary>Those about the main model come first, and those about another name it.</summary>
     public IEnumerable<string> Concerns()
     {
-        var series = NuisanceText.Concerns("cluster", NuisancesOf(fit.Result.Study, Main.Partition));
+        var series = NuisanceText.Concerns("cluster", Nuisance.OfStudy(fit.Result.Study, Main.Partition));
         var others = fit
             .Models.Where(model => model != Main)
             .SelectMany(model => Later(model).Select(concern => $"{model.Title}: {concern}"));
@@ -65,7 +53,7 @@ internal sealed class FitHeadline(StoredFit fit)
         string[] kinds =
         [
             .. tested
-                .Concat(NuisancesOf(fit.Result.Study, Main.Partition))
+                .Concat(Nuisance.OfStudy(fit.Result.Study, Main.Partition))
                 .Where(link => link.IsLinked)
                 .Select(link => NuisanceText.Noun(link.Kind))
                 .Distinct(),
@@ -149,12 +137,15 @@ internal sealed class FitHeadline(StoredFit fit)
         ColumnTest[] tests = [.. validation.Tests.Where(test => test.IsOfPartition)];
         string[] linked =
         [
-            .. tests.Where(test => test.HolmP < Level).OrderBy(test => test.P).Select(test => test.Column),
+            .. tests
+                .Where(test => test.HolmP < Thresholds.Significance)
+                .OrderBy(test => test.P)
+                .Select(test => test.Column),
         ];
         string given =
             validation.Covariates.Count == 0 ? "" : $", given {SeparationText.Series(validation.Covariates)}";
         string found = linked.Length == 0 ? "none" : Phrase.List(linked, MostLinks);
-        return $"Of {Phrase.Count(tests.Length, "column")} tested in {Path.GetFileName(validation.Table)}{given}, the clusters go with {found} (p < {Level} after Holm's rule).";
+        return $"Of {Phrase.Count(tests.Length, "column")} tested in {Path.GetFileName(validation.Table)}{given}, the clusters go with {found} (p < {Thresholds.Significance} after Holm's rule).";
     }
 
     /// <summary>What validate and stability have found against a model.</summary>
@@ -173,7 +164,7 @@ internal sealed class FitHeadline(StoredFit fit)
         [
             .. others.Select(model => Numerics.Partitions.AdjustedRandIndex(Main.Partition, model.Partition)),
         ];
-        if (agreement.Length > 0 && agreement.Max() < LeastAgreement)
+        if (agreement.Length > 0 && agreement.Max() < Thresholds.AgreeingPartitions)
         {
             yield return $"No other number of components gives these clusters: the adjusted Rand index with them is at most {Labels.Coefficient(agreement.Max())}.";
         }

@@ -130,7 +130,7 @@ internal sealed class ModelPage(StoredResult result, SavedModel model, bool isMa
             StabilityOutput.Fill(panel.Heading("Stability"), stability);
         }
 
-        ParticipantTests.Describe(result.PathOf(_fit.Size.Name), panel);
+        StoredValidation.Describe(result.PathOf(_fit.Size.Name), panel);
     }
 
     private void DescribeDifferences(Panel panel, Matching[] matches, SeparationResult? separation)

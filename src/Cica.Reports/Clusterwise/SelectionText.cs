@@ -2,7 +2,7 @@ using Cica.Methods.Clusterwise;
 
 namespace Cica.Reports;
 
-/// <summary>The choices of <c>cica select</c>, for the terminal.</summary>
+/// <summary>The choices of <c>cica select</c>, for the terminal and the report.</summary>
 internal static class SelectionText
 {
     public static void Write(TextWriter writer, ScreeTest scree)
@@ -40,8 +40,33 @@ internal static class SelectionText
             }
         );
         TextColumns.Write(writer, ["model", "parameters", "loss", "AIC", "BIC"], rows);
-        WriteChoice(writer, SelectionRules.Name(criteria.Criterion), criteria.Selected);
+        WriteChoice(writer, Name(criteria.Criterion), criteria.Selected);
     }
+
+    /// <summary>What each rule other than the scree test would choose.</summary>
+    public static void Describe(Panel panel, SelectionRules rules)
+    {
+        static string[] Row(string rule, ModelSize size, IEnumerable<string> warnings) =>
+            [rule, $"{size.Components}", $"{size.Clusters}", string.Join(' ', warnings)];
+
+        var rows = Enum.GetValues<Criterion>()
+            .Select(rules.By)
+            .Select(choice => Row(Name(choice.Criterion), choice.Selected, choice.Warnings))
+            .ToList();
+        try
+        {
+            var hull = rules.Hull();
+            rows.Add(Row("CHull", hull.Selected, hull.Warnings));
+        }
+        catch (InputException tooFew)
+        {
+            rows.Add(["CHull", "n/a", "n/a", tooFew.Message]);
+        }
+
+        panel.Table("What other rules would choose", ["Rule", "Components", "Clusters", "Doubts"], rows, folded: true);
+    }
+
+    private static string Name(Criterion criterion) => criterion == Criterion.Aic ? "AIC" : "BIC";
 
     private static void WriteChoice(TextWriter writer, string rule, ModelSize size) =>
         writer.WriteLine($"\n{rule} selects Q {size.Components}, R {size.Clusters}.");

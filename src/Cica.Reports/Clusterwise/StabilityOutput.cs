@@ -11,8 +11,6 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     /// <summary>Its place in the folder of a model, where the fit's report finds it.</summary>
     public const string FolderName = "stability";
 
-    private const double Stable = 0.75;
-
     private const string Caveat =
         "Slices of a continuum come back too, so stability does not show that the clusters are separate groups. The separation test does.";
 
@@ -40,12 +38,14 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     /// <summary>A sentence on the clusters that are not stable, if there are any.</summary>
     public static IEnumerable<string> Concerns(StabilityResult result)
     {
-        int[] doubtful = Indices.Where(result.Jaccard.Length, cluster => result.Jaccard[cluster] < Stable);
+        int[] doubtful = Indices.Where(result.Jaccard.Length, cluster =>
+            result.Jaccard[cluster] < Thresholds.StableCluster
+        );
         if (doubtful.Length > 0)
         {
             string clusters = SeparationText.Series(doubtful.Select(cluster => cluster + 1));
             string indices = SeparationText.Series(doubtful.Select(cluster => $"{result.Jaccard[cluster]:0.00}"));
-            yield return $"The stability of {(doubtful.Length == 1 ? "cluster" : "clusters")} {clusters} is doubtful: in subsamples, the mean Jaccard index is {indices}, below {Stable}.";
+            yield return $"The stability of {(doubtful.Length == 1 ? "cluster" : "clusters")} {clusters} is doubtful: in subsamples, the mean Jaccard index is {indices}, below {Thresholds.StableCluster}.";
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
         double[] jaccard = result.Kept<StabilityResult>().Jaccard;
         report.Title = "Stability of the clusters";
         report.Answer.Add(
-            $"{jaccard.Count(value => value >= Stable)} of {jaccard.Length} clusters come back in subsamples, with a mean Jaccard index of {Stable} or more."
+            $"{jaccard.Count(value => value >= Thresholds.StableCluster)} of {jaccard.Length} clusters come back in subsamples, with a mean Jaccard index of {Thresholds.StableCluster} or more."
         );
         report.Answer.Add(Caveat);
         report.Methods =
@@ -94,7 +94,6 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     public override void Summarize(StoredResult result, TextWriter writer) =>
         TextColumns.Write(writer, [Caveat], Header, Rows(result.Kept<StabilityResult>()));
 
-    // The thresholds are Hennig's (2007, 2008).
     private static IEnumerable<string[]> Rows(StabilityResult result) =>
         result.Jaccard.Select(
             (value, r) =>
@@ -104,8 +103,8 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
                     $"{value:0.00}",
                     value switch
                     {
-                        >= Stable => "stable",
-                        > 0.5 => "doubtful",
+                        >= Thresholds.StableCluster => "stable",
+                        > Thresholds.DissolvedCluster => "doubtful",
                         >= 0 => "dissolves",
                         _ => "never drawn",
                     },

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Cica.Methods.Clusterwise;
+using Cica.Methods.Validation;
 
 namespace Cica.Reports;
 
@@ -44,7 +45,7 @@ internal sealed class StoredFit
     public StoredResult? StabilityOf(ModelSize model) =>
         Result.Inner(Path.Combine(model.Name, StabilityOutput.FolderName));
 
-    public ParticipantTests? ValidationOf(ModelSize model) => ParticipantTests.Load(Result.PathOf(model.Name));
+    public ParticipantTests? ValidationOf(ModelSize model) => StoredValidation.Load(Result.PathOf(model.Name));
 
     /// <summary>The one model with these numbers. Where several have them, a number that is left out is the selected model's.</summary>
     public ModelSize Choose(int? components, int? clusters)

@@ -73,8 +73,8 @@ internal static class HtmlReport
         };
         var report = new Report(maps);
         Output.For(result.Command).Describe(result, report);
-        ParticipantTests.Describe(result.Folder, report.Body);
-        report.Concerns.AddRange(ParticipantTests.ConcernsIn(result.Folder));
+        StoredValidation.Describe(result.Folder, report.Body);
+        report.Concerns.AddRange(StoredValidation.ConcernsIn(result.Folder));
         StudyPanel.Describe(result.Study, report.Body);
         if (template is not null)
         {

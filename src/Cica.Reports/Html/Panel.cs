@@ -26,19 +26,26 @@ internal sealed class Panel(MapLibrary maps)
         IEnumerable<string> header,
         IEnumerable<IEnumerable<string>> rows,
         bool folded = false
-    ) =>
-        Add(
+    )
+    {
+        IEnumerable<string>[] all = [.. rows];
+        string fullTitle =
+            all.Length > LongestTable
+                ? $"{title} (only the first {LongestTable:N0} of {all.Length:N0} rows are shown)"
+                : title;
+        return Add(
             RecordJson.Fields(
                 new
                 {
                     Kind = "table",
-                    Title = title,
+                    Title = fullTitle,
                     Header = header,
-                    Rows = rows.Take(LongestTable),
+                    Rows = all.Take(LongestTable),
                     Folded = folded,
                 }
             )
         );
+    }
 
     public Panel Chart(Chart chart) => Add(chart.ToJson());
 

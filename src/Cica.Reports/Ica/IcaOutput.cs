@@ -8,9 +8,6 @@ namespace Cica.Reports;
 /// <summary>The result folder of <c>cica ica</c>. Of several scans, each gets a whole result folder inside it.</summary>
 internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
 {
-    /// <summary>Below this, a component is not found by every restart.</summary>
-    public const double Stable = 0.8;
-
     public override string Command => "ica";
 
     public override JsonObject Write(
@@ -56,7 +53,9 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
                             Id = study.Ids[index],
                             Folder = folders[index],
                             Components = scan.Components.Count,
-                            StableComponents = scan.Components.Count(component => component.Stability >= Stable),
+                            StableComponents = scan.Components.Count(component =>
+                                component.Stability >= Thresholds.StableComponent
+                            ),
                             MaskVoxels = scan.Mask.Variables.Length,
                             scan.Converged,
                         }
@@ -227,9 +226,12 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
                 + (options.DifferenceFilter ? "Leave out --difference-filter." : "Ask for fewer with -q.");
         }
 
-        if (Indices.Where(scan.Components.Count, k => scan.Components[k].Stability < Stable) is [_, ..] unstable)
+        if (
+            Indices.Where(scan.Components.Count, k => scan.Components[k].Stability < Thresholds.StableComponent)
+            is [_, ..] unstable
+        )
         {
-            yield return $"These components differ between restarts (stability below {Stable}), so do not interpret them singly: {Phrase.List(unstable.Select(k => $"{k + 1}"), 20)}.";
+            yield return $"These components differ between restarts (stability below {Thresholds.StableComponent}), so do not interpret them singly: {Phrase.List(unstable.Select(k => $"{k + 1}"), 20)}.";
         }
 
         if (options.AutomaticMask && !scan.Mask.ByIntensity)

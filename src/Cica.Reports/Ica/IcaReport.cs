@@ -1,4 +1,5 @@
 using Cica.Formats;
+using Cica.Methods;
 using Cica.Methods.Ica;
 using Cica.Numerics;
 
@@ -129,7 +130,7 @@ internal sealed class IcaReport(KeptScan kept, VariableSpace space)
         yield return $"{Phrase.Count(_count, "component")}, {Chosen}, with {Labels.Percent(_scan.Components.Sum(component => component.VarianceExplained))} of the variance in {Phrase.Count(_scan.Mask.Variables.Length, space.Noun)}.";
         if (_options.Restarts > 1)
         {
-            yield return $"Stable over {_options.Restarts} restarts: {_scan.Components.Count(component => component.Stability >= IcaOutput.Stable)} of {_count}.";
+            yield return $"Stable over {_options.Restarts} restarts: {_scan.Components.Count(component => component.Stability >= Thresholds.StableComponent)} of {_count}.";
         }
 
         foreach (var match in _scan.Matches.Take(LinesInSummary))

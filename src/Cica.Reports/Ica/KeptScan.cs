@@ -14,13 +14,7 @@ internal sealed record KeptScan(IcaAnalysis Options, ScanComponents Scan, double
     public double Frequency(int bin) => bin / (Scan.TimeCourses.Rows * (TrSeconds ?? 1));
 
     /// <summary>Each component's share of its power in bins 1 to T / 2, a column each.</summary>
-    public Matrix Spectra()
-    {
-        var power = new Fourier(Scan.TimeCourses.Rows).Power(Scan.TimeCourses);
-        var shares = power.View.RowRange(1, power.Rows - 1).ToMatrix();
-        shares.ScaleColumns([.. shares.ColumnMeans().Select(mean => 1 / (mean * shares.Rows))]);
-        return shares;
-    }
+    public Matrix Spectra() => PowerSpectra.Of(Scan.TimeCourses);
 
     public ThresholdedMap[] Thresholded(VariableSpace space) =>
         Compute.Map(Scan.Components.Count, k => ThresholdedMap.Of(Scan, k, Options.Threshold, space));

@@ -4,10 +4,9 @@ using Cica.Methods.Multiview;
 namespace Cica.Reports;
 
 /// <summary>A multiview fit against another, as <c>cica compare</c> prints it and as the first fit's report shows it.</summary>
-internal sealed record KeptComparison
+internal sealed class KeptComparison(ViewReplication replication)
 {
     private const string FileName = "comparison.msgpack";
-    private const double Level = 0.05;
     private const int MostOverlaps = 8;
 
     /// <summary>A terminal shows no wider a table of clusters.</summary>
@@ -27,19 +26,13 @@ internal sealed record KeptComparison
         "p (FDR)",
     ];
 
-    /// <summary>The name of the other fit's folder.</summary>
-    public required string Other { get; init; }
-
-    /// <summary>How many are in both fits.</summary>
-    public required int Subjects { get; init; }
-
-    public required IReadOnlyList<ViewComparison> Pairs { get; init; }
+    private IReadOnlyList<ViewComparison> Pairs => replication.Pairs;
 
     /// <summary>The last comparison of this result, if there was one.</summary>
     public static KeptComparison? In(StoredResult result) =>
-        File.Exists(result.PathOf(FileName)) ? Format.Load<KeptComparison>(result.PathOf(FileName)) : null;
+        File.Exists(result.PathOf(FileName)) ? new(Format.Load<ViewReplication>(result.PathOf(FileName))) : null;
 
-    public void SaveIn(StoredResult result) => Format.Save(result.PathOf(FileName), this);
+    public void SaveIn(StoredResult result) => Format.Save(result.PathOf(FileName), replication);
 
     public void Summarize(TextWriter writer)
     {
@@ -63,10 +56,10 @@ internal sealed record KeptComparison
 
     public void Describe(Panel panel)
     {
-        panel.Heading($"Against the fit {Other}");
+        panel.Heading($"Against the fit {replication.Other}");
         panel.Text(
-            $"The fits have {Subjects} subjects in common. {Pairs.Count(Agrees)} of {Phrase.Count(Pairs.Count, "pair")} of views share "
-                + $"their regions or their clusters at an adjusted p below {Level}. The closest are drawn."
+            $"The fits have {replication.Subjects} subjects in common. {Pairs.Count(ViewReplication.Agrees)} of {Phrase.Count(Pairs.Count, "pair")} of views share "
+                + $"their regions or their clusters at an adjusted p below {Thresholds.Significance}. The closest are drawn."
         );
         foreach (var pair in Closest())
         {
@@ -83,8 +76,6 @@ internal sealed record KeptComparison
         panel.Table("Every pair of views", Header, Pairs.Select(Row), folded: true);
     }
 
-    private static bool Agrees(ViewComparison pair) => Math.Min(pair.Nodes.FdrP, pair.Subjects.FdrP) < Level;
-
     private static string Title(ViewComparison pair) =>
         $"Subjects shared by the clusters of view {pair.First} and of the second fit's view {pair.Second}";
 
@@ -99,7 +90,7 @@ internal sealed record KeptComparison
     /// <summary>The pairs that agree beyond chance, or else the one that shares most of its regions.</summary>
     private IEnumerable<ViewComparison> Closest() =>
         Pairs
-            .OrderByDescending(Agrees)
+            .OrderByDescending(ViewReplication.Agrees)
             .ThenByDescending(pair => pair.Nodes.Value)
-            .Take(Math.Clamp(Pairs.Count(Agrees), 1, MostOverlaps));
+            .Take(Math.Clamp(Pairs.Count(ViewReplication.Agrees), 1, MostOverlaps));
 }

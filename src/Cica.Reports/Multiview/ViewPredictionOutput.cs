@@ -8,9 +8,6 @@ namespace Cica.Reports;
 /// <summary>The result folder of <c>cica predict</c> on a multiview fit.</summary>
 internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, ViewPredictionResult>
 {
-    /// <summary>An assignment below this probability is called uncertain.</summary>
-    private const double Sure = 0.95;
-
     private const int ClustersNamed = 8;
 
     private static readonly string[] Header = ["view", "subjects in each cluster", "in none", "uncertain"];
@@ -133,7 +130,7 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
     private static string[] Answer(ViewPredictionResult result) =>
         [
             $"The fit's {Phrase.Count(result.Views.Count, "view")} placed {Phrase.Count(result.Views[0].Scores.Rows, "subject")}.",
-            $"A subject in none of a view's clusters fits a new one of its own better. An uncertain one has a probability below {Sure}.",
+            $"A subject in none of a view's clusters fits a new one of its own better. An uncertain one has a probability below {Thresholds.SureAssignment}.",
         ];
 
     private static IEnumerable<string[]> Rows(ViewPredictionResult result)
@@ -143,7 +140,9 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
             int[] partition = view.Partition();
             var probabilities = view.Probabilities();
             int[] sizes = Numerics.Partitions.Sizes(partition, view.Clusters + 2);
-            int uncertain = partition.Where((cluster, subject) => probabilities[subject, cluster - 1] < Sure).Count();
+            int uncertain = partition
+                .Where((cluster, subject) => probabilities[subject, cluster - 1] < Thresholds.SureAssignment)
+                .Count();
             yield return
             [
                 $"{index + 1}",

@@ -12,17 +12,13 @@ internal sealed record KeptStates(StatesAnalysis Options, StatesResult Result)
     public IReadOnlyList<CommonStates> Common =>
         field ??= [.. Result.Fits.Select(fit => CommonStates.Of(fit, Options.Matching))];
 
-    /// <summary>A p of 0 only says that it is below one in the number of shuffles, so that bound is what is multiplied.</summary>
     public double Bonferroni(Reliability test) =>
-        Math.Min(1, Math.Max(test.P, 1.0 / Options.Permutations) * Result.BonferroniFactor);
+        ReliabilityCorrection.Bonferroni(test, Options.Permutations, Result.BonferroniFactor);
 }
 
 /// <summary>The result folder of <c>cica states</c>: tidy tables, with a row for each observation.</summary>
 internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
 {
-    /// <summary>With fewer scans than this, the shuffles have too few different outcomes.</summary>
-    private const int FewScans = 8;
-
     private static readonly string[] ScanColumns = ["method", "states", "id", "participant", "visit"];
 
     public override string Command => "states";
@@ -246,7 +242,7 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
             yield return $"Reliability needs every participant at every visit ({Phrase.List(grid.Visits)}), so it leaves out these scans: {Phrase.List(leftOut, 20)}.";
         }
 
-        if (grid?.Scans.Length < FewScans)
+        if (grid?.Scans.Length < Thresholds.ScansForReliability)
         {
             yield return $"With {grid.Participants.Count} participants and {grid.Visits.Count} visits the shuffles have few different outcomes, so p is misleadingly small.";
         }

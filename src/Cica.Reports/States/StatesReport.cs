@@ -1,4 +1,5 @@
 using Cica.Formats;
+using Cica.Methods;
 using Cica.Methods.States;
 using Cica.Numerics;
 
@@ -9,7 +10,6 @@ internal sealed class StatesReport(StoredResult stored)
 {
     private const string Paper =
         "Islam, Khanra, Nakuci, Muldoon, Watanabe and Masuda (2024). State-transition dynamics of resting-state functional magnetic resonance imaging data: model comparison and test-to-retest analysis. arXiv:2308.11910.";
-    private const double Level = 0.05;
     private const int MostRibbons = 40;
     private const int MostPairs = 2000;
 
@@ -104,8 +104,11 @@ internal sealed class StatesReport(StoredResult stored)
         if (_kept.Result.Grid is { } grid)
         {
             Reliability[] tests = [.. Fits.SelectMany(fit => fit.Reliability!)];
-            var traits = tests.Where(test => _kept.Bonferroni(test) < Level).CountBy(test => test.Observable).ToArray();
-            yield return $"Over {grid.Visits.Count} visits, the {grid.Participants.Count} participants resemble themselves more than each other in {tests.Count(test => test.P < Level)} of {tests.Length} tests at p < {Level}, "
+            var traits = tests
+                .Where(test => _kept.Bonferroni(test) < Thresholds.Significance)
+                .CountBy(test => test.Observable)
+                .ToArray();
+            yield return $"Over {grid.Visits.Count} visits, the {grid.Participants.Count} participants resemble themselves more than each other in {tests.Count(test => test.P < Thresholds.Significance)} of {tests.Length} tests at p < {Thresholds.Significance}, "
                 + $"and in {traits.Sum(trait => trait.Value)} after Bonferroni's correction"
                 + (
                     traits.Length == 0

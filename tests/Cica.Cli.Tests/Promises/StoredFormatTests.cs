@@ -65,7 +65,7 @@ public class StoredFormatTests : Scratch
             Assert.Empty(
                 Files($"before/{name}")
                     .Except(Files($"results/{name}"))
-                    .Except([Path.Combine("Q2_R2", ParticipantTests.FileName)])
+                    .Except([Path.Combine("Q2_R2", StoredValidation.FileName)])
             );
             Assert.All(
                 Fields(now)

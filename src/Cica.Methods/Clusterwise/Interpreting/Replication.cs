@@ -4,8 +4,9 @@ using Cica.Numerics;
 namespace Cica.Methods.Clusterwise;
 
 /// <summary>How two partitions of the same subjects agree.</summary>
-internal sealed record PartitionAgreement
+public sealed record PartitionAgreement
 {
+    /// <summary>1 for the same partition, and about 0 for unrelated ones.</summary>
     public required double AdjustedRandIndex { get; init; }
 
     /// <summary>The permutation p-value of their cross-table.</summary>
@@ -16,10 +17,12 @@ internal sealed record PartitionAgreement
 }
 
 /// <summary>A cluster of one fit with its counterpart in another. Clusters and components are counted from 1.</summary>
-internal sealed record ClusterReplica
+public sealed record ClusterReplica
 {
+    /// <summary>The cluster of the first fit.</summary>
     public required int First { get; init; }
 
+    /// <summary>Its counterpart in the second.</summary>
     public required int Second { get; init; }
 
     /// <summary>Each of the first's components with its partner in the second, one to one.</summary>
@@ -30,7 +33,7 @@ internal sealed record ClusterReplica
 }
 
 /// <summary>How far a second fit repeats a first: in its partition of the subjects that both have, and in its components.</summary>
-internal sealed record Replication
+public sealed record Replication
 {
     /// <summary>The number of subjects in both.</summary>
     public required int Subjects { get; init; }
@@ -50,6 +53,7 @@ internal sealed record Replication
     /// <summary>Whether clusters were paired by their members. With fewer than half in common, they are paired by likeness.</summary>
     public bool PairedBySubjects { get; init; }
 
+    /// <summary>The pairs of clusters; none without <see cref="Likeness"/>.</summary>
     public IReadOnlyList<ClusterReplica> Clusters { get; init; } = [];
 
     /// <param name="first">One fit.</param>
@@ -57,7 +61,7 @@ internal sealed record Replication
     /// <param name="subjects">For each of the second's subjects, its place in the first, or -1.</param>
     /// <param name="variables">The same for its variables.</param>
     /// <param name="design">The shuffles for the p-value.</param>
-    public static Replication Of(
+    internal static Replication Of(
         ClusterwiseFit first,
         ClusterwiseFit second,
         int[] subjects,

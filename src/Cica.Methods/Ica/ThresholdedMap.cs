@@ -1,7 +1,6 @@
 using Cica.Formats;
-using Cica.Methods.Ica;
 
-namespace Cica.Reports;
+namespace Cica.Methods.Ica;
 
 /// <summary>The strongest voxel of a cluster, in millimetres.</summary>
 internal sealed record Peak(int Voxels, double Score, double X, double Y, double Z);
@@ -17,8 +16,8 @@ internal sealed record ThresholdedMap(double Height, double[] Scores, IReadOnlyL
     public static ThresholdedMap Of(ScanComponents scan, int component, MapThreshold threshold, VariableSpace space)
     {
         var volume = space as VolumeSpace;
-        double[] inside = scan.Scores(component),
-            scores = new double[space.Count];
+        double[] inside = scan.Scores(component);
+        double[] scores = new double[space.Count];
         double height = threshold.Height(inside, volume is null ? 1 : Math.Abs(Grid.Determinant(volume.Grid.Affine)));
         foreach (var (variable, score) in scan.Mask.Variables.Zip(inside))
         {

@@ -1,5 +1,6 @@
 using Cica.Formats;
 using Cica.Methods.Multiview;
+using Cica.Methods.Validation;
 
 namespace Cica.Reports;
 
@@ -25,6 +26,8 @@ public sealed class SavedViews
     public IReadOnlyList<string> Regions => Description.Space.Names;
 
     private StudyDescription Description => Result.Stored.Study;
+
+    private FittedViews Fitted => new(Result.Folder, Description, Fit.Model);
 
     private VariableScreening Screening =>
         Analysis.Connectivity.AreMatrices ? VariableScreening.Matrices : VariableScreening.EveryRegion;
@@ -73,6 +76,25 @@ public sealed class SavedViews
         {
             OwnSubjects = true,
         };
+
+    /// <summary>Tests how far another fit of the same people and regions has the same views and clusters.</summary>
+    /// <exception cref="InputException">The fits have other regions, or fewer than two subjects in common.</exception>
+    public Answer<ViewReplication> Compare(SavedViews other, ComparisonOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        options ??= new();
+        options.Check();
+        var (replication, warnings) = ViewReplication.Of(Fitted, other.Fitted, options);
+        return new(replication, (writer, own) => new KeptComparison(own).Summarize(writer), warnings);
+    }
+
+    /// <summary>Keeps a comparison in the result folder, in place of an earlier one, and shows it in the report.</summary>
+    public void SaveComparison(ViewReplication comparison)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        new KeptComparison(comparison).SaveIn(Result.Stored);
+        Result.RefreshReport();
+    }
 
     /// <summary>A matrix's columns are aligned with the fit's regions by name, but its rows are taken as they come.</summary>
     private static void RequireRowsInOrder(StudyDescription study)

@@ -1,9 +1,7 @@
 using Cica.Formats;
-using Cica.Methods;
-using Cica.Methods.Validation;
 using Cica.Numerics;
 
-namespace Cica.Reports;
+namespace Cica.Methods.Validation;
 
 /// <summary>Chooses the columns of a participants table that can be tested, and says what became of the others.</summary>
 internal sealed class TableValidation
@@ -12,16 +10,22 @@ internal sealed class TableValidation
     private const int MostCategories = 20;
 
     private const int MostNamed = 20;
-    private const double Level = 0.05;
 
+    private readonly StudyDescription? _study;
     private readonly TextTable _table;
     private readonly ValidationOptions _options;
     private readonly TableJoin _join;
     private readonly ParticipantColumns _columns;
     private readonly List<string> _warnings = [];
 
-    public TableValidation(TextTable table, IReadOnlyList<string> ids, ValidationOptions options)
+    public TableValidation(
+        TextTable table,
+        IReadOnlyList<string> ids,
+        StudyDescription? study,
+        ValidationOptions options
+    )
     {
+        _study = study;
         _table = table;
         _options = options;
         _join = table.Join(ids, options.IdColumn is { } name ? table.Column(name) : null);
@@ -50,8 +54,12 @@ internal sealed class TableValidation
         _warnings.AddRange(_table.Warnings(Columns(traits.Concat(design.Given).Select(trait => trait.Name))));
         WarnOfLimits(traits, tests, design);
         Trait[] known = [.. AllColumns.Select(Read).Where(Varies)];
-        return new ParticipantTests(_table.Path, _join.UnmatchedRows, _join.UnmatchedSubjects, tests)
+        return new ParticipantTests
         {
+            Table = _table.Path,
+            UnmatchedRows = _join.UnmatchedRows,
+            UnmatchedSubjects = _join.UnmatchedSubjects,
+            Tests = tests,
             Covariates = [.. design.Given.Select(covariate => covariate.Name)],
             Permutations = design.Permutations,
             Within = design.Blocks?.Name,
@@ -69,7 +77,7 @@ internal sealed class TableValidation
     private static bool Varies(Trait trait) =>
         trait.DistinctValues > 1 && (trait.Categories is null || trait.DistinctValues < trait.Known.Length);
 
-    private int[] Columns(IEnumerable<string> names) => [.. names.Select(_table.Column).Distinct()];
+    private int[] Columns(IEnumerable<string>? names) => [.. (names ?? []).Select(_table.Column).Distinct()];
 
     private int[] GivenColumns() =>
         Columns(_options.Within is { } blocks ? [blocks, .. _options.Covariates] : _options.Covariates);
@@ -180,7 +188,7 @@ internal sealed class TableValidation
 
     private string[] AdjustedAway(Trait[] traits)
     {
-        if (_options.Study is not { } study)
+        if (_study is not { } study)
         {
             return [];
         }
@@ -216,11 +224,11 @@ internal sealed class TableValidation
             [.. tests.Where(test => test.Adjusted is { P: double.NaN }).Select(test => test.Column).Distinct()]
         );
         int family = tests.CountBy(test => test.IsOfPartition).Max(count => count.Value);
-        int enough = (int)Math.Ceiling(family / Level);
+        long enough = Thresholds.PermutationsFor(family);
         if (design.Permutations > 0 && design.Permutations < enough)
         {
             _warnings.Add(
-                $"Among {Phrase.Count(family, "test")}, one alone can reach an adjusted p below {Level} only with --permutations {enough}."
+                $"Among {Phrase.Count(family, "test")}, one alone can reach an adjusted p below {Thresholds.Significance} only with --permutations {enough}."
             );
         }
     }

@@ -1,5 +1,8 @@
+using System.Text.Json.Nodes;
 using Cica.Formats;
+using Cica.Methods;
 using Cica.Methods.Clusterwise;
+using Cica.Methods.Validation;
 
 namespace Cica.Reports;
 
@@ -36,10 +39,16 @@ public sealed class ClusterwiseModel
     /// <summary>Its separation test, or null if none was made or the result folder is not at hand.</summary>
     public SeparationResult? Separation => Result is null ? null : SeparationOutput.In(Result.Stored, Fit.Size);
 
-    internal VariableSpace Variables => field ??= VariableSpace.FromBytes(_saved.Space, FilePath);
+    /// <summary>The variables of its study. The rows of its maps belong to them, unless the model is temporal.</summary>
+    public StudySpace Space => new(Variables);
+
+    /// <summary>The folder that holds its file.</summary>
+    internal string Folder => Path.GetDirectoryName(FilePath)!;
+
+    private VariableSpace Variables => field ??= VariableSpace.FromBytes(_saved.Space, FilePath);
 
     /// <summary>What the rows of its maps are: its variables, or else time points.</summary>
-    internal VariableSpace MapSpace => Preprocessing.Temporal ? new RegionSpace(Fit.Networks[0].Maps.Rows) : Variables;
+    private VariableSpace MapSpace => Preprocessing.Temporal ? new RegionSpace(Fit.Networks[0].Maps.Rows) : Variables;
 
     /// <summary>Opens a model.</summary>
     /// <param name="path">A result folder, a model's folder in it, or a model.msgpack.</param>
@@ -116,6 +125,99 @@ public sealed class ClusterwiseModel
         var saved = await SavedResult.SaveAsync(SeparationDestination(), study, analysis, test, options, cancellation);
         SeparationOutput.Record(RequireResult().Stored, test);
         return saved;
+    }
+
+    /// <summary>Its clusters, their members and the variance that they explain, with what is doubtful about the fit.</summary>
+    public Answer<FitOverview> Summarize()
+    {
+        var separation = Separation;
+        JsonObject Fields(FitOverview overview)
+        {
+            var json = RecordJson.Fields(overview);
+            json["separation"] = separation is null ? null : SeparationOutput.Json(separation);
+            return json;
+        }
+
+        return new(
+            FitOverview.Of(Fit, Ids),
+            (writer, overview) => ModelText.Write(writer, overview, separation),
+            ClusterwiseWarnings.For(Fit)
+        )
+        {
+            Fields = Fields,
+        };
+    }
+
+    /// <summary>Pairs each cluster's components with those of one cluster or with a template, and says which differ.</summary>
+    /// <exception cref="InputException">There is no such cluster, or the template cannot be read.</exception>
+    public Answer<ComponentMatches> Match(MatchOptions? options = null)
+    {
+        options ??= new();
+        var matches = ComponentMatches.Of(Fit, MapSpace, Separation, options);
+        return new(
+            matches,
+            (writer, own) => ModelText.Write(writer, own, isOfTemplate: options.Template is not null),
+            []
+        );
+    }
+
+    /// <summary>Finds how far another model repeats this one, in the subjects and the variables that both have.</summary>
+    /// <exception cref="InputException">They have too little in common, or the file of one stands alone.</exception>
+    public Answer<Replication> Compare(ClusterwiseModel other, ComparisonOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        options ??= new();
+        options.Check();
+        var study = RequireResult().Stored.Study;
+        var otherStudy = other.RequireResult().Stored.Study;
+        bool sameAxis = Preprocessing.Temporal == other.Preprocessing.Temporal;
+        var replication = Replication.Of(
+            Fit,
+            other.Fit,
+            StudyOverlap.Subjects(study, otherStudy),
+            sameAxis ? StudyOverlap.Variables(MapSpace, other.MapSpace) : [],
+            new TestDesign { Permutations = options.Permutations, Seed = options.Seed }
+        );
+        if (replication is { Partitions: null, Likeness: null })
+        {
+            throw new InputException(
+                $"{FilePath} and {other.FilePath} have {Phrase.Count(replication.Subjects, "subject")} and {Phrase.Count(replication.Variables, "variable")} in common, which leaves nothing to compare. "
+                    + "Compare fits of the same people, or in the same space."
+            );
+        }
+
+        int same = StudyOverlap.SameScans(study, otherStudy);
+        string dependence =
+            $"Both fits read the same files for {Phrase.Count(same, "subject")}, so this is not an independent replication.";
+        return new(replication, ReplicationText.Write, same > 0 ? [dependence] : []);
+    }
+
+    /// <summary>Tests its clusters, and its held-out margins if it has them, against a participants table.</summary>
+    /// <exception cref="InputException">It has one cluster, or the table cannot be used.</exception>
+    public Task<Answer<ParticipantTests>> ValidateAsync(
+        ValidationOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        if (Fit.Size.Clusters == 1)
+        {
+            throw new InputException(
+                $"{FilePath}: the model has one cluster, so there is nothing to compare. Choose another with -r."
+            );
+        }
+
+        var findings = ClusterwiseOutput.FindingsOf(Fit, Separation);
+        return StoredValidation.RunAsync(Folder, findings, Ids, Result?.Stored.Study, options ?? new(), cancellation);
+    }
+
+    /// <summary>Keeps what <see cref="ValidateAsync"/> found, in place of earlier tests, and shows it in the report.</summary>
+    /// <exception cref="InputException">The model's file stands alone.</exception>
+    public void SaveValidation(ParticipantTests tests)
+    {
+        ArgumentNullException.ThrowIfNull(tests);
+        var result = RequireResult();
+        StoredValidation.Save(Folder, tests);
+        result.RefreshReport();
     }
 
     /// <summary>An older model does not say how it was read, but its result folder does.</summary>

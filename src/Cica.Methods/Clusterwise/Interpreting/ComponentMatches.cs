@@ -1,0 +1,99 @@
+using Cica.Formats;
+
+namespace Cica.Methods.Clusterwise;
+
+/// <summary>What each cluster's components are paired with, and how.</summary>
+public sealed record MatchOptions
+{
+    /// <summary>The cluster whose maps are the reference, counted from 1. Null means the first, unless there is a template.</summary>
+    public int? Reference { get; init; }
+
+    /// <summary>A file of reference maps, or an atlas of labels, in place of a cluster.</summary>
+    public string? Template { get; init; }
+
+    /// <summary>
+    /// True uses each component once, for the largest total congruence. False gives each reference map its most
+    /// congruent component. Null means true between clusters, and false for a template.
+    /// </summary>
+    public bool? OneToOne { get; init; }
+}
+
+/// <summary>The components of one cluster, each held against the subspace of another. Clusters are counted from 1.</summary>
+public sealed record ClusterDifference
+{
+    /// <summary>The cluster whose components these are.</summary>
+    public required int Cluster { get; init; }
+
+    /// <summary>The cluster that they are held against.</summary>
+    public required int Other { get; init; }
+
+    /// <summary>Whether each is shared, different or unreliable.</summary>
+    public required IReadOnlyList<ComponentDifference> Components { get; init; }
+
+    /// <summary>One cluster against each of the others.</summary>
+    internal static ClusterDifference[] From(IReadOnlyList<Networks> clusters, Matrix reliability, int cluster) =>
+        [
+            .. from other in Enumerable.Range(1, clusters.Count)
+            where other != cluster
+            select new ClusterDifference
+            {
+                Cluster = cluster,
+                Other = other,
+                Components = ComponentDifference.Between(clusters, reliability, cluster, other),
+            },
+        ];
+}
+
+/// <summary>The components of every cluster, paired with reference maps.</summary>
+public sealed record ComponentMatches
+{
+    /// <summary>The names of the reference maps.</summary>
+    public required IReadOnlyList<string> Reference { get; init; }
+
+    /// <summary>The pairing for each cluster.</summary>
+    public required IReadOnlyList<Matching> Clusters { get; init; }
+
+    /// <summary>Clusters x clusters: the modified RV coefficient of their maps.</summary>
+    public required Matrix Rv { get; init; }
+
+    /// <summary>The reference cluster against each other one; null with a template, one cluster or no separation test.</summary>
+    public IReadOnlyList<ClusterDifference>? Differences { get; init; }
+
+    /// <param name="fit">The model.</param>
+    /// <param name="space">What the rows of its maps are.</param>
+    /// <param name="separation">Its separation test, which knows how reliable each component is.</param>
+    /// <param name="options">The reference.</param>
+    internal static ComponentMatches Of(
+        ClusterwiseFit fit,
+        VariableSpace space,
+        SeparationResult? separation,
+        MatchOptions options
+    )
+    {
+        var clusters = fit.Networks;
+        int cluster = options.Reference ?? 1;
+        if (cluster < 1 || cluster > clusters.Count || options is { Template: not null, Reference: not null })
+        {
+            throw new InputException(
+                $"Give --reference a cluster from 1 to {clusters.Count}, or give --template, but not both."
+            );
+        }
+
+        IReadOnlyList<string> names = [.. Enumerable.Range(1, fit.Size.Components).Select(k => $"component_{k}")];
+        var reference = options.Template is null
+            ? clusters[cluster - 1].Maps
+            : space.ReadMaps(options.Template, out names);
+        bool oneToOne = options.OneToOne ?? options.Template is null;
+        bool comparesClusters = options.Template is null && clusters.Count > 1;
+        return new ComponentMatches
+        {
+            Reference = names,
+            Clusters = [.. clusters.Select(own => Matching.Of(reference, own.Maps, oneToOne))],
+            Rv = Matching.ClusterRv(clusters),
+            Differences =
+                comparesClusters && separation is not null
+                    ? ClusterDifference.From(clusters, separation.Reliability, cluster)
+                    : null,
+        };
+    }
+}

@@ -1,0 +1,65 @@
+using Cica.Formats;
+using Cica.Methods;
+using Cica.Methods.Validation;
+using Cica.Numerics;
+
+namespace Cica.Reports;
+
+/// <summary>Tests a saved result against a participants table, and keeps the tests beside it, where its report finds them.</summary>
+internal static class StoredValidation
+{
+    public const string FileName = "validation.msgpack";
+
+    private static readonly StoredFormat Format = new("cica-validation", 1, "Run 'cica validate' again.");
+
+    /// <param name="folder">Where the findings are from, for messages.</param>
+    /// <param name="findings">What is tested.</param>
+    /// <param name="ids">The subjects of the findings.</param>
+    /// <param name="study">Their study, if it is at hand.</param>
+    /// <param name="options">The table, and how it is tested.</param>
+    /// <param name="cancellation">Stops the shuffles.</param>
+    public static async Task<Answer<ParticipantTests>> RunAsync(
+        string folder,
+        IReadOnlyList<Finding> findings,
+        IReadOnlyList<string> ids,
+        StudyDescription? study,
+        ValidationOptions options,
+        CancellationToken cancellation
+    )
+    {
+        string? table = options.Table ?? study?.Participants?.Path;
+        if (table is null)
+        {
+            throw new InputException($"{folder}: its study has no participants table. Name one after the result.");
+        }
+
+        using var pool = new ComputePool(Environment.ProcessorCount);
+        var tests = await pool.RunAsync(() => ParticipantTests.Run(findings, ids, study, table, options), cancellation);
+        return new(tests, ValidationText.Write, tests.Warnings.Concat(tests.Concerns()));
+    }
+
+    /// <summary>The tests that were saved in <paramref name="folder"/>, if any were.</summary>
+    public static ParticipantTests? Load(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        return File.Exists(path) ? Format.Load<ParticipantTests>(path) : null;
+    }
+
+    public static void Save(string folder, ParticipantTests tests) =>
+        Format.Save(Path.Combine(folder, FileName), tests);
+
+    /// <summary>Shows the tests that were saved in <paramref name="folder"/>, if any were.</summary>
+    public static void Describe(string folder, Panel panel)
+    {
+        if (Load(folder) is { } saved)
+        {
+            ValidationPage.Fill(panel, saved);
+        }
+    }
+
+    /// <summary>The links to site and motion among the tests that were saved in <paramref name="folder"/>.</summary>
+    public static IEnumerable<string> ConcernsIn(string folder) => Load(folder)?.Concerns() ?? [];
+
+    public static IEnumerable<string> Concerns(this ParticipantTests tests) =>
+        tests.Links().SelectMany(own => NuisanceText.Concerns(own.Finding, own.Tests)).Concat(tests.AdjustedAway);
+}
