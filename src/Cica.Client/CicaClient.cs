@@ -38,15 +38,15 @@ public sealed class CicaClient : IAsyncDisposable
         CancellationToken cancellation = default
     )
     {
-        var settings = ClusterSettings.Load(configurationFile);
+        var settings = FleetSettings.Load(configurationFile);
 
         // Building an Orleans client takes a while, in which the caller can read its files.
-        var connecting = Task.Run(() => ClusterConnection.OpenAsync(settings, cancellation), cancellation);
+        var connecting = Task.Run(() => FleetConnection.OpenAsync(settings, cancellation), cancellation);
         return new CicaClient(await connecting.ConfigureAwait(false));
     }
 
     /// <summary>A client on an Orleans client that the caller has connected to a cica cluster, and still owns.</summary>
-    public static CicaClient Over(IGrainFactory grains) => new(new ClusterChannel(grains, owner: null));
+    public static CicaClient Over(IGrainFactory grains) => new(new FleetChannel(grains, owner: null));
 
     /// <inheritdoc cref="RemoteClient.RunAsync"/>
     public Task<TResult> RunAsync<TResult>(

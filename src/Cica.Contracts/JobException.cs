@@ -24,6 +24,10 @@ public sealed class JobException : Exception
     [Id(3)]
     internal bool LacksSubjects { get; init; }
 
+    /// <inheritdoc cref="JobStatus.LibraryError"/>
+    [Id(4)]
+    internal string? LibraryMessage { get; init; }
+
     /// <summary>The message and the stack trace, followed by those of the original fault.</summary>
     public override string ToString() => Trace is null ? base.ToString() : $"{base.ToString()}\nCaused by {Trace}";
 
@@ -42,7 +46,7 @@ public sealed class JobException : Exception
 
         string message = exception switch
         {
-            InputException => exception.Message,
+            InputException input => input.CommandLineMessage,
             IOException or UnauthorizedAccessException =>
                 $"A file cannot be read or written: {exception.Message.TrimEnd('.')}. If a store is full, free it with 'cica jobs remove'.",
             OutOfMemoryException =>
@@ -51,6 +55,7 @@ public sealed class JobException : Exception
         };
         return new JobException(message, exception is InputException)
         {
+            LibraryMessage = (exception as InputException)?.Message,
             Trace = exception.ToString(),
             MayPass = exception is IOException or UnauthorizedAccessException,
         };

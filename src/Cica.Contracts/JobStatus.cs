@@ -71,4 +71,8 @@ public sealed record JobStatus(
 
     /// <summary>Whether the job has completed, failed or been cancelled.</summary>
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
+
+    /// <summary>An input error as a program is told it, with properties in place of the tool's flags.</summary>
+    [Id(13)]
+    internal string? LibraryError { get; init; }
 }

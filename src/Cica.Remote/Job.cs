@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Cica.Contracts;
 using Cica.Formats;
+using Cica.Methods;
 
 namespace Cica.Client;
 
@@ -77,6 +78,25 @@ public sealed class Job
     }
 
     /// <summary>
+    /// As <see cref="FetchAsync"/>, for a job of any analysis: its result comes with what is needed to save it. An embedded
+    /// silo keeps only the ids of a study, so save its results with the study itself.
+    /// </summary>
+    /// <exception cref="InputException">There is no such job, or its data or options cannot be used.</exception>
+    /// <exception cref="JobException">The job failed for another reason, or was cancelled.</exception>
+    public async Task<Outcome> FetchOutcomeAsync(
+        IProgress<JobStatus>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        await WaitAsync(progress, cancellation).ConfigureAwait(false);
+        var request = await GetRequestAsync(cancellation).ConfigureAwait(false);
+        var analysis = request.Analysis;
+        object result = await _channel.DownloadResultAsync(Id, analysis.ResultType, cancellation).ConfigureAwait(false);
+        var study = await DescribeAsync(request.Study, cancellation).ConfigureAwait(false);
+        return analysis.OutcomeOf(study, result);
+    }
+
+    /// <summary>
     /// Goes on with a failed or cancelled job from its checkpoint, or runs a completed one again if its result is damaged.
     /// Any other job stays as it is.
     /// </summary>
@@ -117,7 +137,7 @@ public sealed class Job
         return new JobRequest(request.Study, JobRequest.Unpack(packed));
     }
 
-    internal async Task<StudyDescription> DescribeAsync(StoredStudy study, CancellationToken cancellation)
+    private async Task<StudyDescription> DescribeAsync(StoredStudy study, CancellationToken cancellation)
     {
         if (study.Description is { } blob)
         {
@@ -171,7 +191,7 @@ public sealed class Job
             Trace = status.Trace,
             LacksSubjects = status.LacksSubjects,
         };
-        throw status.IsInputError ? new InputException(message, failure) : failure;
+        throw status.IsInputError ? InputException.Of(status.LibraryError ?? message, message, failure) : failure;
     }
 
     private async Task<JobStatus> StatusAsync(TimeSpan wait, CancellationToken cancellation) =>

@@ -14,7 +14,7 @@ public sealed class RemoteClient
 
     /// <summary>A client on an Orleans client that the caller has connected, and still owns.</summary>
     public RemoteClient(IGrainFactory grains)
-        : this(new ClusterChannel(grains, owner: null)) => ArgumentNullException.ThrowIfNull(grains);
+        : this(new FleetChannel(grains, owner: null)) => ArgumentNullException.ThrowIfNull(grains);
 
     internal RemoteClient(IChannel channel) => _channel = channel;
 
@@ -66,8 +66,8 @@ public sealed class RemoteClient
         var resources = await _channel.OfferAsync(study, cancellation).ConfigureAwait(false);
         var plan = Admission.Plan(analysis, study.ToShape(), resources) with
         {
-            SampleBytes = study.Samples.Sum(samples => samples.ByteCount),
-            SamplesOnDisk = study.Samples.Any(samples => samples.IsMapped),
+            SampleBytes = study.SampleBytes,
+            SamplesOnDisk = study.IsOnDisk,
         };
         return new PlannedJob(_channel, study, analysis, plan);
     }

@@ -9,7 +9,7 @@ internal sealed record Upload(BlobSource Source, long Bytes)
 }
 
 /// <summary>Sends a cluster's store the blobs that it lacks, several at a time.</summary>
-internal sealed class Uploader(ClusterChannel channel, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Uploader(FleetChannel channel, IProgress<double>? progress, CancellationToken cancellation)
 {
     /// <summary>Enough to hide the network's delay and the store's flushes, and to reach every silo.</summary>
     private const int Senders = 8;

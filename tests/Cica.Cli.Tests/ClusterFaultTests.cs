@@ -81,7 +81,7 @@ public class ClusterFaultTests : Scratch
     public async Task A_silo_refuses_a_store_that_is_not_the_cluster_s()
     {
         using var cluster = new Cluster(0);
-        var settings = ClusterSettings.Load(cluster.Config);
+        var settings = FleetSettings.Load(cluster.Config);
         var redis = await RedisAccess.CheckAsync(settings, settings.Redis);
 
         // Silos that start together on a new store all take it.

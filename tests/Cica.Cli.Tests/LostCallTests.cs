@@ -16,26 +16,19 @@ public class LostCallTests
         using var cluster = new Cluster(0, redis: false);
         var (sent, served) = (0, 0);
         static bool IsStep(IGrainCallContext call) => call.MethodName == nameof(IWorkerGrain.RunAsync);
-        using var silo = await ClusterSilo.StartAsync(
-            ClusterSettings.Load(cluster.Config),
-            Token,
-            builder =>
-                builder
-                    .AddOutgoingGrainCallFilter(call =>
-                        IsStep(call) && Interlocked.Increment(ref sent) == 1
-                            ? new TaskCompletionSource().Task
-                            : call.Invoke()
-                    )
-                    .AddIncomingGrainCallFilter(async call =>
-                    {
-                        await Task.Delay(
-                            IsStep(call) && Interlocked.Increment(ref served) == 1
-                                ? 5 * LongCalls.Period
-                                : TimeSpan.Zero
-                        );
-                        await call.Invoke();
-                    })
-        );
+        using var silo = await FleetSilo.StartAsync(FleetSettings.Load(cluster.Config), Token, builder => builder
+                .AddOutgoingGrainCallFilter(call =>
+                    IsStep(call) && Interlocked.Increment(ref sent) == 1
+                        ? new TaskCompletionSource().Task
+                        : call.Invoke()
+                )
+                .AddIncomingGrainCallFilter(async call =>
+                {
+                    await Task.Delay(
+                        IsStep(call) && Interlocked.Increment(ref served) == 1 ? 5 * LongCalls.Period : TimeSpan.Zero
+                    );
+                    await call.Invoke();
+                }));
         await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
 
         var result = await client.RunAsync(

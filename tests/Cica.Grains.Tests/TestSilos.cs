@@ -69,7 +69,7 @@ internal sealed class TestSilos : IAsyncDisposable
     private void Configure(ISiloBuilder silo, string store, ComputeOptions compute)
     {
         silo.AddCicaGrains(compute, new FolderStore(store, Disk), Hasty)
-            .AddCicaClustering()
+            .AddCicaFleet()
             .UseInMemoryReminderService()
             .Configure<GrainDirectoryOptions>(options => options.CacheSize = 1024)
             .AddIncomingGrainCallFilter(async call =>

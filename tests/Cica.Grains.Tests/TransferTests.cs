@@ -16,7 +16,7 @@ public class TransferTests : StoreTest
     {
         await using var silos = await StartAsync();
         var first = await silos.Client.SubmitAsync(Scans, Analysis, Token);
-        await using var channel = new ClusterChannel(silos.Grains, owner: null);
+        await using var channel = new FleetChannel(silos.Grains, owner: null);
         var request = await channel.UploadAsync("second", Scans, Analysis, null, Token);
 
         await first.RemoveAsync(Token);
@@ -62,7 +62,7 @@ public class TransferTests : StoreTest
 
         Assert.Equal(expected.SubjectLosses.Values, result.SubjectLosses.Values);
         Assert.True(expected.SubjectMaps[^1].Values.SequenceEqual(result.SubjectMaps[^1].Values));
-        Assert.InRange(calls.Count(name => name == nameof(IWorkerGrain.TakeParcelAsync)), 16, int.MaxValue);
+        Assert.InRange(calls.Count(name => name == nameof(IWorkerGrain.TakeEnvelopeAsync)), 16, int.MaxValue);
     }
 
     [Fact]

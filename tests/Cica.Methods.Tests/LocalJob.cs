@@ -29,7 +29,7 @@ internal sealed class LocalJob : IJob, IClusterSolvers
 
     public Resources Resources { get; } = new(Silos: 1, Threads: 1, MemoryBytes: 4L << 30);
 
-    public IReadOnlyList<int[]> Shares =>
+    public IReadOnlyList<int[]> Holdings =>
         [
             [.. Enumerable.Range(0, Study.Subjects)],
         ];

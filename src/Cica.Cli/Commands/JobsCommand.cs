@@ -53,10 +53,20 @@ internal sealed class JobsCommand : Command
         );
     }
 
-    private static void Print(Terminal terminal, JobStatus job) => Print(terminal, [job], RecordJson.Fields(job));
+    private static void Print(Terminal terminal, JobStatus job) => Print(terminal, [job], Fields(job));
 
-    private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs, JsonNode? json = null) =>
-        terminal.Print(json ?? RecordJson.From(jobs)!, writer =>
+    private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs) =>
+        Print(terminal, jobs, new JsonArray([.. jobs.Select(Fields)]));
+
+    private static JsonObject Fields(JobStatus job)
+    {
+        var fields = Json.Fields(job);
+        fields.Remove("has_ended");
+        return fields;
+    }
+
+    private static void Print(Terminal terminal, IReadOnlyList<JobStatus> jobs, JsonNode json) =>
+        terminal.Print(json, writer =>
             TextColumns.Write(
                 writer,
                 ["job", "command", "state", "submitted", "progress"],
@@ -76,7 +86,7 @@ internal sealed class JobsCommand : Command
     private static async Task ListSilosAsync(CicaClient client, Terminal terminal, CancellationToken cancellation)
     {
         var silos = await client.ListSilosAsync(cancellation);
-        terminal.Print(RecordJson.From(silos)!, writer =>
+        terminal.Print(new JsonArray([.. silos.Select(Json.Fields)]), writer =>
             TextColumns.Write(
                 writer,
                 ["silo", "version", "threads", "memory", "in use", "at work", "done"],
@@ -170,27 +180,13 @@ internal sealed class JobsCommand : Command
 
         protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
         {
-            var (destination, report) = (
-                _output.Read(parse, $"cica-{parse.GetRequiredValue(Id)}"),
-                _report.Read(parse)
-            );
+            string id = parse.GetRequiredValue(Id);
+            var destination = _output.Read(parse, $"cica-{id}");
+            var saving = new SaveOptions { Report = _report.Read(parse) };
             await using var client = await ConnectAsync(parse, cancellation);
-            var job = client.GetJob(parse.GetRequiredValue(Id));
-            var request = await job.GetRequestAsync(cancellation);
-            object result = await job.FetchAsync<object>(terminal.Reporter<JobStatus>(Engine.Stage), cancellation);
-            var study = await job.DescribeAsync(request.Study, cancellation);
-            destination.ThrowIfHoldsInputs(study);
-            using var folder = new ResultFolder(destination, cancellation);
-            terminal.Print(
-                await ResultWriter.WriteAsync(
-                    folder,
-                    study,
-                    request.Analysis,
-                    result,
-                    report,
-                    Environment.ProcessorCount
-                )
-            );
+            var progress = terminal.Reporter<JobStatus>(Engine.Stage);
+            var outcome = await client.GetJob(id).FetchOutcomeAsync(progress, cancellation);
+            terminal.Print(await outcome.SaveAsync(destination, saving, cancellation));
         }
     }
 }

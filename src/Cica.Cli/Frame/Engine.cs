@@ -3,7 +3,6 @@ using Cica.Contracts;
 using Cica.Formats;
 using Cica.Grains;
 using Cica.Methods;
-using Cica.Reports;
 
 namespace Cica.Cli;
 
@@ -48,32 +47,18 @@ internal sealed class Engine(
         return loading.GetAwaiter().GetResult();
     }
 
-    /// <summary>Reads again the very study that a result was made from.</summary>
-    public Study Reload(StoredResult result, CancellationToken cancellation)
-    {
-        var source = result.Study.Source
-            ?? throw new InputException(
-                $"{result.Folder}: its study did not come from files, so it cannot be read again."
-            );
-        var study = Load(source.Inputs, result.Study.OptionsToReload(), cancellation);
-        study.Description.RequireSameAs(result.Study, result.Folder);
-        return study;
-    }
-
     public async Task<JobPlan> PlanAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
         (await PlanJobAsync(study, analysis, cancellation)).Plan;
 
     public async Task<Job> SubmitAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
         await SubmitAsync(await PlanJobAsync(study, analysis, cancellation), cancellation);
 
-    public Task<object> RunBoxedAsync(Study study, Analysis analysis, CancellationToken cancellation) =>
-        RunAsAsync<object>(study, analysis, cancellation);
-
     /// <summary>Runs a job to its end. Ctrl-C cancels it.</summary>
-    public Task<TResult> RunAsync<TResult>(Study study, Analysis<TResult> analysis, CancellationToken cancellation)
-        where TResult : class => RunAsAsync<TResult>(study, analysis, cancellation);
-
-    private async Task<TResult> RunAsAsync<TResult>(Study study, Analysis analysis, CancellationToken cancellation)
+    public async Task<TResult> RunAsync<TResult>(
+        Study study,
+        Analysis<TResult> analysis,
+        CancellationToken cancellation
+    )
         where TResult : class
     {
         var planned = await PlanJobAsync(study, analysis, cancellation);

@@ -13,31 +13,31 @@ internal interface IClusterGrain : IGrainWithStringKey
     /// <summary>Finds the subspace, keeps it for those who will ask, and gives what it captures of the members.</summary>
     [Alias("solve")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<double> SolveAsync(Parcel<SolveRequest> request);
+    Task<double> SolveAsync(Envelope<SolveRequest> request);
 
     /// <summary>The subspace, solved again if it has been dropped.</summary>
     [Alias("get")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Subspace>> GetAsync(Parcel<SolveRequest> request);
+    Task<Envelope<Subspace>> GetAsync(Envelope<SolveRequest> request);
 
     /// <summary>The subspace if it is at hand, for another cluster to start from.</summary>
     [Alias("peek")]
-    Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request);
+    Task<Envelope<Subspace?>> PeekAsync(Envelope<SolveRequest> request);
 
     /// <summary>Solves, and gives what the subspace captures of each subject (columns) at each number of components.</summary>
     [Alias("captured")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request);
+    Task<Envelope<Matrix>> CapturedAsync(Envelope<ScoreRequest> request);
 
     /// <inheritdoc cref="IClusterSolver.ExactWorthAsync"/>
     [Alias("exact")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<double[]> ExactWorthAsync(Parcel<ExactRequest> request);
+    Task<double[]> ExactWorthAsync(Envelope<ExactRequest> request);
 
     /// <inheritdoc cref="IClusterSolver.FinishAsync"/>
     [Alias("finish")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Networks[]>> FinishAsync(Parcel<FinishRequest> request);
+    Task<Envelope<Networks[]>> FinishAsync(Envelope<FinishRequest> request);
 }
 
 /// <summary>The subspace itself lies in the silo's <see cref="SubspaceSource"/>, where memory is counted.</summary>
@@ -50,26 +50,26 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
             $"{job}/{Blobs.NameOf(sink => sink(MemoryMarshal.AsBytes(members.Subjects.AsSpan())))}"
         );
 
-    public async Task<double> SolveAsync(Parcel<SolveRequest> request)
+    public async Task<double> SolveAsync(Envelope<SolveRequest> request)
     {
         var (problem, cluster) = Workspace.Open(request);
         var subspace = await Source(problem).SolveAsync(cluster);
         return subspace.Captured(cluster.Components);
     }
 
-    public async Task<Parcel<Subspace>> GetAsync(Parcel<SolveRequest> request)
+    public async Task<Envelope<Subspace>> GetAsync(Envelope<SolveRequest> request)
     {
         var (problem, cluster) = Workspace.Open(request);
         return Workspace.Wrap(await Source(problem).SolveAsync(cluster));
     }
 
-    public Task<Parcel<Subspace?>> PeekAsync(Parcel<SolveRequest> request)
+    public Task<Envelope<Subspace?>> PeekAsync(Envelope<SolveRequest> request)
     {
         var (problem, cluster) = Workspace.Open(request);
         return Task.FromResult(Workspace.Wrap(Source(problem).Route.Recall(cluster)));
     }
 
-    public async Task<Parcel<Matrix>> CapturedAsync(Parcel<ScoreRequest> request)
+    public async Task<Envelope<Matrix>> CapturedAsync(Envelope<ScoreRequest> request)
     {
         var (problem, cluster, components) = Workspace.Open(request);
         var source = Source(problem);
@@ -81,7 +81,7 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(everyone, wave)));
     }
 
-    public async Task<double[]> ExactWorthAsync(Parcel<ExactRequest> request)
+    public async Task<double[]> ExactWorthAsync(Envelope<ExactRequest> request)
     {
         var (problem, cluster, subjects) = Workspace.Open(request);
         var source = Source(problem);
@@ -95,7 +95,7 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         );
     }
 
-    public async Task<Parcel<Networks[]>> FinishAsync(Parcel<FinishRequest> request)
+    public async Task<Envelope<Networks[]>> FinishAsync(Envelope<FinishRequest> request)
     {
         var (problem, members, components, rotation) = Workspace.Open(request);
         var source = Source(problem);

@@ -25,7 +25,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
 
     public async Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
     {
-        Telemetry.Waves.Add(1);
+        workspace.Telemetry.Waves.Add(1);
         if (ScoresWhereSolved && problem.Repeatable)
         {
             var batches = await RunBatchesAsync(queries, batch => new CapturedStep(problem, batch));
@@ -58,7 +58,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
 
     public async Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries)
     {
-        Telemetry.Waves.Add(1);
+        workspace.Telemetry.Waves.Add(1);
         if (ScoresWhereSolved)
         {
             var batches = await RunBatchesAsync(queries, batch => new ScoreStep(problem, batch));
@@ -118,7 +118,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     /// <summary>Asks each slice of subjects once about the whole wave.</summary>
     private Task<(Slice Slice, T Answer)[]> AskSubjectsAsync<T>(
         IReadOnlyList<ClusterQuery> queries,
-        Func<ISubjectGrain, Parcel<WaveRequest>, Task<Parcel<T>>> ask
+        Func<ISubjectGrain, Envelope<WaveRequest>, Task<Envelope<T>>> ask
     )
     {
         var wave = new WaveRequest(
@@ -139,7 +139,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         );
     }
 
-    /// <summary>Shares a wave out in batches, each of which goes to whichever silo has room.</summary>
+    /// <summary>Splits a wave into batches, each of which goes to whichever silo has room.</summary>
     private Task<T[]> RunBatchesAsync<T>(IReadOnlyList<ClusterQuery> queries, Func<ClusterQuery[], Step<T>> step)
     {
         var resources = workspace.Spec.Resources;
@@ -170,7 +170,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     )
     {
         var parents = _homes;
-        var homes = _homes = [];
+        Dictionary<MemberSet, SiloAddress> homes = [];
+        _homes = homes;
         var rowsOf = queries.Index().ToLookup(query => query.Item.Members, query => query.Index);
         var captured = new Matrix(queries.Count, workspace.Data.Shape.Subjects);
         double done = 0;
@@ -196,10 +197,19 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
                     found.Row(k).CopyTo(captured.Row(row));
                 }
 
-                progress(++done / clusters.Length);
+                done++;
+                progress(done / clusters.Length);
             })
         );
         return captured;
+    }
+
+    private SiloAddress NextOwner()
+    {
+        var owners = dispatcher.Owners;
+        var owner = owners[_turn % owners.Length];
+        _turn++;
+        return owner;
     }
 
     private IClusterGrain GrainOf(MemberSet members) => ClusterGrain.For(dispatcher.Grains, workspace.Job, members);
@@ -209,7 +219,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     {
         var grain = GrainOf(members);
         return problem.Route == Route.Streaming
-            ? dispatcher.ToSiloAsync(() => dispatcher.Owners[_turn++ % dispatcher.Owners.Length], () => call(grain))
+            ? dispatcher.ToSiloAsync(NextOwner, () => call(grain))
             : dispatcher.ToFreeSiloAsync(_ => call(grain));
     }
 }

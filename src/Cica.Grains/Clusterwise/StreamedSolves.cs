@@ -17,14 +17,16 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
         {
             var study = workspace.Data.Shape;
             var owners = Fleet.Place(study, fleet.Silos);
-            var shares = query.Members.Subjects.GroupBy(subject => owners[study.SliceOf(subject)]).ToArray();
+            var holdings = query.Members.Subjects.GroupBy(subject => owners[study.SliceOf(subject)]).ToArray();
             using var solver = await workspace.ComputeAsync(() => route.Begin(query, parent, purpose));
             bool final = purpose == Purpose.Report;
             while (!solver.IsDone)
             {
                 var block = solver.Block.ToMatrix();
                 var parts = await Task.WhenAll(
-                    shares.Select(share => MultiplyAsync(share.Key, new PartialProduct(new([.. share]), block, final)))
+                    holdings.Select(holding =>
+                        MultiplyAsync(holding.Key, new PartialProduct(new([.. holding]), block, final))
+                    )
                 );
                 await workspace.ComputeAsync(() => StreamingRoute.Advance(solver, parts));
             }
@@ -40,9 +42,9 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
 
     private async Task<Matrix> MultiplyAsync(SiloAddress silo, PartialProduct product)
     {
-        var share = fleet.Grains.GetGrain<IShareGrain>(
+        var holding = fleet.Grains.GetGrain<IHoldingGrain>(
             $"{workspace.Job}/{route.Problem.SubjectRank}/{silo.ToParsableString()}"
         );
-        return workspace.Open(await share.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product))));
+        return workspace.Open(await holding.MultiplyAsync(workspace.Wrap(new ProductRequest(route.Problem, product))));
     }
 }

@@ -37,7 +37,7 @@ public static class CicaSiloExtensions
                 new OrleansGrainStorageSerializer(services.GetRequiredService<Serializer>())
             )
         );
-        return silo.AddCicaGrains(compute, store, new RecoveryOptions()).AddCicaClustering();
+        return silo.AddCicaGrains(compute, store, new RecoveryOptions()).AddCicaFleet();
     }
 
     private static FolderStore OpenStore(string root)

@@ -7,7 +7,7 @@ namespace Cica.Grains;
 /// <summary>TLS in which each end must show a certificate from the cluster's own authority. Host names play no part.</summary>
 internal sealed record MutualTls(X509Certificate2 Own, X509Certificate2 Authority)
 {
-    public static MutualTls Load(ClusterSettings settings, TlsFiles files)
+    public static MutualTls Load(FleetSettings settings, TlsFiles files)
     {
         string File(string? written, string key) =>
             settings.FullPath(written)

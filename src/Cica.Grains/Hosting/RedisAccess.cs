@@ -7,7 +7,7 @@ namespace Cica.Grains;
 internal static class RedisAccess
 {
     /// <summary>Tries Redis once, so that a wrong address is a message and not a hang. Later connections outlast its restarts.</summary>
-    public static async Task<ConfigurationOptions> CheckAsync(ClusterSettings settings, string connection)
+    public static async Task<ConfigurationOptions> CheckAsync(FleetSettings settings, string connection)
     {
         ConfigurationOptions options;
         try

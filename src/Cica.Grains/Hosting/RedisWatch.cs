@@ -11,7 +11,7 @@ internal sealed class RedisWatch(ConnectionMultiplexer connection, string key, s
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
     /// <returns>Null if the cluster has no Redis.</returns>
-    public static async Task<RedisWatch?> StartAsync(ClusterSettings settings)
+    public static async Task<RedisWatch?> StartAsync(FleetSettings settings)
     {
         if (settings.Redis is not { } text)
         {

@@ -1,7 +1,7 @@
 namespace Cica.Grains;
 
 /// <summary>
-/// The settings of a configuration file, as they are bound. Numbers stay text, so that <see cref="ClusterSettings"/> can
+/// The settings of a configuration file, as they are bound. Numbers stay text, so that <see cref="FleetSettings"/> can
 /// quote a wrong one and say what would be right.
 /// </summary>
 internal sealed class SettingsFile

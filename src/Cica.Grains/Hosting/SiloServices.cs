@@ -28,6 +28,7 @@ internal static class SiloServices
             .AddSingleton(store)
             .AddSingleton(_ => new ComputePool(compute.Threads))
             .AddSingleton<GarbageLimit>()
+            .AddSingleton<Telemetry>()
             .AddSingleton<Outbox>()
             .AddSingleton<Workspaces>()
             .AddSingleton<Fleet>()
@@ -35,7 +36,7 @@ internal static class SiloServices
                 () => services.GetRequiredService<Fleet>().ListServedAsync(),
                 LongCalls.Period
             ))
-            .AddSingleton<ITypeNameFilter, ParcelTypes>()
+            .AddSingleton<ITypeNameFilter, EnvelopeTypes>()
             .AddSingleton<JobService<IClusterSolvers>>(
                 (workspace, dispatcher) => new GrainSolvers(workspace, dispatcher)
             );
@@ -48,15 +49,15 @@ internal static class SiloServices
     }
 
     /// <summary>Adds what a silo needs whose calls cross between processes, and whose jobs outlive it.</summary>
-    public static ISiloBuilder AddCicaClustering(this ISiloBuilder silo)
+    public static ISiloBuilder AddCicaFleet(this ISiloBuilder silo)
     {
         // The first filter is the outermost. A call counts as served while its arguments are collected, but is no longer
         // watched while its result is.
-        silo.Services.AddSingleton(services => new ParcelDelivery(services.GetRequiredService<Fleet>))
+        silo.Services.AddSingleton(services => new EnvelopeDelivery(services.GetRequiredService<Fleet>))
             .AddSingleton<IIncomingGrainCallFilter, SendableFaults>()
             .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
-            .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<ParcelDelivery>())
-            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<ParcelDelivery>())
+            .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<EnvelopeDelivery>())
+            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<EnvelopeDelivery>())
             .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<LongCalls>())
             .AddHostedService<JobWaker>();
         return silo.AddIncomingGrainCallFilter(OpenWorkspaceFirstAsync)
@@ -79,8 +80,8 @@ internal static class SiloServices
         await call.Invoke();
     }
 
-    /// <summary>Lets our own types be named as the content of a <see cref="Parcel{T}"/>.</summary>
-    private sealed class ParcelTypes : ITypeNameFilter
+    /// <summary>Lets our own types be named as the content of an <see cref="Envelope{T}"/>.</summary>
+    private sealed class EnvelopeTypes : ITypeNameFilter
     {
         public bool? IsTypeNameAllowed(string typeName, string assemblyName) =>
             typeName.StartsWith("Cica.", StringComparison.Ordinal) ? true : null;

@@ -5,11 +5,11 @@ namespace Cica.Grains;
 /// <summary>A silo that is set up from a cica configuration file, as <c>cica silo</c> runs it.</summary>
 public sealed class StandaloneSilo
 {
-    private readonly ClusterSettings _settings;
+    private readonly FleetSettings _settings;
 
     /// <summary>Reads the configuration, which <c>CICA_</c> environment variables override.</summary>
     /// <exception cref="InputException">The file is wrong.</exception>
-    public StandaloneSilo(string configurationFile) => _settings = ClusterSettings.Load(configurationFile);
+    public StandaloneSilo(string configurationFile) => _settings = FleetSettings.Load(configurationFile);
 
     /// <summary>Raised when the silo takes work: after its start, and after each rejoining.</summary>
     public event EventHandler? Ready;
@@ -49,9 +49,9 @@ public sealed class StandaloneSilo
     /// <summary>Runs a silo until it is stopped, or Redis has forgotten it.</summary>
     private async Task ServeAsync(CancellationToken stop)
     {
-        ClusterSilo.CheckSettings(_settings);
+        FleetSilo.CheckSettings(_settings);
         await using var redis = await RedisWatch.StartAsync(_settings).ConfigureAwait(false);
-        using var host = await ClusterSilo.StartAsync(_settings, stop).ConfigureAwait(false);
+        using var host = await FleetSilo.StartAsync(_settings, stop).ConfigureAwait(false);
         Ready?.Invoke(this, EventArgs.Empty);
         var serving = redis?.UntilLostAsync(stop) ?? Task.Delay(Timeout.Infinite, stop);
         await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

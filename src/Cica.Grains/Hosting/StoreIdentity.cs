@@ -11,7 +11,7 @@ internal static class StoreIdentity
 {
     public const string FileName = "store.id";
 
-    public static async Task CheckAsync(ClusterSettings settings, string root, ConfigurationOptions? redis)
+    public static async Task CheckAsync(FleetSettings settings, string root, ConfigurationOptions? redis)
     {
         string? above = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(root));
         if (above is not null && !Directory.Exists(above))

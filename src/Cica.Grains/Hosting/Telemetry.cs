@@ -4,64 +4,64 @@ using Cica.Numerics;
 
 namespace Cica.Grains;
 
-/// <summary>The instruments of the meter <c>Cica</c>. The totals are the process's, since it started.</summary>
-internal static class Telemetry
+/// <summary>One silo's instruments in the meter <c>Cica</c>. The totals count from the silo's start.</summary>
+internal sealed class Telemetry : IDisposable
 {
-    private static readonly Meter Meter = new("Cica");
-    private static readonly Counter<long> Jobs = Meter.CreateCounter<long>(
-        "cica.jobs",
-        "{job}",
-        "Jobs that have ended, by command and state."
-    );
-    private static readonly Histogram<double> JobDuration = Meter.CreateHistogram<double>(
-        "cica.job.duration",
-        "s",
-        "From acceptance to the end."
-    );
-    private static readonly UpDownCounter<long> Pending = Meter.CreateUpDownCounter<long>(
-        "cica.compute.pending",
-        "{piece}",
-        "Work running or waiting."
-    );
+    private readonly Meter _meter = new("Cica");
+    private readonly Counter<long> _jobs;
+    private readonly Histogram<double> _jobDuration;
+    private readonly UpDownCounter<long> _pending;
 
-    public static Total Work { get; } = new("cica.compute.completed", "{piece}", "Work that this silo has computed.");
-
-    public static Total Waves { get; } = new("cica.waves", "{wave}", "Waves that coordinators on this silo have run.");
-
-    public static Total Messages { get; } =
-        new("cica.messages", "{message}", "Requests and answers with data, sent to other silos.");
-
-    public static Total Bytes { get; } = new("cica.messages.size", "By", "The data in them.");
-
-    public static void Ended(JobStatus job)
+    public Telemetry()
     {
-        KeyValuePair<string, object?> command = new("command", job.Command),
-            state = new("state", job.State.ToString());
-        Jobs.Add(1, command, state);
-        JobDuration.Record((job.Ended - job.Submitted)?.TotalSeconds ?? 0, command, state);
+        _jobs = _meter.CreateCounter<long>("cica.jobs", "{job}", "Jobs that have ended, by command and state.");
+        _jobDuration = _meter.CreateHistogram<double>("cica.job.duration", "s", "From acceptance to the end.");
+        _pending = _meter.CreateUpDownCounter<long>("cica.compute.pending", "{piece}", "Work running or waiting.");
+        Work = new(_meter, "cica.compute.completed", "{piece}", "Work that this silo has computed.");
+        Waves = new(_meter, "cica.waves", "{wave}", "Waves that coordinators on this silo have run.");
+        Messages = new(_meter, "cica.messages", "{message}", "Requests and answers with data, sent to other silos.");
+        Bytes = new(_meter, "cica.messages.size", "By", "The data in them.");
     }
 
-    public static async Task<T> MeasureAsync<T>(ComputePool pool, Func<T> work, CancellationToken cancellation)
+    public Total Work { get; }
+
+    public Total Waves { get; }
+
+    public Total Messages { get; }
+
+    public Total Bytes { get; }
+
+    public void Ended(JobStatus job)
     {
-        Pending.Add(1);
+        KeyValuePair<string, object?> command = new("command", job.Command);
+        KeyValuePair<string, object?> state = new("state", job.State.ToString());
+        _jobs.Add(1, command, state);
+        _jobDuration.Record((job.Ended - job.Submitted)?.TotalSeconds ?? 0, command, state);
+    }
+
+    public async Task<T> MeasureAsync<T>(ComputePool pool, Func<T> work, CancellationToken cancellation)
+    {
+        _pending.Add(1);
         try
         {
             return await pool.RunAsync(work, cancellation).ConfigureAwait(false);
         }
         finally
         {
-            Pending.Add(-1);
+            _pending.Add(-1);
             Work.Add(1);
         }
     }
+
+    public void Dispose() => _meter.Dispose();
 
     /// <summary>A counter whose value <c>cica jobs silos</c> can read too.</summary>
     internal sealed class Total
     {
         private long _value;
 
-        public Total(string name, string unit, string description) =>
-            Meter.CreateObservableCounter(name, () => Value, unit, description);
+        public Total(Meter meter, string name, string unit, string description) =>
+            meter.CreateObservableCounter(name, () => Value, unit, description);
 
         public long Value => Interlocked.Read(ref _value);
 

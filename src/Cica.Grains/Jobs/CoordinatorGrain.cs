@@ -17,6 +17,7 @@ internal sealed partial class CoordinatorGrain(
     Workspaces workspaces,
     Fleet fleet,
     RecoveryOptions recovery,
+    Telemetry telemetry,
     IHostApplicationLifetime lifetime,
     ILogger<CoordinatorGrain> logger
 ) : Grain, ICoordinatorGrain, IRemindable, IDisposable
@@ -265,7 +266,7 @@ internal sealed partial class CoordinatorGrain(
     private async Task EndAsync(StoredStatus outcome)
     {
         await Ledger.SaveAsync(outcome);
-        Telemetry.Ended(outcome.ToStatus(Id));
+        telemetry.Ended(outcome.ToStatus(Id));
         LogEnded(Id, outcome.State);
         _cleaning = CleanUpAsync();
     }

@@ -23,7 +23,7 @@ internal sealed class JobRun(
     /// <summary>Replaced whole, so that the coordinator can read it from its own thread.</summary>
     public Progress? Latest { get; private set; }
 
-    public IReadOnlyList<int[]> Shares =>
+    public IReadOnlyList<int[]> Holdings =>
         [
             .. Study
                 .Slices.Zip(dispatcher.Owners)
@@ -104,11 +104,11 @@ internal sealed class JobRun(
 
     private async Task<T> RunAsync<T>(Step<T> step)
     {
-        var parcel = workspace.Wrap<Step>(step);
+        var envelope = workspace.Wrap<Step>(step);
         var result = await (
             step.NearSubject is { } subject
-                ? dispatcher.ToSubjectAsync(Study.SliceOf(subject), grain => grain.RunAsync(parcel))
-                : dispatcher.ToWorkerAsync(worker => worker.RunAsync(workspace.Job, parcel))
+                ? dispatcher.ToSubjectAsync(Study.SliceOf(subject), grain => grain.RunAsync(envelope))
+                : dispatcher.ToWorkerAsync(worker => worker.RunAsync(workspace.Job, envelope))
         );
         return (T)workspace.Open(result, typeof(T))!;
     }

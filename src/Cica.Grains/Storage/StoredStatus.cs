@@ -25,6 +25,9 @@ internal sealed record StoredStatus(string Command, JobState State, long Submitt
 
     public string? Error { get; init; }
 
+    /// <inheritdoc cref="JobStatus.LibraryError"/>
+    public string? LibraryError { get; init; }
+
     public string? Trace { get; init; }
 
     public bool IsInputError { get; init; }
@@ -51,6 +54,7 @@ internal sealed record StoredStatus(string Command, JobState State, long Submitt
         EndedAs(JobState.Failed) with
         {
             Error = failure.Message,
+            LibraryError = failure.LibraryMessage,
             Trace = failure.Trace ?? failure.StackTrace,
             IsInputError = failure.IsInputError,
             LacksSubjects = failure.LacksSubjects,
@@ -63,6 +67,7 @@ internal sealed record StoredStatus(string Command, JobState State, long Submitt
             Ended = Ended is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null,
             Resumed = Resumed,
             Error = Error,
+            LibraryError = LibraryError,
             Trace = Trace,
             IsInputError = IsInputError,
             LacksSubjects = LacksSubjects,

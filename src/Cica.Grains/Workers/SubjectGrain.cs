@@ -11,17 +11,17 @@ internal interface ISubjectGrain : IGrainWithStringKey
 {
     [Alias("run")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<object?>> RunAsync(Parcel<Step> step);
+    Task<Envelope<object?>> RunAsync(Envelope<Step> step);
 
     /// <inheritdoc cref="SubspaceRoute.Captured"/>
     [Alias("captured")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request);
+    Task<Envelope<Matrix>> CapturedAsync(Envelope<WaveRequest> request);
 
     /// <inheritdoc cref="SubspaceRoute.Worth"/>
     [Alias("worth")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<WorthTable>> WorthAsync(Parcel<WaveRequest> request);
+    Task<Envelope<WorthTable>> WorthAsync(Envelope<WaveRequest> request);
 }
 
 [Reentrant]
@@ -31,16 +31,16 @@ internal sealed class SubjectGrain(Workspaces workspaces, Fleet fleet) : Workspa
     private Slice Slice =>
         Workspace.Data.Shape.Slices[int.Parse(this.GetPrimaryKeyString().Split('/')[1], CultureInfo.InvariantCulture)];
 
-    public Task<Parcel<object?>> RunAsync(Parcel<Step> step) => Workspace.RunAsync(step);
+    public Task<Envelope<object?>> RunAsync(Envelope<Step> step) => Workspace.RunAsync(step);
 
-    public Task<Parcel<Matrix>> CapturedAsync(Parcel<WaveRequest> request) =>
+    public Task<Envelope<Matrix>> CapturedAsync(Envelope<WaveRequest> request) =>
         AnswerAsync(request, (route, slice, wave) => route.Captured(slice, wave));
 
-    public Task<Parcel<WorthTable>> WorthAsync(Parcel<WaveRequest> request) =>
+    public Task<Envelope<WorthTable>> WorthAsync(Envelope<WaveRequest> request) =>
         AnswerAsync(request, (route, slice, wave) => route.Worth(slice, wave.Subspaces));
 
-    private async Task<Parcel<T>> AnswerAsync<T>(
-        Parcel<WaveRequest> request,
+    private async Task<Envelope<T>> AnswerAsync<T>(
+        Envelope<WaveRequest> request,
         Func<SubspaceRoute, Slice, Wave, T> answer
     )
     {

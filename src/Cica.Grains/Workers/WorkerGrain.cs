@@ -20,11 +20,11 @@ internal interface IWorkerGrain : IGrainWithStringKey
 
     [Alias("run")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<object?>> RunAsync(string run, Parcel<Step> step);
+    Task<Envelope<object?>> RunAsync(string run, Envelope<Step> step);
 
     /// <inheritdoc cref="Outbox.Take"/>
     [Alias("take-parcel")]
-    Task<byte[]> TakeParcelAsync(Guid number, int offset);
+    Task<byte[]> TakeEnvelopeAsync(Guid number, int offset);
 
     /// <inheritdoc cref="LongCalls"/>
     [Alias("served")]
@@ -42,6 +42,7 @@ internal sealed class WorkerGrain(
     ComputeOptions options,
     LongCalls calls,
     Outbox outbox,
+    Telemetry telemetry,
     ILocalSiloDetails silo
 ) : Grain, IWorkerGrain
 {
@@ -55,11 +56,11 @@ internal sealed class WorkerGrain(
                 pool.Pending
             )
             {
-                CompletedWork = Telemetry.Work.Value,
+                CompletedWork = telemetry.Work.Value,
                 HeapBytes = GC.GetTotalMemory(forceFullCollection: false),
-                Waves = Telemetry.Waves.Value,
-                MessagesSent = Telemetry.Messages.Value,
-                BytesSent = Telemetry.Bytes.Value,
+                Waves = telemetry.Waves.Value,
+                MessagesSent = telemetry.Messages.Value,
+                BytesSent = telemetry.Bytes.Value,
             }
         );
 
@@ -70,13 +71,13 @@ internal sealed class WorkerGrain(
         workspace.ReadAhead(subjects);
     }
 
-    public async Task<Parcel<object?>> RunAsync(string run, Parcel<Step> step)
+    public async Task<Envelope<object?>> RunAsync(string run, Envelope<Step> step)
     {
         var workspace = await workspaces.OpenAsync(run);
         return await workspace.RunAsync(step);
     }
 
-    public Task<byte[]> TakeParcelAsync(Guid number, int offset) => Task.FromResult(outbox.Take(number, offset));
+    public Task<byte[]> TakeEnvelopeAsync(Guid number, int offset) => Task.FromResult(outbox.Take(number, offset));
 
     public Task<Guid[]> ListServedAsync() => Task.FromResult(calls.Serving);
 

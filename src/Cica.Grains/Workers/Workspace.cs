@@ -20,11 +20,13 @@ internal sealed class Workspace
         ComputePool pool,
         GarbageLimit garbage,
         Outbox outbox,
+        Telemetry telemetry,
         CancellationToken ended
     )
     {
         Job = run;
         Ended = ended;
+        Telemetry = telemetry;
         _pool = pool;
         _garbage = garbage;
         _outbox = outbox;
@@ -44,13 +46,15 @@ internal sealed class Workspace
 
     public StudyData Data { get; }
 
+    public Telemetry Telemetry { get; }
+
     /// <summary>Fires when the run has ended, however it did.</summary>
     public CancellationToken Ended { get; }
 
-    public Parcel<T> Wrap<T>(T value, Type? declared = null) => new(value, declared, _outbox, Job);
+    public Envelope<T> Wrap<T>(T value, Type? declared = null) => new(value, declared, _outbox, Job);
 
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It pairs with Wrap.")]
-    public T Open<T>(Parcel<T> parcel, Type? declared = null) => parcel.Open(declared);
+    public T Open<T>(Envelope<T> envelope, Type? declared = null) => envelope.Open(declared);
 
     /// <summary>Begins to read and check subjects. A fault in that is met again by the step that needs the subject.</summary>
     public void ReadAhead(int[] subjects)
@@ -91,9 +95,9 @@ internal sealed class Workspace
         }
     }
 
-    public async Task<Parcel<object?>> RunAsync(Parcel<Step> parcel)
+    public async Task<Envelope<object?>> RunAsync(Envelope<Step> envelope)
     {
-        var step = Open(parcel);
+        var step = Open(envelope);
         return Wrap(await ComputeAsync(() => step.RunBoxed(Data)), step.ResultType);
     }
 }

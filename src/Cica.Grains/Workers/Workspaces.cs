@@ -11,6 +11,7 @@ internal sealed class Workspaces(
     ComputePool pool,
     GarbageLimit garbage,
     Outbox outbox,
+    Telemetry telemetry,
     IHostApplicationLifetime lifetime
 )
 {
@@ -82,7 +83,7 @@ internal sealed class Workspaces(
 
         var end = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStopping);
         var ended = end.Token;
-        return new Entry(store.UseAsync(() => new Workspace(run, store, pool, garbage, outbox, ended)), end);
+        return new Entry(store.UseAsync(() => new Workspace(run, store, pool, garbage, outbox, telemetry, ended)), end);
     }
 
     private void End(string run)

@@ -54,6 +54,9 @@ public abstract record Analysis
     internal abstract JobPlan Plan(StudyShape study, Resources resources);
 
     internal abstract Task<object> RunBoxedAsync(IJob job);
+
+    /// <summary>Gives a stored result its type again.</summary>
+    internal abstract Outcome OutcomeOf(StudyDescription study, object result);
 }
 
 /// <summary>An analysis that gives a <typeparamref name="TResult"/>.</summary>
@@ -78,4 +81,7 @@ public abstract record Analysis<TResult> : Analysis
     internal abstract Task<TResult> RunAsync(IJob job);
 
     internal sealed override async Task<object> RunBoxedAsync(IJob job) => await RunAsync(job);
+
+    internal sealed override Outcome OutcomeOf(StudyDescription study, object result) =>
+        new Outcome<TResult>(study, this, (TResult)result);
 }

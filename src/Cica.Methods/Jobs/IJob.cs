@@ -17,7 +17,9 @@ internal interface IJob : IStepRunner
     Resources Resources { get; }
 
     /// <summary>The subjects that each silo holds just now. A step for each sends a large argument once a silo.</summary>
-    IReadOnlyList<int[]> Shares { get; }
+    IReadOnlyList<int[]> Holdings { get; }
+
+    IReadOnlyList<int[]> Shares => Holdings;
 
     /// <summary>
     /// Spreads <paramref name="steps"/> over the silos, shows their progress as <paramref name="stage"/>, and

@@ -7,7 +7,7 @@ namespace Cica.Methods;
 /// </summary>
 internal abstract record Step
 {
-    /// <summary>A subject whose grain should run the step, because it reads mostly that subject's slice or share.</summary>
+    /// <summary>A subject whose grain should run the step, because it reads mostly that subject's slice or holding.</summary>
     internal virtual int? NearSubject => null;
 
     internal abstract Type ResultType { get; }

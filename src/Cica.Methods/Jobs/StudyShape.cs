@@ -31,18 +31,19 @@ internal sealed record StudyShape(IReadOnlyList<string> Ids, int[] Times, int Va
     private List<Slice> Cut()
     {
         var slices = new List<Slice>();
-        for (int first = 0; first < Subjects; first += slices[^1].Count)
+        int first = 0;
+        while (first < Subjects)
         {
-            int count = 1;
-            for (long times = Times[first]; count < SliceSubjects && first + count < Subjects; count++)
+            int end = first + 1;
+            long times = Times[first];
+            while (end < Subjects && end - first < SliceSubjects && times + Times[end] <= SliceTimes)
             {
-                if ((times += Times[first + count]) > SliceTimes)
-                {
-                    break;
-                }
+                times += Times[end];
+                end++;
             }
 
-            slices.Add(new Slice(first, count));
+            slices.Add(new Slice(first, end - first));
+            first = end;
         }
 
         return slices;

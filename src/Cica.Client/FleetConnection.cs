@@ -8,11 +8,11 @@ using Orleans.Configuration;
 namespace Cica.Client;
 
 /// <summary>An Orleans client made from a cica configuration file.</summary>
-internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
+internal sealed class FleetConnection(IHost host) : IAsyncDisposable
 {
     private const int Attempts = 4;
 
-    public static async Task<ClusterChannel> OpenAsync(ClusterSettings settings, CancellationToken cancellation)
+    public static async Task<FleetChannel> OpenAsync(FleetSettings settings, CancellationToken cancellation)
     {
         var redis = settings.Redis is { } connection
             ? await RedisAccess.CheckAsync(settings, connection).ConfigureAwait(false)
@@ -49,7 +49,7 @@ internal sealed class ClusterConnection(IHost host) : IAsyncDisposable
         {
             await host.StartAsync(cancellation).ConfigureAwait(false);
             var grains = host.Services.GetRequiredService<IGrainFactory>();
-            return new ClusterChannel(grains, new ClusterConnection(host));
+            return new FleetChannel(grains, new FleetConnection(host));
         }
         catch (Exception exception)
         {

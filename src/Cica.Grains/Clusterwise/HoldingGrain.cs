@@ -7,23 +7,23 @@ namespace Cica.Grains;
 /// <summary>All the subjects of a job that one silo holds, on the streaming route.</summary>
 /// <remarks>Each subject's product is as large as the whole sum, so they are added up here before any crosses the network.</remarks>
 [Alias("cica.share")]
-internal interface IShareGrain : IGrainWithStringKey
+internal interface IHoldingGrain : IGrainWithStringKey
 {
     [Alias("multiply")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<Parcel<Matrix>> MultiplyAsync(Parcel<ProductRequest> request);
+    Task<Envelope<Matrix>> MultiplyAsync(Envelope<ProductRequest> request);
 }
 
 /// <summary>Serves all the clusters that are waiting in one pass over the samples.</summary>
 [Reentrant, OnNamedSilo]
 [GrainType("cica.share")]
-internal sealed class ShareGrain(Workspaces workspaces) : WorkspaceGrain(workspaces), IShareGrain
+internal sealed class HoldingGrain(Workspaces workspaces) : WorkspaceGrain(workspaces), IHoldingGrain
 {
     private readonly List<(PartialProduct Request, TaskCompletionSource<Matrix> Answer)> _waiting = [];
     private Task _passes = Task.CompletedTask;
     private (int Count, TaskCompletionSource Arrived)? _expected;
 
-    public async Task<Parcel<Matrix>> MultiplyAsync(Parcel<ProductRequest> request)
+    public async Task<Envelope<Matrix>> MultiplyAsync(Envelope<ProductRequest> request)
     {
         var (problem, product) = Workspace.Open(request);
         var answer = new TaskCompletionSource<Matrix>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -47,9 +47,9 @@ internal sealed class ShareGrain(Workspaces workspaces) : WorkspaceGrain(workspa
             try
             {
                 var products = await workspace.ComputeAsync(() =>
-                    ((StreamingRoute)SubspaceRoute.Of(workspace.Data, problem)).Multiply(
-                        [.. batch.Select(waiting => waiting.Request)]
-                    )
+                    ((StreamingRoute)SubspaceRoute.Of(workspace.Data, problem)).Multiply([
+                        .. batch.Select(waiting => waiting.Request),
+                    ])
                 );
                 foreach (var (waiting, product) in batch.Zip(products))
                 {

@@ -3,11 +3,11 @@ using Cica.Methods;
 
 namespace Cica.Grains;
 
-/// <summary>A parcel of any content, as <see cref="ParcelDelivery"/> sees it.</summary>
-internal interface IParcel
+/// <summary>An envelope of any content, as <see cref="EnvelopeDelivery"/> sees it.</summary>
+internal interface IEnvelope
 {
     /// <summary>What came from another silo; null within a process.</summary>
-    ParcelBody? Received { get; set; }
+    EnvelopeBody? Received { get; set; }
 }
 
 /// <summary>
@@ -16,7 +16,7 @@ internal interface IParcel
 /// sender's <see cref="Outbox"/>, so that no message nears Orleans' size limit or holds up a probe.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("cica.parcel`1")]
-internal sealed class Parcel<T> : IParcel
+internal sealed class Envelope<T> : IEnvelope
 {
     [NonSerialized]
     private readonly T _value;
@@ -34,13 +34,13 @@ internal sealed class Parcel<T> : IParcel
     private byte[]? _packed;
 
     [NonSerialized]
-    private ParcelBody? _received;
+    private EnvelopeBody? _received;
 
     /// <param name="value">The content.</param>
     /// <param name="declared">The type to pack it as, where <typeparamref name="T"/> says too little.</param>
     /// <param name="outbox">This silo's.</param>
     /// <param name="run">The run at whose end the outbox drops it.</param>
-    public Parcel(T value, Type? declared, Outbox outbox, string run)
+    public Envelope(T value, Type? declared, Outbox outbox, string run)
     {
         _value = value;
         _declared = declared ?? typeof(T);
@@ -48,18 +48,18 @@ internal sealed class Parcel<T> : IParcel
         _run = run;
     }
 
-    ParcelBody? IParcel.Received
+    EnvelopeBody? IEnvelope.Received
     {
         get => _received;
         set => _received = value;
     }
 
     /// <summary>
-    /// Orleans sets this where the parcel arrives, and reads it only when the parcel leaves the process. It does so on the
+    /// Orleans sets this where the envelope arrives, and reads it only when the envelope leaves the process. It does so on the
     /// loop that sends all messages to that silo, so nothing here may wait for a disk.
     /// </summary>
     [Id(0)]
-    internal ParcelBody Body
+    internal EnvelopeBody Body
     {
         get => _received ?? Pack();
         set => _received = value;
@@ -68,22 +68,20 @@ internal sealed class Parcel<T> : IParcel
     public T Open(Type? declared = null) =>
         _received is null ? _value : (T)Packing.FromBytes(_received.Bytes, declared ?? typeof(T))!;
 
-    private ParcelBody Pack()
+    private EnvelopeBody Pack()
     {
         _packed ??= Packing.ToBytes(_value, _declared);
-        Telemetry.Messages.Add(1);
-        Telemetry.Bytes.Add(_packed.Length);
-        return _packed.Length <= IStoreGrain.ChunkBytes ? new(_packed, null) : new(null, _outbox.Hold(_run, _packed));
+        return _outbox.Send(_run, _packed);
     }
 }
 
-/// <summary>The bytes of a parcel, or the ticket with which to collect them.</summary>
+/// <summary>The bytes of an envelope, or the ticket with which to collect them.</summary>
 [GenerateSerializer, Immutable, Alias("cica.parcel-body")]
-internal sealed record ParcelBody([property: Id(0)] byte[]? Bytes, [property: Id(2)] ParcelTicket? Ticket);
+internal sealed record EnvelopeBody([property: Id(0)] byte[]? Bytes, [property: Id(2)] EnvelopeTicket? Ticket);
 
-/// <summary>Where the bytes of a large parcel wait, and how many they are.</summary>
+/// <summary>Where the bytes of a large envelope wait, and how many they are.</summary>
 [GenerateSerializer, Immutable, Alias("cica.parcel-ticket")]
-internal sealed record ParcelTicket(
+internal sealed record EnvelopeTicket(
     [property: Id(0)] SiloAddress Silo,
     [property: Id(1)] Guid Number,
     [property: Id(2)] int Length

@@ -1,8 +1,8 @@
 namespace Cica.Grains;
 
-/// <summary>Collects the large parcels of a call before its grain sees the arguments, or its caller the result.</summary>
+/// <summary>Collects the large envelopes of a call before its grain sees the arguments, or its caller the result.</summary>
 /// <param name="fleet">Gives the fleet, which cannot be made before the call filters are.</param>
-internal sealed class ParcelDelivery(Func<Fleet> fleet) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
+internal sealed class EnvelopeDelivery(Func<Fleet> fleet) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
 {
     public async Task Invoke(IIncomingGrainCallContext context)
     {
@@ -22,7 +22,7 @@ internal sealed class ParcelDelivery(Func<Fleet> fleet) : IIncomingGrainCallFilt
 
     private async Task CollectAsync(object? value)
     {
-        if (value is not IParcel { Received.Ticket: { } ticket } parcel)
+        if (value is not IEnvelope { Received.Ticket: { } ticket } envelope)
         {
             return;
         }
@@ -32,11 +32,11 @@ internal sealed class ParcelDelivery(Func<Fleet> fleet) : IIncomingGrainCallFilt
         int offset = 0;
         while (offset < bytes.Length)
         {
-            byte[] chunk = await sender.TakeParcelAsync(ticket.Number, offset);
+            byte[] chunk = await sender.TakeEnvelopeAsync(ticket.Number, offset);
             chunk.CopyTo(bytes, offset);
             offset += chunk.Length;
         }
 
-        parcel.Received = new ParcelBody(bytes, null);
+        envelope.Received = new EnvelopeBody(bytes, null);
     }
 }

@@ -7,7 +7,7 @@ namespace Cica.Client;
 /// <summary>Silos in other processes. Everything goes in short calls that are repeated if a silo dies.</summary>
 /// <param name="grains">A connected Orleans client.</param>
 /// <param name="owner">What to dispose of with the channel, if anything.</param>
-internal sealed class ClusterChannel(IGrainFactory grains, IAsyncDisposable? owner) : IChannel
+internal sealed class FleetChannel(IGrainFactory grains, IAsyncDisposable? owner) : IChannel
 {
     /// <summary>A larger analysis, such as one that carries a whole-brain model, is uploaded like a subject.</summary>
     private const int LargestAnalysis = 64 << 20;

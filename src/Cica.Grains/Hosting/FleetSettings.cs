@@ -5,13 +5,13 @@ using Microsoft.Extensions.Configuration;
 namespace Cica.Grains;
 
 /// <summary>The file that serves both <c>cica silo --config</c> and <c>--connect</c>. CICA_ variables override it.</summary>
-internal sealed class ClusterSettings
+internal sealed class FleetSettings
 {
     private const string LoggingSection = "Logging";
 
     private readonly SettingsFile _file;
 
-    private ClusterSettings(string path, SettingsFile file, IConfiguration values)
+    private FleetSettings(string path, SettingsFile file, IConfiguration values)
     {
         Path = path;
         _file = file;
@@ -49,7 +49,7 @@ internal sealed class ClusterSettings
     /// <summary>How long a silo waits for another's answer to a probe. Less finds a dead one sooner, and may evict a busy one.</summary>
     public int? ProbeSeconds => Number(_file.ProbeSeconds, nameof(_file.ProbeSeconds), 600);
 
-    public static ClusterSettings Load(string path)
+    public static FleetSettings Load(string path)
     {
         try
         {
@@ -58,7 +58,7 @@ internal sealed class ClusterSettings
             ThrowIfUnknown(path, written);
             var values = new ConfigurationBuilder().AddConfiguration(written).AddEnvironmentVariables("CICA_").Build();
             var file = values.Get<SettingsFile>() ?? new SettingsFile();
-            return new ClusterSettings(path, file, values);
+            return new FleetSettings(path, file, values);
         }
         catch (Exception exception) when (IsUnreadable(exception))
         {

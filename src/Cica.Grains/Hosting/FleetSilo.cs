@@ -11,10 +11,10 @@ using StackExchange.Redis;
 namespace Cica.Grains;
 
 /// <summary>A silo that other processes reach: one of several with Redis, or one alone without it.</summary>
-internal static class ClusterSilo
+internal static class FleetSilo
 {
     /// <summary>Refuses what can be seen to be wrong without asking Redis or the store.</summary>
-    public static void CheckSettings(ClusterSettings settings)
+    public static void CheckSettings(FleetSettings settings)
     {
         settings.ThrowIfExposed();
         if (settings.Tls is { } tls && !tls.Trusts(tls.Own))
@@ -30,7 +30,7 @@ internal static class ClusterSilo
     }
 
     public static async Task<IHost> StartAsync(
-        ClusterSettings settings,
+        FleetSettings settings,
         CancellationToken cancellation,
         Action<ISiloBuilder>? extend = null
     )
@@ -76,7 +76,7 @@ internal static class ClusterSilo
         return host;
     }
 
-    private static void Configure(ISiloBuilder silo, ClusterSettings settings, ConfigurationOptions? redis)
+    private static void Configure(ISiloBuilder silo, FleetSettings settings, ConfigurationOptions? redis)
     {
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = settings.ClusterId)
             .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
@@ -113,7 +113,7 @@ internal static class ClusterSilo
     }
 
     private static async Task<FolderStore> OpenStoreAsync(
-        ClusterSettings settings,
+        FleetSettings settings,
         string root,
         ConfigurationOptions? redis
     )
@@ -133,7 +133,7 @@ internal static class ClusterSilo
         }
     }
 
-    private static void ThrowIfTaken(ClusterSettings settings, string key, int port)
+    private static void ThrowIfTaken(FleetSettings settings, string key, int port)
     {
         try
         {
