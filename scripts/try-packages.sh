@@ -27,5 +27,24 @@ dotnet portable/tools/*/any/cica.dll fit cica-demo/study/subjects -q 5 -r 3 --st
 
 dotnet new console -o program --no-restore
 cp "$root/samples/Cica.Sample/Program.cs" program/
-dotnet add program package Cica.Client --version "$version" --no-restore > /dev/null
-dotnet run --project program -p:RestoreAdditionalProjectSources="$work/artifacts" 2>&1 | tail -n 1
+for package in Cica.Client Cica.Reports; do
+  dotnet add program package "$package" --version "$version" --no-restore > /dev/null
+done
+dotnet build program -o sample -p:RestoreAdditionalProjectSources="$work/artifacts" --verbosity quiet
+
+# One subject of each of the demo's three clusters is new to the sample's model.
+cp -r cica-demo/study/subjects scans
+mkdir new-scans
+mv scans/sub-{01,09,17}* new-scans
+dotnet sample/program.dll scans new-scans library-result | tee placed.tsv
+test -s library-result/report.html
+test "$(tail -n +2 placed.tsv | cut -f 2 | sort -u | wc -l)" -eq 3
+
+# The tool opens the library's folder, and the library opens the tool's and the first release's.
+bin/cica predict library-result new-scans --quiet --out placed
+dotnet sample/program.dll scans new-scans cica-demo
+released=$root/tests/Cica.Cli.Tests/Promises/v1
+dotnet sample/program.dll "$released/scans" "$released/scans" "$released/results/fit"
+
+# The packages share internals, so each must ask for the very version of the others.
+unzip -p "artifacts/Cica.Client.$version.nupkg" '*.nuspec' | grep -F "id=\"Cica.Grains\" version=\"[$version]\""

@@ -1,28 +1,34 @@
-// Fits simulated matrices: on a silo of its own, or on the cluster whose configuration file is the argument.
+// Fits a folder of scans, saves the result with its maps and report, opens it again and places new subjects.
+// A result that is there already is used as it is. With a cluster's configuration file, the work is done on that cluster.
 using Cica.Client;
 using Cica.Formats;
 using Cica.Methods.Clusterwise;
+using Cica.Reports;
 
-var simulation = new ClusterwiseSimulation
+if (args is not [var scans, var newScans, var folder, ..])
 {
-    Clusters = 3,
-    SubjectsPerCluster = 8,
-    Variables = 300,
-    Times = 40,
-};
-var study = Study.FromMatrices(simulation.Data());
-var analysis = new ClusterwiseAnalysis(ModelSize.Grid(components: [5], clusters: [1, 2, 3, 4, 5]));
-
-await using var cica = args is [var configuration] ? await CicaClient.ConnectAsync(configuration) : CicaClient.Embed();
-var job = await cica.SubmitAsync(study, analysis);
-await foreach (var status in job.WatchAsync())
-{
-    Console.Error.WriteLine(status.Stage is null ? $"{status.State}" : $"{status.Stage} {status.StageDone:0%}");
+    Console.Error.WriteLine("Arguments: SCANS NEW_SCANS RESULT [CLUSTER.json]");
+    return 2;
 }
 
-var result = await job.FetchAsync<ClusterwiseResult>();
-await job.RemoveAsync();
+await using var cica = args.Length > 3 ? await CicaClient.ConnectAsync(args[3]) : CicaClient.Embed();
+if (!SavedResult.Exists(folder))
+{
+    var analysis = new ClusterwiseAnalysis(ModelSize.Grid(components: [5], clusters: [1, 2, 3, 4, 5]));
+    var study = Study.Load([scans], analysis.Reading());
+    var result = await cica.RunAsync(study, analysis);
+    await SavedResult.SaveAsync(folder, study, analysis, result);
+}
 
-var fit = result.Fits.Single(fit => fit.Size == result.Selected);
-Console.WriteLine($"{fit.Size.Clusters} clusters, loss {fit.Loss:0.00}: {string.Join(' ', fit.Partition)}");
-return fit.Partition.SequenceEqual(simulation.Partition()) ? 0 : 1;
+var model = SavedResult.Open(folder).OpenModel();
+Console.WriteLine($"{model.Fit.Size.Clusters} clusters of {model.Ids.Count} subjects, saved in {folder}");
+
+// New scans are read on the model's own mask, and cleaned as its subjects were.
+var newcomers = model.LoadNewStudy([newScans]);
+var prediction = await cica.RunAsync(newcomers, model.CreatePrediction());
+foreach (var (id, cluster) in newcomers.Ids.Zip(prediction.Partition))
+{
+    Console.WriteLine($"{id}\t{cluster}");
+}
+
+return 0;

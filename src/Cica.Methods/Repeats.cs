@@ -18,7 +18,7 @@ internal static class Repeats
         {
             throw new InputException(
                 $"{option} is {count:N0}, which is far more than is of use. Give at most {most:N0}."
-            );
+            ).Naming(option);
         }
     }
 }

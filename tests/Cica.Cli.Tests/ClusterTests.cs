@@ -27,6 +27,7 @@ public class ClusterTests : Scratch
         var fits = ((string[])["gram", "covariance", "streaming"])
             .Select(route => $"fit ~/s/subjects -q 4,5 -r 3 --starts 3 --rational ward.D2 --route {route}")
             .ToDictionary(line => line, line => Analyse(line));
+        Run("simulate -r 3 --subjects 8 --variables 300 --times 40 --out ~/three").Succeeded();
 
         foreach (int silos in (int[])[1, 3])
         {
@@ -35,6 +36,7 @@ public class ClusterTests : Scratch
             using var sample = Tool.StartProgram([
                 "dotnet",
                 Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
+                .. Words($"~/three/subjects ~/three/subjects ~/sample-{silos}"),
                 .. silos > 1 ? [cluster.Config] : Array.Empty<string>(),
             ]);
             Assert.StartsWith("3 clusters", sample.Finish().Succeeded().Output);

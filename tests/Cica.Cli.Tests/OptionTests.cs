@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Cica.Cli.Tests;
 
@@ -49,18 +50,65 @@ public class OptionTests : Scratch
     public void Empty_and_absurd_values_are_refused(string line, string cause) =>
         Run($"{line} --out ~/r", "").Refused(cause);
 
+    /// <summary>
+    /// No two flags of a line have the same value, and no two switches of a command are given in the same lines. So if
+    /// two were swapped, a field would be wrong.
+    /// </summary>
     [Theory]
-    [InlineData("fit -q 2 -r 2", "--subject-rank 4", "--pseudo 0.3", "--pseudo 0.3 --pseudo-repeats 3")]
-    [InlineData("ica -q 2 --starts 2 --mask none", "--algorithm deflation", "--contrast exp", "--level 0.8")]
-    [InlineData("tensor -q 2", "--init random", "--penalty 1", "--lambda 1")]
-    [InlineData("multiview --starts 3", "--no-reseed", "--alpha 2", "--alpha 1,2,3")]
-    [InlineData("states --states 3 --permutations 20", "--cost squared", "--cost euclidean", "--matching greedy")]
-    public void Each_option_is_recorded_in_the_result(string command, params string[] options)
+    [InlineData(
+        "fit -q 2 -r 1 --starts 3 --pseudo 0.3 --pseudo-repeats 4 --search 5 --max-iter 6 --subject-rank 7 --tol 0.01 --scale 8 --no-center",
+        "models=[{components:2,clusters:1}] starts.random=3 starts.pseudo=[0.3] starts.pseudo_repeats=4 search.perturbations=5 "
+            + "search.max_rounds=6 search.subject_rank=7 search.tolerance=0.01 search.refine=true "
+            + "preprocessing={center:false,scale:8,temporal:false} separation=true"
+    )]
+    [InlineData(
+        "fit -q 2 -r 1 --temporal --no-separation --rational single --method evd --route gram --seed 9",
+        "preprocessing={center:true,scale:1000,temporal:true} separation=false search.refine=true starts.rational=[single] "
+            + "rotation=evd search.route=gram seed=9"
+    )]
+    [InlineData("fit -q 2 -r 1 --no-refine --no-separation", "search.refine=false separation=false preprocessing.temporal=false")]
+    [InlineData(
+        "ica -q 2 --starts 3 --mode temporal --algorithm deflation --contrast exp --difference-filter --level 0.8 --tr 4",
+        "components=2 restarts=3 mode=temporal algorithm=deflation contrast=exp difference_filter=true tr_seconds=4 "
+            + "threshold={rule:quantile,level:0.8,fwhm:null,min_cluster:1} automatic_mask=false"
+    )]
+    [InlineData(
+        "tensor -q 2 --starts 3 --max-iter 4 --penalty 5 --lambda 6 --tol 0.01 --init random --spread starts --compress",
+        "components=[2] starts=3 max_sweeps=4 penalty=5 lambda=6 tolerance=0.01 start=random spread=starts compress=true center=true"
+    )]
+    [InlineData("tensor -q 2 --max-iter 4 --method parafac --no-center", "method=parafac compress=false center=false")]
+    [InlineData(
+        "multiview --starts 2 --permutations 3 --alpha 4,5,6 --length 30 --regularize 0.1 --select stable --no-reseed --whiten",
+        "starts=2 permutations=3 concentrations={view:4,node:5,subject:6} choice=stable reseed=false single_view=false "
+            + "connectivity={are_matrices:false,length:30,regularization:0.1,whiten:true,whiten_with:null}"
+    )]
+    [InlineData(
+        "multiview --starts 2 --alpha 3 --single-view --whiten",
+        "concentrations={view:3,node:3,subject:3} reseed=true single_view=true connectivity.whiten=true"
+    )]
+    [InlineData(
+        "fingerprint --permutations 20 --length 30 --measure correlation",
+        "permutations=20 connectivity.length=30 measure=correlation"
+    )]
+    [InlineData(
+        "states -k 3 --permutations 20 --method taahc --cost squared --matching greedy --gsr",
+        "states=[3] permutations=20 methods=[taahc] matching={cost:squared,greedy:true} steps=[{step:remove_global_signal}]"
+    )]
+    [InlineData(
+        "states -k 2 --permutations 20 --cost euclidean --center",
+        "matching={cost:euclidean,greedy:false} steps=[{step:center_regions}]"
+    )]
+    public void Each_flag_sets_its_own_field(string line, string expected)
     {
         Run("simulate states --participants 2 --visits 2 --times 40 --out ~/s").Succeeded();
 
-        string[] lines = [$"{command} ~/s/subjects", .. options.Select(option => $"{command} ~/s/subjects {option}")];
+        var options = JsonNode.Parse(Analyse($"{line} ~/s/subjects").GetProperty("options").ToString());
 
-        Assert.Distinct(lines.Select(line => Analyse(line).GetProperty("options").ToString()));
+        foreach (string field in expected.Split(' '))
+        {
+            string path = field.Split('=')[0];
+            var value = path.Split('.').Aggregate(options, (node, name) => node[name]);
+            Assert.Equal(field, $"{path}={value?.ToJsonString().Replace("\"", "", StringComparison.Ordinal)}");
+        }
     }
 }

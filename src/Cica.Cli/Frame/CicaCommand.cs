@@ -34,6 +34,18 @@ internal abstract class CicaCommand : Command
     /// <summary>Throws <see cref="InputException"/> for bad input, and stops soon after <paramref name="cancellation"/>.</summary>
     protected abstract Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation);
 
+    private static string MessageOf(Exception exception) =>
+        exception switch
+        {
+            InputException input => input.CommandLineMessage,
+            JobException job => job.Message,
+            AggregateException { InnerException: { } first } => MessageOf(first),
+            IOException or UnauthorizedAccessException => exception.Message,
+            OutOfMemoryException =>
+                "The job ran out of memory. Give the true limit with --memory, or use a larger machine.",
+            _ => $"{exception.Message} ({exception.GetType().Name})",
+        };
+
     private async Task<int> InvokeAsync(ParseResult parse, CancellationToken cancellation)
     {
         var streams = parse.InvocationConfiguration;
@@ -54,11 +66,7 @@ internal abstract class CicaCommand : Command
         }
         catch (Exception exception)
         {
-            terminal.Fail(
-                exception is IOException or UnauthorizedAccessException
-                    ? exception.Message
-                    : JobException.From(exception).Message
-            );
+            terminal.Fail(MessageOf(exception));
             if (Environment.GetEnvironmentVariable("CICA_TRACE") is not (null or ""))
             {
                 await streams.Error.WriteLineAsync(exception.ToString());

@@ -164,7 +164,7 @@ internal static class Parsed
                 }
                 catch (InputException exception)
                 {
-                    result.AddError(exception.Message);
+                    result.AddError(exception.CommandLineMessage);
                     return default;
                 }
             };

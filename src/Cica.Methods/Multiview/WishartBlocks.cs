@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 
 namespace Cica.Methods.Multiview;
@@ -8,7 +9,11 @@ namespace Cica.Methods.Multiview;
 /// </summary>
 internal sealed class WishartBlocks(int degreesOfFreedom)
 {
-    private static double[] s_halfGammas = [];
+    /// <summary>Table n holds log Gamma(k / 2) for every k below 2^(n + 1). Each is made when first needed, and never changes.</summary>
+    private static readonly Lazy<double[]>[] HalfGammas =
+    [
+        .. Enumerable.Range(0, 30).Select(n => new Lazy<double[]>(() => TabulateHalfGammas(2 << n))),
+    ];
 
     public int DegreesOfFreedom => degreesOfFreedom;
 
@@ -18,20 +23,7 @@ internal sealed class WishartBlocks(int degreesOfFreedom)
     /// <summary>The log of the multivariate gamma function of this order, at half of <paramref name="twice"/>.</summary>
     public static double LogGamma(int order, int twice)
     {
-        double[] table = s_halfGammas;
-        if (table.Length <= twice)
-        {
-            s_halfGammas = table = [
-                .. Enumerable
-                    .Range(0, 2 * twice)
-                    .Select(k =>
-                        k < table.Length ? table[k]
-                        : k == 0 ? double.NaN
-                        : SpecialFunctions.GammaLn(k / 2.0)
-                    ),
-            ];
-        }
-
+        double[] table = HalfGammas[BitOperations.Log2((uint)twice)].Value;
         return (order * (order - 1) / 4.0 * Math.Log(Math.PI))
             + Numerics.Level1.Sum(table.AsSpan(twice - order + 1, order));
     }
@@ -55,4 +47,7 @@ internal sealed class WishartBlocks(int degreesOfFreedom)
             - LogGamma(nodes, prior)
             + (prior * nodes / 2.0 * Math.Log(Ridge));
     }
+
+    private static double[] TabulateHalfGammas(int count) =>
+        [.. Enumerable.Range(0, count).Select(k => k == 0 ? double.NaN : SpecialFunctions.GammaLn(k / 2.0))];
 }

@@ -85,13 +85,15 @@ public class SurfaceTests
     }
 
     [Theory]
-    [InlineData(typeof(Matrix), "", false)]
-    [InlineData(typeof(Study), "Numerics", false)]
-    [InlineData(typeof(Analysis), "Numerics", false)]
-    [InlineData(typeof(Output), "Numerics Formats Methods", false)]
-    [InlineData(typeof(JobStatus), "Numerics Methods", true)]
-    [InlineData(typeof(Fleet), "Numerics Formats Methods Contracts", true)]
-    [InlineData(typeof(CicaClient), "Numerics Formats Methods Contracts Grains", true)]
+    [InlineData(typeof(InputException), "", false)]
+    [InlineData(typeof(Matrix), "Core", false)]
+    [InlineData(typeof(Study), "Core Numerics", false)]
+    [InlineData(typeof(Analysis), "Core Numerics Formats", false)]
+    [InlineData(typeof(SavedResult), "Core Numerics Formats Methods", false)]
+    [InlineData(typeof(JobStatus), "Core Numerics Formats Methods", true)]
+    [InlineData(typeof(RemoteClient), "Core Numerics Formats Methods Contracts", true)]
+    [InlineData(typeof(Fleet), "Core Numerics Formats Methods Contracts", true)]
+    [InlineData(typeof(CicaClient), "Core Numerics Formats Methods Contracts Remote Grains", true)]
     public void Each_project_depends_only_on_those_below_it(Type member, string allowed, bool usesOrleans)
     {
         string[] references = [.. member.Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name)];

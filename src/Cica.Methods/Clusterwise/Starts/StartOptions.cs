@@ -95,7 +95,7 @@ public sealed record StartOptions
         };
         if (problem is not null)
         {
-            throw new InputException($"--user-starts: the start '{start.Name}' {problem}.");
+            throw new InputException($"--user-starts: the start '{start.Name}' {problem}.").Naming(problem);
         }
     }
 }
