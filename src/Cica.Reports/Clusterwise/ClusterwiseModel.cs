@@ -102,7 +102,7 @@ public sealed class ClusterwiseModel
         {
             Partitions = [.. alike.Select(other => other.Partition)],
             Preprocessing = Preprocessing,
-            Seed = result.Seed,
+            Seed = result.Fields.Seed,
         };
     }
 
@@ -134,7 +134,7 @@ public sealed class ClusterwiseModel
         JsonObject Fields(FitOverview overview)
         {
             var json = RecordJson.Fields(overview);
-            json["separation"] = separation is null ? null : SeparationOutput.Json(separation);
+            json["separation"] = separation is null ? null : RecordJson.Fields(SeparationOutput.FieldsOf(separation));
             return json;
         }
 

@@ -14,9 +14,6 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
 
     public static string[] ComponentNames(int count) => Labels.Numbered("component", count);
 
-    /// <summary>The size of a model in result.json, or of its <c>selected</c>.</summary>
-    public static ModelSize SizeOf(JsonNode model) => new((int)model["components"]!, (int)model["clusters"]!);
-
     /// <summary>What can be tested of a model: its partition, and its held-out margins if it has them.</summary>
     public static Finding[] FindingsOf(ClusterwiseFit fit, SeparationResult? separation) =>
         [
@@ -123,25 +120,27 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             .. NuisanceText.Concerns("cluster", nuisances),
             .. ClusterwiseWarnings.For(result),
         ];
-        return new JsonObject
-        {
-            ["route"] = RecordJson.From(result.Route),
-            ["sum_of_squares"] = result.Fits[0].SumsOfSquares.Sum(),
-            ["selected"] = RecordJson.From(result.Selected),
-            ["scree"] = RecordJson.From(result.Scree),
-            ["separation"] = result.Separation is { } test ? SeparationOutput.Json(test) : null,
-            ["nuisances"] = RecordJson.From(nuisances),
-            ["models"] = new JsonArray(models),
-            ["notes"] = RecordJson.From(study.Notes.Concat(ClusterwiseWarnings.Notes(result))),
-            ["warnings"] = RecordJson.From(warnings),
-        };
+        return RecordJson.Fields(
+            new FitFields
+            {
+                Route = result.Route,
+                SumOfSquares = result.Fits[0].SumsOfSquares.Sum(),
+                Selected = result.Selected,
+                Scree = result.Scree,
+                Separation = result.Separation is { } test ? SeparationOutput.FieldsOf(test) : null,
+                Nuisances = nuisances,
+                Models = models,
+                Notes = [.. study.Notes, .. ClusterwiseWarnings.Notes(result)],
+                Warnings = warnings,
+            }
+        );
     }
 
     public override void Summarize(StoredResult result, TextWriter writer)
     {
         var fit = new StoredFit(result);
         writer.WriteLine(
-            $"Clusterwise ICA of {result.Json["subjects"]!.AsArray().Count:N0} subjects and {(int)result.Json["variables"]!:N0} variables"
+            $"Clusterwise ICA of {result.Fields.Subjects.Count:N0} subjects and {result.Fields.Variables:N0} variables"
         );
         writer.WriteLine();
         TextColumns.Write(
@@ -171,7 +170,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             writer.WriteLine();
         }
 
-        var notes = result.Json["notes"]!.AsArray().Select(note => (string)note!).Except(result.Study.Notes);
+        var notes = result.Notes.Except(result.Study.Notes);
         foreach (string line in new FitHeadline(fit).Answer().Concat(notes))
         {
             writer.WriteLine(TextColumns.Printable(line));
@@ -222,7 +221,7 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         }
     }
 
-    private static JsonObject WriteModel(
+    private static ModelFields WriteModel(
         ResultFolder folder,
         StudyDescription study,
         IReadOnlyList<LeadingSeries> series,
@@ -280,32 +279,33 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
             )
         );
 
-        return RecordJson.Fields(
-            new
-            {
-                fit.Size.Components,
-                fit.Size.Clusters,
-                fit.Loss,
-                fit.Partition,
-                Sizes = fit.Networks.Select((_, r) => fit.Members(r).Length),
-                fit.VarianceExplained,
-                Starts = fit.Starts.Count,
-                fit.StartsAtBest,
-                fit.Search,
-                Folder = under,
-                Networks = fit.Networks.Select(
+        return new ModelFields
+        {
+            Components = fit.Size.Components,
+            Clusters = fit.Size.Clusters,
+            Loss = fit.Loss,
+            Partition = fit.Partition,
+            Sizes = [.. fit.Networks.Select((_, r) => fit.Members(r).Length)],
+            VarianceExplained = fit.VarianceExplained,
+            Starts = fit.Starts.Count,
+            StartsAtBest = fit.StartsAtBest,
+            Search = fit.Search,
+            Folder = under,
+            Networks =
+            [
+                .. fit.Networks.Select(
                     (networks, r) =>
-                        new
+                        new NetworksFields
                         {
                             File = files[r],
                             VarianceExplained = fit.ComponentVariance(r).Sum(),
                             ComponentVariance = fit.ComponentVariance(r),
-                            networks.IcaConverged,
-                            networks.IcaSteps,
-                            networks.IcaChange,
+                            IcaConverged = networks.IcaConverged,
+                            IcaSteps = networks.IcaSteps,
+                            IcaChange = networks.IcaChange,
                         }
                 ),
-            }
-        );
+            ],
+        };
     }
 }

@@ -79,7 +79,7 @@ internal sealed class FitHeadline(StoredFit fit)
             return $"{model}. One cluster may explain nearly as much.";
         }
 
-        double alone = 1 - (loss / (double)fit.Result.Json["sum_of_squares"]!);
+        double alone = 1 - (loss / fit.Fields.SumOfSquares);
 
         // The gain must be the difference of the two figures as they are printed.
         double gain = Math.Max(0, Math.Round(Main.VarianceExplained, 3) - Math.Round(alone, 3));

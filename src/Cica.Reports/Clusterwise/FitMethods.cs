@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Cica.Methods.Clusterwise;
 
 namespace Cica.Reports;
@@ -6,7 +5,7 @@ namespace Cica.Reports;
 /// <summary>The Methods paragraph of a fit. It states what ran, which is not always what the options allowed.</summary>
 internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
 {
-    private JsonNode Options => fit.Result.Json["options"]!;
+    private FitOptionFields Options { get; } = fit.Result.Options<FitOptionFields>();
 
     public override string ToString() =>
         string.Join(' ', [Study(), .. Preprocessing(), .. Search(), Rotation(), .. Selection(), .. Tests()]);
@@ -24,22 +23,19 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
             };
 
         var study = fit.Result.Study;
-        string transposed = (bool)Options["preprocessing"]!["temporal"]!
-            ? ", transposed so that the components run along time"
-            : "";
+        string transposed = Options.Preprocessing.Temporal ? ", transposed so that the components run along time" : "";
         return $"Clusterwise independent component analysis was applied to {Phrase.Count(study.Subjects.Count, "subject")} and {Phrase.Count(study.Space.Count, study.Space.Noun)}{transposed}, "
             + $"with {Values(size => size.Components, "component")} and {Values(size => size.Clusters, "cluster")}.";
     }
 
     private IEnumerable<string> Preprocessing()
     {
-        var preprocessing = Options["preprocessing"]!;
-        if ((bool)preprocessing["center"]!)
+        if (Options.Preprocessing.Center)
         {
             yield return "Each row of a subject's matrix was centred.";
         }
 
-        if (preprocessing["scale"] is { } scale)
+        if (Options.Preprocessing.Scale is { } scale)
         {
             yield return $"Each subject was scaled to a sum of squares of {scale}.";
         }
@@ -74,7 +70,7 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
             yield return $"The search went on for {Phrase.Count(rounds, "further round")}.";
         }
 
-        if ((main.Search?.SubjectRank ?? (int?)Options["search"]!["subject_rank"]) is { } rank)
+        if ((main.Search?.SubjectRank ?? Options.Search.SubjectRank) is { } rank)
         {
             yield return $"The search explored each subject's {rank} leading components, and finished on the full data.";
         }
@@ -83,18 +79,23 @@ internal sealed class FitMethods(StoredFit fit, ClusterwiseFit main)
     }
 
     private string Rotation() =>
-        (string?)Options["rotation"] == "evd"
+        Options.Rotation == Methods.Clusterwise.Rotation.Evd
             ? "Each cluster's principal components were kept."
             : "Each cluster's subspace was rotated by symmetric FastICA (log cosh).";
 
     private IEnumerable<string> Selection()
     {
-        if (fit.Result.Json["scree"] is not { } scree)
+        if (fit.Fields.Scree is not { } scree)
         {
             yield break;
         }
 
-        string[] forced = [.. ((string[])["clusters", "components"]).Where(axis => scree[axis]!.AsArray().Count == 1)];
+        (string Name, int Choices)[] axes =
+        [
+            ("clusters", scree.Clusters.Count),
+            ("components", scree.Components.Count),
+        ];
+        string[] forced = [.. axes.Where(axis => axis.Choices == 1).Select(axis => axis.Name)];
         string choice =
             forced.Length == 0
                 ? ""

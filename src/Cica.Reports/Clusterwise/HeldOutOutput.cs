@@ -65,7 +65,7 @@ internal sealed class HeldOutOutput : Output<HeldOutAnalysis, HeldOutResult>
         report.Title = "Held-out loss";
         report.Answer.Add(Verdict(result.Kept<HeldOutResult>()));
         report.Methods =
-            $"Clusterwise ICA was fitted without each of {result.Json["options"]!["folds"]} folds of subjects. Each held-out subject was assigned on one half of its time points and scored on the other.";
+            $"Clusterwise ICA was fitted without each of {result.Options<HeldOutOptionFields>().Folds} folds of subjects. Each held-out subject was assigned on one half of its time points and scored on the other.";
         report.Citations.Add(ClusterwiseOutput.Papers[0]);
         report.Body.Chart(ChartOf(result.Kept<HeldOutResult>()));
     }

@@ -53,16 +53,16 @@ internal sealed class PredictOutput(string command) : Output<PredictAnalysis, Pr
 
         folder.Keep(result with { SubjectMaps = [] });
         return RecordJson.Fields(
-            new
+            new PredictFields
             {
-                Options = new
+                Options = new PredictOptionFields
                 {
-                    analysis.Preprocessing,
+                    Preprocessing = analysis.Preprocessing,
                     Components = analysis.Maps[0].Columns,
                     Clusters = analysis.Maps.Count,
                 },
-                result.Partition,
-                result.SubjectLosses,
+                Partition = result.Partition,
+                SubjectLosses = result.SubjectLosses,
             }
         );
     }

@@ -22,43 +22,46 @@ internal sealed class SeparationOutput : Output<SeparationAnalysis, SeparationRe
     /// <summary>Names a test in the result.json of its fit, and brings the report up to date.</summary>
     public static void Record(StoredResult fit, SeparationResult test)
     {
-        fit.Json[FolderName] = Json(test);
-        AtomicFile.Write(fit.PathOf(StoredResult.JsonFile), stream => ResultFolder.WriteJson(stream, fit.Json));
+        fit.ReplaceField(FolderName, RecordJson.Fields(FieldsOf(test)));
         HtmlReport.Refresh(fit);
     }
 
-    public static JsonObject Json(SeparationResult test) =>
-        RecordJson.Fields(
-            new
-            {
-                test.Model.Components,
-                test.Model.Clusters,
-                test.Groups,
-                Verdict = Labels.Word(test.Verdict),
-                GroupsFrom = test.Answer?.Clusters,
-                GroupOfSubject = test.Answer?.GroupOfSubject(),
-                test.SubjectsNeeded,
-                test.Folds,
-                test.OneClusterLoss,
-                test.HeldOut,
-                Levels = test.Levels.Select(level => new
+    public static SeparationFields FieldsOf(SeparationResult test) =>
+        new SeparationFields
+        {
+            Components = test.Model.Components,
+            Clusters = test.Model.Clusters,
+            Groups = test.Groups,
+            Verdict = Labels.Word(test.Verdict),
+            GroupsFrom = test.Answer?.Clusters,
+            GroupOfSubject = test.Answer?.GroupOfSubject(),
+            SubjectsNeeded = test.SubjectsNeeded,
+            Folds = test.Folds,
+            OneClusterLoss = test.OneClusterLoss,
+            HeldOut = test.HeldOut,
+            Levels =
+            [
+                .. test.Levels.Select(level => new SeparationLevelFields
                 {
-                    level.Clusters,
-                    level.Groups,
-                    level.GroupOfCluster,
-                    Pairs = level.Pairs.Select(pair => new
-                    {
-                        pair.First,
-                        pair.Second,
-                        Gap = pair.IsGap,
-                        pair.Valley?.P,
-                        pair.Valley?.Between,
-                        pair.Valley?.Beside,
-                        pair.Crossed,
-                    }),
+                    Clusters = level.Clusters,
+                    Groups = level.Groups,
+                    GroupOfCluster = level.GroupOfCluster,
+                    Pairs =
+                    [
+                        .. level.Pairs.Select(pair => new GapFields
+                        {
+                            First = pair.First,
+                            Second = pair.Second,
+                            Gap = pair.IsGap,
+                            P = pair.Valley?.P,
+                            Between = pair.Valley?.Between,
+                            Beside = pair.Valley?.Beside,
+                            Crossed = pair.Crossed,
+                        }),
+                    ],
                 }),
-            }
-        );
+            ],
+        };
 
     /// <summary>The held-out margin of every pair of clusters, as a score for each subject.</summary>
     public static IEnumerable<Finding> Margins(SeparationLevel level) =>
@@ -84,8 +87,10 @@ internal sealed class SeparationOutput : Output<SeparationAnalysis, SeparationRe
         var space = new ModelAxes(study, analysis.Preprocessing.Temporal).ComponentSpace;
         new Differences(analysis.Networks, result.Reliability).Write(folder, space);
         folder.Keep(result);
-        var json = Json(result);
-        json["options"] = RecordJson.Fields(new { analysis.Preprocessing, analysis.Folds });
+        var json = RecordJson.Fields(FieldsOf(result));
+        json["options"] = RecordJson.Fields(
+            new SeparationOptionFields { Preprocessing = analysis.Preprocessing, Folds = analysis.Folds }
+        );
         return json;
     }
 

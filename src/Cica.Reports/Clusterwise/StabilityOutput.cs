@@ -32,7 +32,7 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
             result.Jaccard.Select((value, r) => new object[] { r + 1, value })
         );
         folder.Keep(result);
-        return RecordJson.Fields(new { analysis.Partition, result.Jaccard });
+        return RecordJson.Fields(new StabilityFields { Partition = analysis.Partition, Jaccard = result.Jaccard });
     }
 
     /// <summary>A sentence on the clusters that are not stable, if there are any.</summary>
@@ -52,14 +52,8 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     public static void Fill(Panel panel, StoredResult result)
     {
         var kept = result.Kept<StabilityResult>();
-        int[] order =
-        [
-            .. result.Json["partition"]!
-                .AsArray()
-                .Index()
-                .OrderBy(subject => (int)subject.Item!)
-                .Select(subject => subject.Index),
-        ];
+        int[] partition = result.Read<StabilityFields>().Partition;
+        int[] order = [.. Indices.All(partition.Length).OrderBy(subject => partition[subject])];
         string[] ids = Indices.Pick(result.Study.Ids, order);
         panel
             .Text(Caveat)
@@ -77,13 +71,14 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
     public override void Describe(StoredResult result, Report report)
     {
         double[] jaccard = result.Kept<StabilityResult>().Jaccard;
+        var options = result.Options<StabilityOptionFields>();
         report.Title = "Stability of the clusters";
         report.Answer.Add(
             $"{jaccard.Count(value => value >= Thresholds.StableCluster)} of {jaccard.Length} clusters come back in subsamples, with a mean Jaccard index of {Thresholds.StableCluster} or more."
         );
         report.Answer.Add(Caveat);
         report.Methods =
-            $"The model was refitted on {result.Json["options"]!["subsamples"]} subsamples, each with a share of {result.Json["options"]!["share"]} of the subjects.";
+            $"The model was refitted on {options.Subsamples} subsamples, each with a share of {options.Share} of the subjects.";
         report.Citations.AddRange([
             ClusterwiseOutput.Papers[0],
             "Hennig (2007). Cluster-wise assessment of cluster stability. Computational Statistics and Data Analysis 52, 258-271.",

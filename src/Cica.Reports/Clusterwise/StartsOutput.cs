@@ -61,14 +61,17 @@ internal sealed class StartsOutput : Output<StartsAnalysis, StartsResult>
 
         folder.Keep(result);
         return RecordJson.Fields(
-            new
+            new StartsFields
             {
-                Models = result.Models.Select(model => new
-                {
-                    model.Size.Components,
-                    model.Size.Clusters,
-                    model.Starts,
-                }),
+                Models =
+                [
+                    .. result.Models.Select(model => new ModelStartsFields
+                    {
+                        Components = model.Size.Components,
+                        Clusters = model.Size.Clusters,
+                        Starts = model.Starts,
+                    }),
+                ],
             }
         );
     }
@@ -84,41 +87,34 @@ internal sealed class StartsOutput : Output<StartsAnalysis, StartsResult>
         report.Methods =
             "The distance between two subjects is the square root of one minus the modified RV coefficient of their own components.";
         report.Citations.Add(ClusterwiseOutput.Papers[0]);
-        report.Body.Choice(
-            "Model",
-            models.Select(model => model.Size.Name),
-            (panel, m) =>
+        report.Body.Choice("Model", models.Select(model => model.Size.Name), (panel, m) =>
+        {
+            int at = geometry.ToList().FindIndex(own => own.Components == models[m].Size.Components);
+            panel.Choice("Linkage", geometry[at].Linkages.Select(StartSet.NameOf), (own, k) =>
+                ModelPage.DescribeGeometry(
+                    own,
+                    geometry[at] with
+                    {
+                        Linkages = [geometry[at].Linkages[k]],
+                        Dendrograms = [geometry[at].Dendrograms[k]],
+                    },
+                    ids,
+                    models[m].Starts[k].Partition,
+                    "Group"
+                )
+            );
+            if (m == 0)
             {
-                int at = geometry.ToList().FindIndex(own => own.Components == models[m].Size.Components);
-                panel.Choice(
-                    "Linkage",
-                    geometry[at].Linkages.Select(StartSet.NameOf),
-                    (own, k) =>
-                        ModelPage.DescribeGeometry(
-                            own,
-                            geometry[at] with
-                            {
-                                Linkages = [geometry[at].Linkages[k]],
-                                Dendrograms = [geometry[at].Dendrograms[k]],
-                            },
-                            ids,
-                            models[m].Starts[k].Partition,
-                            "Group"
-                        )
+                panel.Chart(
+                    new Chart("Distances", "Subject", "Subject") { Wide = true, Height = 520 }.HeatMap(
+                        distances[at],
+                        ids,
+                        ids,
+                        "Distance"
+                    )
                 );
-                if (m == 0)
-                {
-                    panel.Chart(
-                        new Chart("Distances", "Subject", "Subject") { Wide = true, Height = 520 }.HeatMap(
-                            distances[at],
-                            ids,
-                            ids,
-                            "Distance"
-                        )
-                    );
-                }
             }
-        );
+        });
     }
 
     public override void Summarize(StoredResult result, TextWriter writer) =>

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Cica.Methods.Clusterwise;
 using Cica.Methods.Validation;
 
@@ -17,11 +16,14 @@ internal sealed class StoredFit
         }
 
         Result = result;
-        Models = [.. result.Json["models"]!.AsArray().Select(model => new ModelSummary(model!))];
-        Selected = Find(result.Json["selected"]);
+        Fields = result.Read<FitFields>();
+        Models = [.. Fields.Models.Select(model => new ModelSummary(model))];
+        Selected = Find(Fields.Selected);
     }
 
     public StoredResult Result { get; }
+
+    public FitFields Fields { get; }
 
     public IReadOnlyList<ModelSummary> Models { get; }
 
@@ -75,7 +77,7 @@ internal sealed class StoredFit
 
     private ModelSummary FindMain()
     {
-        var tested = Find(Result.Json["separation"]);
+        var tested = Fields.Separation is { } test ? Find(new ModelSize(test.Components, test.Clusters)) : null;
         if (Selected is not null && (tested is null || SeparationOf(Selected.Size) is not null))
         {
             return Selected;
@@ -84,6 +86,5 @@ internal sealed class StoredFit
         return tested ?? Models.MinBy(model => model.Loss)!;
     }
 
-    private ModelSummary? Find(JsonNode? size) =>
-        size is null ? null : Models.FirstOrDefault(model => model.Size == ClusterwiseOutput.SizeOf(size));
+    private ModelSummary? Find(ModelSize? size) => Models.FirstOrDefault(model => model.Size == size);
 }

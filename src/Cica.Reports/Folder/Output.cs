@@ -28,7 +28,18 @@ internal abstract class Output
     public abstract string Command { get; }
 
     /// <summary>The output that shows a folder, by the command in its result.json.</summary>
-    public static Output Of(StoredResult result) => For(result.Command);
+    /// <exception cref="InputException">No output does, or the file lacks a field that all of them rely on.</exception>
+    public static Output Of(StoredResult result)
+    {
+        if (!All.Any(output => output.Command == result.Command))
+        {
+            throw new InputException(
+                $"This cica cannot show a result of '{result.Command}'. Give the folder of an analysis, or update cica."
+            );
+        }
+
+        return All.First(output => output.Command == result.Fields.Command);
+    }
 
     /// <summary>The output that writes results of a type.</summary>
     public static Output<TResult> For<TResult>()

@@ -50,6 +50,20 @@ internal static class ResultWriter
         where TResult : class =>
         Finish(folder, study, analysis, Output.For<TResult>().WriteFiles(folder, study, analysis, result));
 
+    /// <summary>Moves the fields of one object into another, where they replace those of the same name.</summary>
+    public static JsonObject Join(JsonObject into, JsonObject from)
+    {
+        // A node has one parent, so the fields must leave one object before they join the other.
+        var fields = from.ToArray();
+        from.Clear();
+        foreach (var (name, value) in fields)
+        {
+            into[name] = value;
+        }
+
+        return into;
+    }
+
     private static StoredResult Finish(ResultFolder folder, StudyDescription study, Analysis analysis, JsonObject own)
     {
         var json = Describe(study, analysis, own);
@@ -99,36 +113,36 @@ internal static class ResultWriter
 
     private static JsonObject Describe(StudyDescription study, Analysis analysis, JsonObject own)
     {
-        var json = ResultFolder.Header(analysis.Command);
-        json["seed"] = analysis.Seed;
-        json["options"] = own.ContainsKey("options") ? null : RecordJson.From(analysis);
-        json["inputs"] = RecordJson.From(
-            study.Subjects.SelectMany(subject =>
-                subject.Files.Select(file => new
+        var remarks = new ResultJsonReader(StoredResult.JsonFile).Read<RemarkFields>(own);
+        var common = new ResultFields
+        {
+            CicaVersion = Product.Version,
+            Command = analysis.Command,
+            Seed = analysis.Seed,
+            Options = own.ContainsKey("options") ? null : RecordJson.From(analysis),
+            Inputs =
+            [
+                .. from subject in study.Subjects
+                from file in subject.Files
+                select new InputFields
                 {
                     Subject = subject.Id,
-                    file.Path,
-                    file.Sha256,
-                })
-            )
-        );
-        json["reading"] = RecordJson.From(study.Source);
-        json["preparation"] = StudyPanel.Json(study);
-        json["subjects"] = RecordJson.From(study.Subjects.Select(subject => subject.Id));
-        json["variables"] = study.Space.Count;
-        json["notes"] = RecordJson.From(study.Notes);
-        own["warnings"] = RecordJson.From(
-            study.Warnings.Concat((own["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!))
-        );
+                    Path = file.Path,
+                    Sha256 = file.Sha256,
+                },
+            ],
+            Reading = RecordJson.From(study.Source),
+            Preparation = StudyPanel.Json(study),
+            Subjects = study.Ids,
+            Variables = study.Space.Count,
+            Notes = study.Notes,
+            Warnings = [.. study.Warnings, .. remarks.Warnings],
+        };
+        var json = Join(Join(ResultFolder.Header(analysis.Command), RecordJson.Fields(common)), own);
 
-        // A node has one parent, so the fields must leave one object before they join the other.
-        var fields = own.ToArray();
-        own.Clear();
-        foreach (var (name, value) in fields)
-        {
-            json[name] = value;
-        }
-
+        // The warnings come last, where they stay in sight in a terminal.
+        json.Remove("warnings");
+        json["warnings"] = RecordJson.From(common.Warnings);
         return json;
     }
 }

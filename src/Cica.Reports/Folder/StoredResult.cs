@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cica.Formats;
@@ -23,22 +24,26 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
         "Restore it from a copy, or run the analysis again."
     );
 
+    private readonly ConcurrentDictionary<Type, object> _read = [];
+
     public string Folder => folder;
 
     public JsonObject Json => json;
 
-    public string Command => (string?)json["command"] ?? "";
+    public string Command => Reader.Read<string>(json, "command");
 
     public StudyDescription Study =>
         study ??= StudyDescription.FromBytes(File.ReadAllBytes(Require(StudyFile)), PathOf(StudyFile));
 
     /// <summary>What went wrong or looks doubtful, in reading the study or in the analysis.</summary>
-    public IReadOnlyList<string> Warnings =>
-        [.. (json["warnings"]?.AsArray() ?? []).Select(warning => (string)warning!)];
+    public IReadOnlyList<string> Warnings => Read<RemarkFields>().Warnings;
 
-    public IReadOnlyList<string> Notes => [.. (json["notes"]?.AsArray() ?? []).Select(note => (string)note!)];
+    public IReadOnlyList<string> Notes => Read<RemarkFields>().Notes;
 
-    public long Seed => (long)json["seed"]!;
+    /// <summary>The fields that every analysis writes.</summary>
+    public ResultFields Fields => Read<ResultFields>();
+
+    private ResultJsonReader Reader => new(PathOf(JsonFile));
 
     public static bool IsResultFolder(string folder) => TryRead(folder) is not null;
 
@@ -57,13 +62,20 @@ internal sealed class StoredResult(string folder, JsonObject json, StudyDescript
             );
     }
 
-    /// <summary>Opens a result that must be of one command.</summary>
-    public static StoredResult Open(string folder, string command) =>
-        Open(folder) is var result && result.Command == command
-            ? result
-            : throw new InputException(
-                $"{folder}: this is a result of '{result.Command}'. Give one of 'cica {command}'."
-            );
+    /// <summary>Those fields of result.json that a record names.</summary>
+    public T Read<T>()
+        where T : class => (T)_read.GetOrAdd(typeof(T), _ => Reader.Read<T>(json));
+
+    /// <summary>Those of the analysis's options that a record names.</summary>
+    public T Options<T>() => Reader.Read<T>(json, "options");
+
+    /// <summary>Changes one field of result.json, on disk too.</summary>
+    public void ReplaceField(string name, JsonNode value)
+    {
+        json[name] = value;
+        _read.Clear();
+        AtomicFile.Write(PathOf(JsonFile), stream => ResultFolder.WriteJson(stream, json));
+    }
 
     public string PathOf(string relative) => Path.Combine(folder, relative);
 

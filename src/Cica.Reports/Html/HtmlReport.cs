@@ -53,7 +53,7 @@ internal static class HtmlReport
 
     public static void Write(StoredResult result, ReportOptions options)
     {
-        foreach (var part in Output.For(result.Command).Parts(result))
+        foreach (var part in Output.Of(result).Parts(result))
         {
             Write(part, options);
         }
@@ -72,7 +72,7 @@ internal static class HtmlReport
             Template = template is null ? null : (result.Study.Space, template),
         };
         var report = new Report(maps);
-        Output.For(result.Command).Describe(result, report);
+        Output.Of(result).Describe(result, report);
         StoredValidation.Describe(result.Folder, report.Body);
         report.Concerns.AddRange(StoredValidation.ConcernsIn(result.Folder));
         StudyPanel.Describe(result.Study, report.Body);
@@ -178,7 +178,7 @@ internal static class HtmlReport
         [
             .. StudyMethods.Sentences(result.Study),
             report.Methods,
-            $"The analysis was run with cica {result.Json["cica_version"]} and seed {result.Json["seed"]}.",
+            $"The analysis was run with cica {result.Fields.CicaVersion} and seed {result.Fields.Seed}.",
         ];
         var notes = result.Study.Notes;
         return $"<footer><h2>Methods</h2>{Each("p", [string.Join(' ', methods)])}"

@@ -44,35 +44,36 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         }
 
         return RecordJson.Fields(
-            new
+            new IcaScansFields
             {
-                Scans = result.Scans.Select(
-                    (scan, index) =>
-                        new
-                        {
-                            Id = study.Ids[index],
-                            Folder = folders[index],
-                            Components = scan.Components.Count,
-                            StableComponents = scan.Components.Count(component =>
-                                component.Stability >= Thresholds.StableComponent
-                            ),
-                            MaskVoxels = scan.Mask.Variables.Length,
-                            scan.Converged,
-                        }
-                ),
+                Scans =
+                [
+                    .. result.Scans.Select(
+                        (scan, index) =>
+                            new IcaScanFields
+                            {
+                                Id = study.Ids[index],
+                                Folder = folders[index],
+                                Components = scan.Components.Count,
+                                StableComponents = scan.Components.Count(component =>
+                                    component.Stability >= Thresholds.StableComponent
+                                ),
+                                MaskVoxels = scan.Mask.Variables.Length,
+                                Converged = scan.Converged,
+                            }
+                    ),
+                ],
                 Warnings = warnings,
             }
         );
     }
 
     public override IEnumerable<StoredResult> Parts(StoredResult result) =>
-        (result.Json["scans"]?.AsArray() ?? [])
-            .Select(scan => result.Inner((string)scan!["folder"]!))
-            .OfType<StoredResult>();
+        (ScansOf(result) ?? []).Select(scan => result.Inner(scan.Folder)).OfType<StoredResult>();
 
     public override void Describe(StoredResult result, Report report)
     {
-        if (result.Json["scans"] is JsonArray scans)
+        if (ScansOf(result) is { } scans)
         {
             report.Title = $"ICA of {scans.Count} scans";
             report.Answer.Add(
@@ -90,7 +91,7 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
 
     public override void Summarize(StoredResult result, TextWriter writer)
     {
-        if (result.Json["scans"] is JsonArray scans)
+        if (ScansOf(result) is { } scans)
         {
             TextColumns.Write(writer, ScansHeader, ScansRows(scans));
         }
@@ -102,15 +103,19 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
 
     private static string[] ScansHeader => ["scan", "components", "stable", "converged", "folder"];
 
-    private static IEnumerable<string[]> ScansRows(JsonArray scans) =>
+    /// <summary>Null for the result of one scan.</summary>
+    private static IReadOnlyList<IcaScanFields>? ScansOf(StoredResult result) =>
+        result.Fields.Subjects.Count > 1 ? result.Read<IcaScansFields>().Scans : null;
+
+    private static IEnumerable<string[]> ScansRows(IReadOnlyList<IcaScanFields> scans) =>
         scans.Select(scan =>
             new[]
             {
-                $"{scan!["id"]}",
-                $"{scan["components"]}",
-                $"{scan["stable_components"]}",
-                Labels.YesOrNo((bool)scan["converged"]!),
-                $"{scan["folder"]}",
+                scan.Id,
+                $"{scan.Components}",
+                $"{scan.StableComponents}",
+                Labels.YesOrNo(scan.Converged),
+                scan.Folder,
             }
         );
 
@@ -136,15 +141,15 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
         var details = scan
             .Components.Select(
                 (component, k) =>
-                    new
+                    new IcaComponentFields
                     {
                         Component = k + 1,
-                        component.VarianceExplained,
-                        component.Stability,
-                        component.Rhythm.Bin,
+                        VarianceExplained = component.VarianceExplained,
+                        Stability = component.Stability,
+                        Bin = component.Rhythm.Bin,
                         Hertz = kept.TrSeconds is null ? double.NaN : kept.Frequency(component.Rhythm.Bin),
-                        component.Rhythm.Phase,
-                        component.Rhythm.PowerShare,
+                        Phase = component.Rhythm.Phase,
+                        PowerShare = component.Rhythm.PowerShare,
                         Threshold = thresholded[k].Height,
                         VoxelsAbove = thresholded[k].Kept,
                     }
@@ -152,19 +157,19 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
             .ToArray();
         folder.WriteRecords("components.tsv", details);
         return RecordJson.Fields(
-            new
+            new IcaFields
             {
-                kept.Options.Mode,
+                Mode = kept.Options.Mode,
                 Components = names.Length,
                 MaskVoxels = scan.Mask.Variables.Length,
-                kept.TrSeconds,
-                scan.Converged,
-                scan.Steps,
-                scan.ConvergedRestarts,
+                TrSeconds = kept.TrSeconds,
+                Converged = scan.Converged,
+                Steps = scan.Steps,
+                ConvergedRestarts = scan.ConvergedRestarts,
                 Maps = maps,
                 Details = details,
                 References = scan.Matches,
-                Warnings = Warnings(kept, study.Space.Noun),
+                Warnings = [.. Warnings(kept, study.Space.Noun)],
             }
         );
     }

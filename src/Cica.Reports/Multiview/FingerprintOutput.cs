@@ -26,10 +26,10 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
     {
         string[] ids = study.Ids;
         var accuracies = result
-            .Fingerprints.Select(set => new
+            .Fingerprints.Select(set => new AccuracyFields
             {
-                set.View,
-                set.Nodes,
+                View = set.View,
+                Nodes = set.Nodes,
                 FirstToSecond = set.Forward?.Accuracy,
                 SecondToFirst = set.Backward?.Accuracy,
             })
@@ -62,23 +62,28 @@ internal sealed class FingerprintOutput : Output<FingerprintAnalysis, Fingerprin
                 ? "With more regions than time points the density is undefined"
                 : "Two regions have one connection, which cannot be correlated";
         return RecordJson.Fields(
-            new
+            new FingerprintFields
             {
                 Participants = analysis.First.Length,
                 Fingerprints = accuracies,
-                result.Best,
-                Correlation = new
+                Best = result.Best,
+                Correlation = new BaselineFields
                 {
                     FirstToSecond = result.Correlation?.Forward?.Accuracy,
                     SecondToFirst = result.Correlation?.Backward?.Accuracy,
                 },
-                Warnings = new[]
-                {
-                    leftOut.Length == 0
-                        ? null
-                        : $"These scans are not part of a pair at the two commonest visits, and were not matched: {Phrase.List(leftOut)}.",
-                    undefined.Length == 0 ? null : $"{whyUndefined}, so these were left out: {Phrase.List(undefined)}.",
-                }.OfType<string>(),
+                Warnings =
+                [
+                    .. new[]
+                    {
+                        leftOut.Length == 0
+                            ? null
+                            : $"These scans are not part of a pair at the two commonest visits, and were not matched: {Phrase.List(leftOut)}.",
+                        undefined.Length == 0
+                            ? null
+                            : $"{whyUndefined}, so these were left out: {Phrase.List(undefined)}.",
+                    }.OfType<string>(),
+                ],
             }
         );
     }

@@ -84,13 +84,13 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
         var details = result
             .Views.Select(
                 (view, index) =>
-                    new
+                    new ViewFields
                     {
                         View = index + 1,
                         Nodes = model.NodesOf(index + 1).Length,
                         Clusters = view.ClusterMeans.Count,
-                        view.Dice,
-                        view.DiceNull,
+                        Dice = view.Dice,
+                        DiceNull = view.DiceNull,
                     }
             )
             .ToArray();
@@ -111,19 +111,19 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
 
         folder.Keep(new KeptViews(analysis, result));
         return RecordJson.Fields(
-            new
+            new MultiviewFields
             {
-                model.LogPosterior,
-                model.DegreesOfFreedom,
-                model.Views,
-                model.NodeClusters,
-                model.Partitions,
+                LogPosterior = model.LogPosterior,
+                DegreesOfFreedom = model.DegreesOfFreedom,
+                Views = model.Views,
+                NodeClusters = model.NodeClusters,
+                Partitions = model.Partitions,
                 Details = details,
-                result.StartsAtBest,
+                StartsAtBest = result.StartsAtBest,
                 BestStart = result.BestStart + 1,
                 StableStart = result.StableStart + 1,
                 ChosenStart = result.ChosenStart + 1,
-                Warnings = Warnings(analysis, result),
+                Warnings = [.. Warnings(analysis, result)],
             }
         );
     }

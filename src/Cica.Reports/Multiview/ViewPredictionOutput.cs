@@ -44,19 +44,19 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
         );
         folder.Keep(result);
         return RecordJson.Fields(
-            new
+            new ViewPredictionFields
             {
-                Options = new
+                Options = new ViewPredictionOptionFields
                 {
-                    analysis.Connectivity,
-                    analysis.Concentration,
-                    analysis.OwnSubjects,
+                    Connectivity = analysis.Connectivity,
+                    Concentration = analysis.Concentration,
+                    OwnSubjects = analysis.OwnSubjects,
                 },
-                Clusters = result.Views.Select(view => view.Clusters),
+                Clusters = [.. result.Views.Select(view => view.Clusters)],
                 Partitions = partitions,
                 Probabilities = probabilities,
-                Scores = result.Views.Select(view => view.Scores),
-                Warnings = Warnings(result),
+                Scores = [.. result.Views.Select(view => view.Scores)],
+                Warnings = [.. Warnings(result)],
             }
         );
     }
@@ -70,8 +70,9 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
     public override void Describe(StoredResult result, Report report)
     {
         var kept = result.Kept<ViewPredictionResult>();
-        bool own = (bool)result.Json["options"]!["own_subjects"]!;
-        bool whitened = (bool)result.Json["options"]!["connectivity"]!["whiten"]!;
+        var options = result.Options<StatedPredictionFields>();
+        bool own = options.OwnSubjects;
+        bool whitened = options.Connectivity.Whiten;
         report.Title = "Subjects under saved views";
         report.Answer.AddRange(Answer(kept));
         report.Methods =

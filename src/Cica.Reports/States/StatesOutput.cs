@@ -47,46 +47,49 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
         }
 
         return RecordJson.Fields(
-            new
+            new StatesFields
             {
                 Options = options,
                 Regions = regions,
                 Grid = result.Grid is null
                     ? null
-                    : new
+                    : new SessionGridFields
                     {
-                        result.Grid.Participants,
-                        result.Grid.Visits,
-                        LeftOut = result.Grid.LeftOut(study.Ids),
+                        Participants = result.Grid.Participants,
+                        Visits = result.Grid.Visits,
+                        LeftOut = [.. result.Grid.LeftOut(study.Ids)],
                     },
-                result.BonferroniFactor,
-                Fits = result.Fits.Select(fit => new
-                {
-                    Method = Labels.Word(fit.Method),
-                    fit.States,
-                    fit.MeanGev,
-                    fit.MeanWcss,
-                    Reliability = fit.Reliability is null
-                        ? null
-                        : new JsonObject(
-                            fit.Reliability.Select(test =>
-                                KeyValuePair.Create(
-                                    Labels.Word(test.Observable),
-                                    RecordJson.From(
-                                        new
-                                        {
-                                            test.Nd,
-                                            test.P,
-                                            PBonferroni = kept.Bonferroni(test),
-                                            Within = test.Within.Average(),
-                                            Between = test.Between.Average(),
-                                        }
+                BonferroniFactor = result.BonferroniFactor,
+                Fits =
+                [
+                    .. result.Fits.Select(fit => new StatesFitFields
+                    {
+                        Method = Labels.Word(fit.Method),
+                        States = fit.States,
+                        MeanGev = fit.MeanGev,
+                        MeanWcss = fit.MeanWcss,
+                        Reliability = fit.Reliability is null
+                            ? null
+                            : new JsonObject(
+                                fit.Reliability.Select(test =>
+                                    KeyValuePair.Create(
+                                        Labels.Word(test.Observable),
+                                        RecordJson.From(
+                                            new ReliabilityFields
+                                            {
+                                                Nd = test.Nd,
+                                                P = test.P,
+                                                PBonferroni = kept.Bonferroni(test),
+                                                Within = test.Within.Average(),
+                                                Between = test.Between.Average(),
+                                            }
+                                        )
                                     )
                                 )
-                            )
-                        ),
-                }),
-                Warnings = Warnings(study.Ids, kept),
+                            ),
+                    }),
+                ],
+                Warnings = [.. Warnings(study.Ids, kept)],
             }
         );
     }

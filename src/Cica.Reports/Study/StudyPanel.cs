@@ -10,24 +10,34 @@ internal static class StudyPanel
     /// <summary>The field <c>preparation</c> of result.json.</summary>
     public static JsonObject Json(StudyDescription study) =>
         RecordJson.Fields(
-            new
+            new PreparationFields
             {
                 Files = study.SideFiles,
-                study.LeftOut,
-                Scans = study.Subjects.Select(subject => new
-                {
-                    Subject = subject.Id,
-                    Volumes = subject.Times,
-                    subject.Censored,
-                    subject.MeanFd,
-                    subject.DegreesOfFreedom,
-                }),
-                Adjustment = study.Adjustment is { } adjustment
-                    ? new
+                LeftOut = study.LeftOut,
+                Scans =
+                [
+                    .. study.Subjects.Select(subject => new ScanFields
                     {
-                        Columns = adjustment.Covariates.Select(covariate => new { covariate.Name, covariate.Levels }),
-                        adjustment.Directions,
-                        adjustment.VarianceShare,
+                        Subject = subject.Id,
+                        Volumes = subject.Times,
+                        Censored = subject.Censored,
+                        MeanFd = subject.MeanFd,
+                        DegreesOfFreedom = subject.DegreesOfFreedom,
+                    }),
+                ],
+                Adjustment = study.Adjustment is { } adjustment
+                    ? new AdjustmentFields
+                    {
+                        Columns =
+                        [
+                            .. adjustment.Covariates.Select(covariate => new CovariateFields
+                            {
+                                Name = covariate.Name,
+                                Levels = covariate.Levels,
+                            }),
+                        ],
+                        Directions = adjustment.Directions,
+                        VarianceShare = adjustment.VarianceShare,
                     }
                     : null,
                 Regions = Regions(study.Space),
@@ -70,7 +80,7 @@ internal static class StudyPanel
         }
     }
 
-    private static Region[]? Regions(VariableSpace space)
+    private static RegionFields[]? Regions(VariableSpace space)
     {
         if (space is not RegionSpace { Parcellation: { } atlas, Labels: { } labels })
         {
@@ -78,7 +88,7 @@ internal static class StudyPanel
         }
 
         var names = atlas.Names is null ? null : space.Captions;
-        return [.. labels.Select((label, i) => new Region(space.Names[i], label, names?[i]))];
+        return [.. labels.Select((label, i) => new RegionFields(space.Names[i], label, names?[i]))];
     }
 
     private static void DescribeLeftOut(StudyDescription study, Panel panel)
@@ -164,6 +174,4 @@ internal static class StudyPanel
             folded: true
         );
     }
-
-    private sealed record Region(string Variable, int Label, string? Name);
 }

@@ -45,12 +45,14 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
                 new([.. result.Fits.Select(fit => fit with { SubjectMaps = null, SubjectTimeCourses = null })])
             )
         );
-        var json = Fields(suggested, ".");
-        json["method"] = Labels.Word(analysis.Method);
-        json["maps"] = maps;
-        json["fits"] = RecordJson.From(result.Fits.Select(fit => Fields(fit, FolderOf(fit))));
-        json["warnings"] = RecordJson.From(TensorReport.Warnings(analysis, suggested));
-        return json;
+        var own = new TensorFields
+        {
+            Method = Labels.Word(analysis.Method),
+            Maps = maps,
+            Fits = [.. result.Fits.Select(fit => Fields(fit, FolderOf(fit)))],
+            Warnings = [.. TensorReport.Warnings(analysis, suggested)],
+        };
+        return ResultWriter.Join(RecordJson.Fields(Fields(suggested, ".")), RecordJson.Fields(own));
     }
 
     public override void Summarize(StoredResult result, TextWriter writer) =>
@@ -69,26 +71,24 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
         ];
     }
 
-    private static JsonObject Fields(TensorFit fit, string folder) =>
-        RecordJson.Fields(
-            new
-            {
-                fit.Components,
-                fit.Sse,
-                fit.VarianceExplained,
-                fit.CoreConsistency,
-                Objective = fit.Objectives.LastOrDefault(fit.Sse),
-                fit.Lambda,
-                fit.NoiseVariance,
-                Sweeps = fit.Objectives.Length,
-                fit.Converged,
-                fit.NoiseLike,
-                fit.Degenerate,
-                fit.Collinear,
-                References = fit.Matches,
-                Folder = folder,
-            }
-        );
+    private static TensorFitFields Fields(TensorFit fit, string folder) =>
+        new TensorFitFields
+        {
+            Components = fit.Components,
+            Sse = fit.Sse,
+            VarianceExplained = fit.VarianceExplained,
+            CoreConsistency = fit.CoreConsistency,
+            Objective = fit.Objectives.LastOrDefault(fit.Sse),
+            Lambda = fit.Lambda,
+            NoiseVariance = fit.NoiseVariance,
+            Sweeps = fit.Objectives.Length,
+            Converged = fit.Converged,
+            NoiseLike = fit.NoiseLike,
+            Degenerate = fit.Degenerate,
+            Collinear = fit.Collinear,
+            References = fit.Matches,
+            Folder = folder,
+        };
 
     private static string WriteFit(ResultFolder folder, StudyDescription study, TensorFit fit)
     {
