@@ -57,9 +57,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
         Warn(result.Warnings);
     }
 
-    public void Print(StoredResult result, Action<TextWriter>? afterSummary = null) =>
-        Print(new SavedResult(result), afterSummary);
-
     public void Note(string text)
     {
         if (!quiet)

@@ -23,17 +23,19 @@ internal static class Projection
         int[]? only = null
     )
     {
-        int[][] shares =
+        int[][] holdings =
         [
-            .. job.Shares.Select(share => share.Intersect(only ?? share).ToArray()).Where(share => share.Length > 0),
+            .. job
+                .Holdings.Select(holding => holding.Intersect(only ?? holding).ToArray())
+                .Where(holding => holding.Length > 0),
         ];
-        var results = await job.RunAsync(
-            [.. shares.Select(subjects => new ProjectionStep(preprocessing, subjects, maps))]
-        );
+        var results = await job.RunAsync([
+            .. holdings.Select(subjects => new ProjectionStep(preprocessing, subjects, maps)),
+        ]);
         return
         [
-            .. shares
-                .SelectMany(share => share)
+            .. holdings
+                .SelectMany(holding => holding)
                 .Zip(results.SelectMany(result => result))
                 .OrderBy(pair => pair.First)
                 .Select(pair => pair.Second),
@@ -45,22 +47,18 @@ internal static class Projection
     {
         internal override int? NearSubject => Subjects[0];
 
-        internal override SubjectProjection[] Run(StudyData study) =>
-            Compute.Map(
-                Subjects.Length,
-                index =>
-                {
-                    // The maps have mean zero, so C'S equals X'S; and S'S is V times the identity.
-                    var subject = PreparedSubject.Of(study, Preprocessing, Subjects[index]);
-                    Matrix[] courses =
-                    [
-                        .. subject
-                            .Project<double>([.. Maps.Select(maps => maps.View)])
-                            .Select(scores => new Matrix(scores.Rows, scores.Columns, scores.Values)),
-                    ];
-                    Array.ForEach(courses, course => course.Scale(1.0 / subject.Variables));
-                    return new SubjectProjection(subject.SumOfSquares, courses);
-                }
-            );
+        internal override SubjectProjection[] Run(StudyData study) => Compute.Map(Subjects.Length, index =>
+            {
+                // The maps have mean zero, so C'S equals X'S; and S'S is V times the identity.
+                var subject = PreparedSubject.Of(study, Preprocessing, Subjects[index]);
+                Matrix[] courses =
+                [
+                    .. subject
+                        .Project<double>([.. Maps.Select(maps => maps.View)])
+                        .Select(scores => new Matrix(scores.Rows, scores.Columns, scores.Values)),
+                ];
+                Array.ForEach(courses, course => course.Scale(1.0 / subject.Variables));
+                return new SubjectProjection(subject.SumOfSquares, courses);
+            });
     }
 }

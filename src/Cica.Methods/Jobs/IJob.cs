@@ -19,8 +19,6 @@ internal interface IJob : IStepRunner
     /// <summary>The subjects that each silo holds just now. A step for each sends a large argument once a silo.</summary>
     IReadOnlyList<int[]> Holdings { get; }
 
-    IReadOnlyList<int[]> Shares => Holdings;
-
     /// <summary>
     /// Spreads <paramref name="steps"/> over the silos, shows their progress as <paramref name="stage"/>, and
     /// checkpoints each result under that name and its index. The name must be unique within the job.

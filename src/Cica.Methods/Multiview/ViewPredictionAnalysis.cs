@@ -90,10 +90,10 @@ public sealed record ViewPredictionAnalysis : Analysis<ViewPredictionResult>
 
     internal override async Task<ViewPredictionResult> RunAsync(IJob job)
     {
-        int[][] shares = [.. job.Shares.Where(share => share.Length > 0)];
-        var scored = await job.RunAsync([.. shares.Select(share => new ScoreSubjects(this, share))], "Scoring");
+        int[][] holdings = [.. job.Holdings.Where(holding => holding.Length > 0)];
+        var scored = await job.RunAsync([.. holdings.Select(holding => new ScoreSubjects(this, holding))], "Scoring");
         var bySubject = new double[job.Study.Subjects][][];
-        foreach (var (subject, scores) in shares.Zip(scored).SelectMany(share => share.First.Zip(share.Second)))
+        foreach (var (subject, scores) in holdings.Zip(scored).SelectMany(holding => holding.First.Zip(holding.Second)))
         {
             bySubject[subject] = scores;
         }
