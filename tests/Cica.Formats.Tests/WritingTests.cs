@@ -1,5 +1,4 @@
 using Cica.Numerics;
-using CsCheck;
 
 namespace Cica.Formats.Tests;
 
@@ -40,30 +39,28 @@ public class WritingTests
 
     [Fact]
     public void A_matrix_survives_every_format_that_can_be_written() =>
-        Gen.Select(Gen.Int[2, 12], Gen.Int[2, 12], Gen.Int)
-            .Sample(
-                (rows, columns, seed) =>
+        Seeds.ForEach(
+            seed =>
+            {
+                var sizes = new RandomStream(seed, "sizes");
+                int rows = 2 + sizes.Next(11);
+                int columns = 2 + sizes.Next(11);
+                using var folder = new TempFolder();
+                var random = new RandomStream(seed, "test");
+                var matrix = Matrix.Create(rows, columns, (_, _) =>
+                    random.Normal() * Math.Pow(10, random.Next(20) - 10)
+                );
+                string path = folder["start.npy"];
+                Npy.Write(path, matrix);
+                foreach (string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npz", "e.rds", "f.RData", "g.npy" })
                 {
-                    using var folder = new TempFolder();
-                    var random = new RandomStream(seed, "test");
-                    var matrix = Matrix.Create(
-                        rows,
-                        columns,
-                        (_, _) => random.Normal() * Math.Pow(10, random.Next(20) - 10)
-                    );
-                    string path = folder["start.npy"];
-                    Npy.Write(path, matrix);
-                    foreach (
-                        string next in new[] { "a.mat", "b.csv", "c.tsv.gz", "d.npz", "e.rds", "f.RData", "g.npy" }
-                    )
-                    {
-                        Conversion.Run([path], path = folder[next], null, null);
-                        Close.Absolute(matrix, Assert.Single(ArrayFile.Read(path)).ToMatrix(), 0);
-                    }
-                },
-                seed: "0000000000c1",
-                iter: 20
-            );
+                    Conversion.Run([path], folder[next], null, null);
+                    path = folder[next];
+                    Close.Absolute(matrix, Assert.Single(ArrayFile.Read(path)).ToMatrix(), 0);
+                }
+            },
+            count: 20
+        );
 
     [Fact]
     public void R_and_NumPy_read_their_own_formats_as_they_are_written()

@@ -1,27 +1,26 @@
 using System.Numerics;
-using CsCheck;
 
 namespace Cica.Numerics.Tests;
 
 public class GemmTests
 {
-    private static readonly Gen<int> Size = Gen.OneOf(Gen.Int[0, 30], Gen.Int[0, 60], Gen.Int[230, 290]);
-
     [Theory]
     [InlineData("Bits128")]
     [InlineData("Bits256")]
     [InlineData("Bits512")]
     public void Product_equals_its_scalar_twin_for_any_shape_and_layout(string width) =>
-        Gen.Select(Size, Size, Size, Gen.Int)
-            .Sample(
-                (m, n, k, seed) =>
-                {
-                    CheckProduct<double>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-12);
-                    CheckProduct<float>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-4);
-                },
-                seed: "0000000000a1",
-                iter: 40
-            );
+        Seeds.ForEach(
+            seed =>
+            {
+                var sizes = new RandomStream(seed, "sizes");
+                int m = Size(sizes);
+                int n = Size(sizes);
+                int k = Size(sizes);
+                CheckProduct<double>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-12);
+                CheckProduct<float>(m, n, k, seed, Enum.Parse<VectorWidth>(width), 1e-4);
+            },
+            count: 40
+        );
 
     [Theory]
     [InlineData("Bits128")]
@@ -59,6 +58,15 @@ public class GemmTests
         Assert.Throws<ArgumentException>(() => Dense.Multiply(new Matrix(2, 3), new Matrix(2, 3)));
         Assert.Throws<ArgumentOutOfRangeException>(() => new Matrix(2, 3).View.Block(1, 1, 2, 1));
     }
+
+    /// <summary>From empty to a few tiles, or about the edge of a block.</summary>
+    private static int Size(RandomStream random) =>
+        random.Next(3) switch
+        {
+            0 => random.Next(31),
+            1 => random.Next(61),
+            _ => 230 + random.Next(61),
+        };
 
     private static void CheckProduct<T>(int m, int n, int k, int seed, VectorWidth width, double tolerance)
         where T : unmanaged, INumberBase<T>

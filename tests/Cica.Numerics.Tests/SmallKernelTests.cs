@@ -1,5 +1,4 @@
 using System.Numerics;
-using CsCheck;
 
 namespace Cica.Numerics.Tests;
 
@@ -8,30 +7,34 @@ public class SmallKernelTests
 {
     [Fact]
     public void Skinny_products_are_the_plain_sums() =>
-        Gen.Select(Gen.Int[1, 70], Gen.OneOf(Gen.Int[1, 40], Gen.Int[4090, 4110]), Gen.Int[1, 7], Gen.Bool)
-            .Sample(
-                (times, variables, count, single) =>
-                {
-                    var random = new RandomStream(times, "test", variables);
-                    float[] values = [.. random.Normal(times, variables).Values.Select(value => (float)value)];
-                    var y = new Matrix(times, variables, [.. values.Select(value => (double)value)]);
-                    var samples = single ? new Samples(times, variables, values) : new Samples(y);
-                    var (maps, weights) = (random.Normal(count, variables), random.Normal(2 * times, count));
-                    double Sum(int terms, Func<int, double> term) => Enumerable.Range(0, terms).Sum(term);
+        Seeds.ForEach(
+            seed =>
+            {
+                var sizes = new RandomStream(seed, "sizes");
+                int times = 1 + sizes.Next(70);
+                int variables = seed % 2 == 0 ? 1 + sizes.Next(40) : 4090 + sizes.Next(21);
+                int count = 1 + sizes.Next(7);
+                bool single = seed % 4 < 2;
+                var random = new RandomStream(times, "test", variables);
+                float[] values = [.. random.Normal(times, variables).Values.Select(value => (float)value)];
+                var y = new Matrix(times, variables, [.. values.Select(value => (double)value)]);
+                var samples = single ? new Samples(times, variables, values) : new Samples(y);
+                var (maps, weights) = (random.Normal(count, variables), random.Normal(2 * times, count));
+                double Sum(int terms, Func<int, double> term) => Enumerable.Range(0, terms).Sum(term);
 
-                    Close.Absolute(
-                        Matrix.Create(2 * times, count, (t, k) => Sum(variables, v => y[t % times, v] * maps[k, v])),
-                        SkinnyProducts.Project([samples, samples], maps),
-                        1e-10
-                    );
-                    Close.Absolute(
-                        Matrix.Create(count, variables, (k, v) => Sum(2 * times, t => y[t % times, v] * weights[t, k])),
-                        SkinnyProducts.Combine([samples, samples], weights),
-                        1e-10
-                    );
-                },
-                iter: 30
-            );
+                Close.Absolute(
+                    Matrix.Create(2 * times, count, (t, k) => Sum(variables, v => y[t % times, v] * maps[k, v])),
+                    SkinnyProducts.Project([samples, samples], maps),
+                    1e-10
+                );
+                Close.Absolute(
+                    Matrix.Create(count, variables, (k, v) => Sum(2 * times, t => y[t % times, v] * weights[t, k])),
+                    SkinnyProducts.Combine([samples, samples], weights),
+                    1e-10
+                );
+            },
+            count: 30
+        );
 
     [Theory]
     [InlineData(1)]
@@ -73,36 +76,27 @@ public class SmallKernelTests
 
     [Fact]
     public void Ward_s_chain_gives_the_tree_of_the_distance_matrix() =>
-        Gen.Select(Gen.Int[2, 60], Gen.Int[1, 20])
-            .Sample(
-                (count, dimensions) =>
-                {
-                    var points = new RandomStream(count, "test", dimensions).Normal(count, dimensions);
-                    var distances = Matrix.Create(
-                        count,
-                        count,
-                        (a, b) =>
-                            Math.Sqrt(
-                                Enumerable.Range(0, dimensions).Sum(d => Math.Pow(points[a, d] - points[b, d], 2))
-                            )
-                    );
-                    var (plain, chained) = (
-                        Agglomeration.Cluster(distances, Linkage.WardD2),
-                        WardChain.Cluster(points)
-                    );
+        Seeds.ForEach(
+            seed =>
+            {
+                var sizes = new RandomStream(seed, "sizes");
+                int count = 2 + sizes.Next(59);
+                int dimensions = 1 + sizes.Next(20);
+                var points = new RandomStream(count, "test", dimensions).Normal(count, dimensions);
+                var distances = Matrix.Create(count, count, (a, b) =>
+                    Math.Sqrt(Enumerable.Range(0, dimensions).Sum(d => Math.Pow(points[a, d] - points[b, d], 2)))
+                );
+                var (plain, chained) = (Agglomeration.Cluster(distances, Linkage.WardD2), WardChain.Cluster(points));
 
-                    Close.Absolute(
-                        [.. plain.Merges.Select(merge => merge.Height)],
-                        [.. chained.Merges.Select(merge => merge.Height)],
-                        1e-10
-                    );
-                    Assert.All(
-                        Enumerable.Range(1, count),
-                        groups => Assert.Equal(plain.Cut(groups), chained.Cut(groups))
-                    );
-                },
-                iter: 30
-            );
+                Close.Absolute(
+                    [.. plain.Merges.Select(merge => merge.Height)],
+                    [.. chained.Merges.Select(merge => merge.Height)],
+                    1e-10
+                );
+                Assert.All(Enumerable.Range(1, count), groups => Assert.Equal(plain.Cut(groups), chained.Cut(groups)));
+            },
+            count: 30
+        );
 
     [Theory]
     [InlineData(Contrast.LogCosh)]
