@@ -47,7 +47,7 @@ internal sealed class MemoryBudget(long? bytes)
             {
                 if (HasSpilled && bytesEach > CollectAbove)
                 {
-                    GC.Collect();
+                    Collector.Collect();
                 }
 
                 body(i);
