@@ -25,7 +25,7 @@ public sealed class InputException : Exception
         Exception? innerException = null,
         [CallerArgumentExpression(nameof(message))] string wording = ""
     )
-        : base(message, innerException) => CommandLineMessage = message;
+        : base(OptionNames.InLibraryTerms(message, wording), innerException) => CommandLineMessage = message;
 
     /// <summary>
     /// The message as the <c>cica</c> tool shows it. It names an option by its flag, where
@@ -64,8 +64,8 @@ public sealed class InputException : Exception
 
     /// <summary>This exception, with the flags renamed in a piece of our own text that came into it from a variable.</summary>
     internal InputException Naming(string? wording) =>
-        Of(Message, CommandLineMessage, InnerException);
+        Of(OptionNames.InLibraryTerms(Message, wording ?? ""), CommandLineMessage, InnerException);
 
     private static InputException OutOfRange(string option, string expression, string problem) =>
-        Of($"{option} {problem}", $"{option} {problem}");
+        Of($"{OptionNames.PropertyOf(option, expression)} {problem}", $"{option} {problem}");
 }

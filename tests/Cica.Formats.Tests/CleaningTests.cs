@@ -112,7 +112,8 @@ public sealed class CleaningTests(CleaningTests.Prepared prepared) : IClassFixtu
     private Study Load(StudyOptions options) =>
         Study.Load([Folder["prep"]], options, cancellation: TestContext.Current.CancellationToken);
 
-    private string Refusal(StudyOptions options) => Assert.Throws<InputException>(() => Load(options)).Message;
+    private string Refusal(StudyOptions options) =>
+        Assert.Throws<InputException>(() => Load(options)).CommandLineMessage;
 
     private void AssertAsNumPy(string name, StudyOptions options)
     {

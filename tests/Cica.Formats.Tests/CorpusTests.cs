@@ -9,61 +9,49 @@ public class CorpusTests
     private static IEnumerable<JsonProperty> Entries => SharedFiles.Json("formats/expected.json").EnumerateObject();
 
     [Fact]
-    public void Every_entry_reads_right_or_is_refused_clearly() =>
-        Assert.All(
-            Entries,
-            entry =>
+    public void Every_entry_reads_right_or_is_refused_clearly() => Assert.All(Entries, entry =>
+        {
+            string path = SharedFiles.Path($"formats/{entry.Name}");
+            var expected = entry.Value;
+            if (expected.TryGetProperty("readable", out _))
             {
-                string path = SharedFiles.Path($"formats/{entry.Name}");
-                var expected = entry.Value;
-                if (expected.TryGetProperty("readable", out _))
+                if (entry.Name.EndsWith("v73.mat", StringComparison.Ordinal))
                 {
-                    if (entry.Name.EndsWith("v73.mat", StringComparison.Ordinal))
-                    {
-                        Assert.NotEmpty(ArrayFile.Read(path));
-                        return;
-                    }
-
-                    Assert.Contains(path, Assert.Throws<InputException>(() => FileFacts.Of(path)).Message);
+                    Assert.NotEmpty(ArrayFile.Read(path));
                     return;
                 }
 
-                var actual = JsonSerializer.SerializeToElement(FileFacts.Of(path));
-                Assert.Equal(expected.GetProperty("format").GetString(), actual.GetProperty("format").GetString());
-                if (expected.TryGetProperty("arrays", out var arrays))
-                {
-                    Assert.Equal(
-                        arrays.EnumerateArray().Select(array => array.GetProperty("name").GetString()),
-                        ArrayFile.Read(path).Select(array => array.Name)
-                    );
-                    Assert.All(
-                        arrays.EnumerateArray().Index(),
-                        array =>
-                            Compare(
-                                array.Item,
-                                actual.GetProperty("arrays")[array.Index],
-                                index => ArrayFile.Read(path)[array.Index][index]
-                            )
-                    );
-                    return;
-                }
-
-                Compare(expected, actual, index => Probe(path, index));
-                Close.Absolute(
-                    Numbers(expected.GetProperty("tr_seconds")),
-                    Numbers(actual.GetProperty("tr_seconds")),
-                    1e-6
-                );
-                if (expected.TryGetProperty("affine_source", out var source) && source.GetString() != "fallback")
-                {
-                    Close.Absolute(
-                        Numbers(expected.GetProperty("affine")),
-                        Numbers(actual.GetProperty("affine")),
-                        1e-4
-                    );
-                }
+                Assert.Contains(path, Assert.Throws<InputException>(() => FileFacts.Of(path)).CommandLineMessage);
+                return;
             }
-        );
+
+            var actual = JsonSerializer.SerializeToElement(FileFacts.Of(path));
+            Assert.Equal(expected.GetProperty("format").GetString(), actual.GetProperty("format").GetString());
+            if (expected.TryGetProperty("arrays", out var arrays))
+            {
+                Assert.Equal(
+                    arrays.EnumerateArray().Select(array => array.GetProperty("name").GetString()),
+                    ArrayFile.Read(path).Select(array => array.Name)
+                );
+                Assert.All(arrays.EnumerateArray().Index(), array =>
+                    Compare(array.Item, actual.GetProperty("arrays")[array.Index], index =>
+                        ArrayFile.Read(path)[array.Index][index]
+                    )
+                );
+                return;
+            }
+
+            Compare(expected, actual, index => Probe(path, index));
+            Close.Absolute(
+                Numbers(expected.GetProperty("tr_seconds")),
+                Numbers(actual.GetProperty("tr_seconds")),
+                1e-6
+            );
+            if (expected.TryGetProperty("affine_source", out var source) && source.GetString() != "fallback")
+            {
+                Close.Absolute(Numbers(expected.GetProperty("affine")), Numbers(actual.GetProperty("affine")), 1e-4);
+            }
+        });
 
     [Fact]
     public void Truncated_and_mutated_files_end_in_a_value_or_a_clear_error()
@@ -72,30 +60,27 @@ public class CorpusTests
         var small = Entries
             .Select(entry => SharedFiles.Path($"formats/{entry.Name}"))
             .Where(path => new FileInfo(path).Length < 20_000 && !path.EndsWith("v73.mat", StringComparison.Ordinal));
-        Assert.All(
-            small,
-            original =>
+        Assert.All(small, original =>
+        {
+            var random = new RandomStream(1, Path.GetFileName(original));
+            string path = folder[Path.GetFileName(original)];
+            for (int round = 0; round < 40; round++)
             {
-                var random = new RandomStream(1, Path.GetFileName(original));
-                string path = folder[Path.GetFileName(original)];
-                for (int round = 0; round < 40; round++)
+                byte[] bytes = File.ReadAllBytes(original);
+                for (int changes = round % 4; changes > 0; changes--)
                 {
-                    byte[] bytes = File.ReadAllBytes(original);
-                    for (int changes = round % 4; changes > 0; changes--)
-                    {
-                        bytes[random.Next(round % 8 < 4 ? Math.Min(bytes.Length, 360) : bytes.Length)] = (byte)(
-                            random.Next(3) == 0 ? 0x7f : random.Next(256)
-                        );
-                    }
-
-                    File.WriteAllBytes(path, round % 4 == 0 ? bytes[..random.Next(bytes.Length)] : bytes);
-                    long before = GC.GetAllocatedBytesForCurrentThread();
-                    var problem = Record.Exception(() => FileFacts.Of(path));
-                    Assert.True(problem is null or InputException, $"Round {round}: {problem}");
-                    Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000_000);
+                    bytes[random.Next(round % 8 < 4 ? Math.Min(bytes.Length, 360) : bytes.Length)] = (byte)(
+                        random.Next(3) == 0 ? 0x7f : random.Next(256)
+                    );
                 }
+
+                File.WriteAllBytes(path, round % 4 == 0 ? bytes[..random.Next(bytes.Length)] : bytes);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                var problem = Record.Exception(() => FileFacts.Of(path));
+                Assert.True(problem is null or InputException, $"Round {round}: {problem}");
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000_000);
             }
-        );
+        });
     }
 
     private static void Compare(JsonElement expected, JsonElement actual, Func<int[], double> probe)
@@ -107,15 +92,12 @@ public class CorpusTests
             Numbers(actual.GetProperty("sum_finite")),
             1e-6 * expected.GetProperty("sum_abs_finite").GetDouble()
         );
-        Assert.All(
-            expected.GetProperty("probes").EnumerateArray(),
-            place =>
-            {
-                double value = probe([.. Numbers(place.GetProperty("index")).Select(at => (int)at)]);
-                double[] wanted = Numbers(place.GetProperty("value"));
-                Close.Absolute(wanted, double.IsFinite(value) ? [value] : [], 1e-6 * Math.Abs(wanted.Sum()));
-            }
-        );
+        Assert.All(expected.GetProperty("probes").EnumerateArray(), place =>
+        {
+            double value = probe([.. Numbers(place.GetProperty("index")).Select(at => (int)at)]);
+            double[] wanted = Numbers(place.GetProperty("value"));
+            Close.Absolute(wanted, double.IsFinite(value) ? [value] : [], 1e-6 * Math.Abs(wanted.Sum()));
+        });
     }
 
     private static double Probe(string path, int[] index)

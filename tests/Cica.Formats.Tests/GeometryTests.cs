@@ -28,7 +28,10 @@ public sealed class GeometryTests : IDisposable
     public void A_half_turn_in_the_qform_is_the_grid_of_its_sform() =>
         Assert.Equal(
             12288,
-            Load(Case("nifti_qform_half_turn/a.nii.gz"), new() { Mask = Case("nifti_qform_half_turn/mask.nii.gz") }).Variables
+            Load(
+                Case("nifti_qform_half_turn/a.nii.gz"),
+                new() { Mask = Case("nifti_qform_half_turn/mask.nii.gz") }
+            ).Variables
         );
 
     [Fact]
@@ -47,7 +50,10 @@ public sealed class GeometryTests : IDisposable
 
     [Fact]
     public void A_qform_that_is_shifted_from_the_sform_gets_a_warning() =>
-        Assert.Contains("different places", Load(Scan(header => NiftiLayout.One.Quaternion.Write(header, 0, 0, 0, 12))).Warnings());
+        Assert.Contains(
+            "different places",
+            Load(Scan(header => NiftiLayout.One.Quaternion.Write(header, 0, 0, 0, 12))).Warnings()
+        );
 
     [Fact]
     public void A_step_without_a_unit_is_no_TR_and_survives_conversion()
@@ -69,7 +75,9 @@ public sealed class GeometryTests : IDisposable
                 structure,
                 null,
                 2,
-                Indices.All(values.Rows).Select(t => Array.ConvertAll(values.Row(t)[vertices].ToArray(), value => (float)value))
+                Indices
+                    .All(values.Rows)
+                    .Select(t => Array.ConvertAll(values.Row(t)[vertices].ToArray(), value => (float)value))
             );
         Half("sub-01_hemi-L_bold.func.gii", "CortexLeft", ..5);
         Half("sub-01_hemi-R_bold.func.gii", "", 5..);
@@ -93,7 +101,10 @@ public sealed class GeometryTests : IDisposable
     public void A_cortical_atlas_gives_its_regions() =>
         Assert.Equal(
             2,
-            Load(Case("cifti_cortical_atlas/a.dtseries.nii"), new() { Atlas = Case("cifti_cortical_atlas/atlas.dlabel.nii") }).Variables
+            Load(
+                Case("cifti_cortical_atlas/a.dtseries.nii"),
+                new() { Atlas = Case("cifti_cortical_atlas/atlas.dlabel.nii") }
+            ).Variables
         );
 
     [Fact]
@@ -102,7 +113,10 @@ public sealed class GeometryTests : IDisposable
         Conversion.Run([Case("cifti_series_start_lost/a.dtseries.nii")], _folder["o.dtseries.nii"], null, null);
 
         Assert.Equal(7.2, SurfaceImage.Open(_folder["o.dtseries.nii"]).StartSeconds);
-        Assert.Equal("ConnDenseSeries\0", Encoding.ASCII.GetString(File.ReadAllBytes(_folder["o.dtseries.nii"]), 508, 16));
+        Assert.Equal(
+            "ConnDenseSeries\0",
+            Encoding.ASCII.GetString(File.ReadAllBytes(_folder["o.dtseries.nii"]), 508, 16)
+        );
     }
 
     [Fact]
@@ -121,7 +135,9 @@ public sealed class GeometryTests : IDisposable
     public void A_conversion_that_would_mislead_is_refused(string input, string output, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<InputException>(() => Conversion.Run([Case(input)], _folder[output], null, null)).Message
+            Assert
+                .Throws<InputException>(() => Conversion.Run([Case(input)], _folder[output], null, null))
+                .CommandLineMessage
         );
 
     /// <summary>A scan with a TR of 2.5 s, whose header is then changed.</summary>

@@ -21,7 +21,7 @@ public sealed class LimitTests : IDisposable
     [InlineData("npy_structured_message/a.npy", "structured")]
     [InlineData("mat73_bigendian/a.mat", "big-endian")]
     public void A_file_is_refused_for_its_own_fault(string file, string cause) =>
-        Assert.Contains(cause, Assert.IsType<InputException>(Inspect(Case(file))).Message);
+        Assert.Contains(cause, Assert.IsType<InputException>(Inspect(Case(file))).CommandLineMessage);
 
     [Theory]
     [InlineData("r_workspace_with_used_function/a.RData", "[6,20]")]
@@ -43,7 +43,7 @@ public sealed class LimitTests : IDisposable
             }
         }
 
-        Assert.Contains("no table", Assert.IsType<InputException>(Inspect(_folder["a.csv.gz"])).Message);
+        Assert.Contains("no table", Assert.IsType<InputException>(Inspect(_folder["a.csv.gz"])).CommandLineMessage);
     }
 
     [Theory]

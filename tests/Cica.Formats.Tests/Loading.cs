@@ -14,9 +14,9 @@ internal static class Loading
     public static Study Load(string[] inputs, StudyOptions options = null) =>
         Study.Load(inputs, options, cancellation: TestContext.Current.CancellationToken);
 
-    /// <summary>The message with which a study is refused.</summary>
+    /// <summary>The message with which the tool refuses a study.</summary>
     public static string Refusal(string input, StudyOptions options = null) =>
-        Assert.Throws<InputException>(() => Load(input, options)).Message;
+        Assert.Throws<InputException>(() => Load(input, options)).CommandLineMessage;
 
     public static string Warnings(this Study study) => string.Join('\n', study.Description.Warnings);
 

@@ -67,7 +67,7 @@ public sealed class ParticipantTableTests : IDisposable
 
         Assert.Contains(
             "no column holds",
-            Assert.Throws<InputException>(() => table.Join(["sub-01", "sub-02"])).Message
+            Assert.Throws<InputException>(() => table.Join(["sub-01", "sub-02"])).CommandLineMessage
         );
     }
 

@@ -176,7 +176,7 @@ public sealed class RecordingTests : IDisposable
 
     private static void Refused(string[] inputs, string[] channels, params string[] words)
     {
-        string message = Assert.Throws<InputException>(() => Load(inputs, channels)).Message;
+        string message = Assert.Throws<InputException>(() => Load(inputs, channels)).CommandLineMessage;
         Assert.All(words, word => Assert.Contains(word, message));
     }
 }

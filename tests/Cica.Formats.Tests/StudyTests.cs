@@ -25,16 +25,14 @@ public sealed class StudyTests : IDisposable
     public void NaN_in_the_data_rounded_affines_and_plain_files_named_gz_are_taken_in_stride() =>
         Assert.Equal(
             Corpus(["zero_outside.nii.gz"]).Variables,
-            Corpus(
-                [
-                    "nan_outside.nii.gz",
-                    "grid_rounding.nii",
-                    "not_really_gzipped.nii.gz",
-                    "scl_slope_zero.nii",
-                    "scl_slope_nan.nii",
-                    "dim5_time_in_4th.nii",
-                ]
-            ).Variables
+            Corpus([
+                "nan_outside.nii.gz",
+                "grid_rounding.nii",
+                "not_really_gzipped.nii.gz",
+                "scl_slope_zero.nii",
+                "scl_slope_nan.nii",
+                "dim5_time_in_4th.nii",
+            ]).Variables
         );
 
     [Fact]
@@ -60,7 +58,7 @@ public sealed class StudyTests : IDisposable
                 .Throws<InputException>(() =>
                     Corpus(["plain.nii", "plain.nii.gz", "tr_msec.nii", "grid_shifted.nii", "single_slice.nii"])
                 )
-                .Message
+                .CommandLineMessage
         );
 
     [Fact]
@@ -122,7 +120,7 @@ public sealed class StudyTests : IDisposable
 
         Assert.Contains(
             "--layout",
-            Assert.Throws<InputException>(() => Load([_folder["s1.csv"], _folder["s2.csv"]], null)).Message
+            Assert.Throws<InputException>(() => Load([_folder["s1.csv"], _folder["s2.csv"]], null)).CommandLineMessage
         );
     }
 
@@ -171,10 +169,10 @@ public sealed class StudyTests : IDisposable
             Load(_folder.Root, new() { TemplateSpace = "MNI", JoinRuns = true })
                 .Samples.Select(samples => samples.Times)
         );
-        Assert.Contains("--space", Assert.Throws<InputException>(() => Load(_folder.Root)).Message);
+        Assert.Contains("--space", Assert.Throws<InputException>(() => Load(_folder.Root)).CommandLineMessage);
         Assert.Contains(
             "rest",
-            Assert.Throws<InputException>(() => Load(_folder.Root, new() { Task = "motor" })).Message
+            Assert.Throws<InputException>(() => Load(_folder.Root, new() { Task = "motor" })).CommandLineMessage
         );
     }
 
@@ -223,7 +221,7 @@ public sealed class StudyTests : IDisposable
             "ts.*counts.*--variable",
             Assert
                 .Throws<InputException>(() => Load(SharedFiles.Path("formats/generated/mat/several_variables.mat")))
-                .Message
+                .CommandLineMessage
         );
 
     private static Study Corpus(string[] names, string mask = null)

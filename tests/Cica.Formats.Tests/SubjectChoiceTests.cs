@@ -158,7 +158,7 @@ public sealed class SubjectChoiceTests : IDisposable
         var again = Load(adjusted.OptionsToReload()).Description;
         Assert.Contains(
             "participants.tsv: this file has changed",
-            Assert.Throws<InputException>(() => again.RequireSameAs(adjusted, "result")).Message
+            Assert.Throws<InputException>(() => again.RequireSameAs(adjusted, "result")).CommandLineMessage
         );
     }
 
@@ -191,7 +191,7 @@ public sealed class SubjectChoiceTests : IDisposable
         Assert.Equal([2, 4, 5, 8, 9], SpaceOn(WriteAtlas(9, 2, 4, 8, 5)).Labels);
         Assert.Contains(
             "has 6 labels",
-            Assert.Throws<InputException>(() => SpaceOn(WriteAtlas(1, 2, 3, 4, 5, 6))).Message
+            Assert.Throws<InputException>(() => SpaceOn(WriteAtlas(1, 2, 3, 4, 5, 6))).CommandLineMessage
         );
     }
 
@@ -221,5 +221,6 @@ public sealed class SubjectChoiceTests : IDisposable
     private Study Load(StudyOptions options) =>
         Study.Load([_folder["study"]], options, cancellation: TestContext.Current.CancellationToken);
 
-    private string Refusal(StudyOptions options) => Assert.Throws<InputException>(() => Load(options)).Message;
+    private string Refusal(StudyOptions options) =>
+        Assert.Throws<InputException>(() => Load(options)).CommandLineMessage;
 }
