@@ -50,6 +50,17 @@ public sealed class FileLibraryTests : IDisposable
     }
 
     [Fact]
+    public void A_file_s_facts_are_printed_a_line_each()
+    {
+        string table = _folder.Write("a.csv", "left,right\n1,2\n3,4\n5,6\n");
+
+        string printed = Tool.Run("info", table).Succeeded().Output.ReplaceLineEndings("\n");
+
+        Assert.Contains("format          text\nshape           3 x 2\nsum finite      21\n", printed);
+        Assert.Contains("column names    left  right\n", printed);
+    }
+
+    [Fact]
     public void A_conversion_never_replaces_a_file_that_its_glob_matches()
     {
         string table = _folder.Write("a.csv", "1,2\n3,4\n");

@@ -77,7 +77,7 @@ public sealed class FileSummary : IPrintable
         ArgumentNullException.ThrowIfNull(writer);
         foreach (var (name, value) in Facts().Where(fact => fact.Value is not null && fact.Key != FileFacts.Warnings))
         {
-            IEnumerable<JsonNode?> rows = value is JsonArray and [not JsonValue, ..] ? value.AsArray() : [value];
+            JsonNode?[] rows = value is JsonArray and [not JsonValue, ..] ? [.. value.AsArray()] : [value];
             var lines = rows.Select(row => TextColumns.Printable(Show(name, row)));
             writer.WriteLine($"{name.Replace('_', ' '),-NameWidth}{string.Join($"\n{"",-NameWidth}", lines)}");
         }
