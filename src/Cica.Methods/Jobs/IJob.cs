@@ -1,5 +1,3 @@
-using Cica.Methods.Clusterwise;
-
 namespace Cica.Methods;
 
 /// <summary>The job machinery as an analysis sees it: somewhere to run steps, report progress and keep results.</summary>
@@ -24,9 +22,6 @@ internal interface IJob : IStepRunner
     /// checkpoints each result under that name and its index. The name must be unique within the job.
     /// </summary>
     Task<T[]> MapAsync<T>(string stage, IReadOnlyList<Step<T>> steps);
-
-    /// <summary>The cluster and subject grains of Clusterwise ICA, working on one route.</summary>
-    IClusterSolver Solver(Problem problem) => Service<IClusterSolvers>().For(problem);
 
     /// <summary>What a method has added to the silos for work that steps cannot express, such as grains of its own.</summary>
     T Service<T>()

@@ -31,7 +31,7 @@ internal sealed class CovarianceRoute : SubspaceRoute
             TriangleLength,
             LargeArray.Uninitialized<double>(checked(slice.Count * TriangleLength))
         );
-        Share(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index =>
+        Exchange(tile, rows.Values.AsMemory(), () => Compute.For(slice.Count, index =>
             {
                 var covariance = Square();
                 Subject(slice.First + index).WriteLowerCovariance(covariance);

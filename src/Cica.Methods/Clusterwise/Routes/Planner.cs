@@ -17,7 +17,7 @@ internal sealed record Workload(
 /// <summary>A route with what it is expected to cost.</summary>
 /// <param name="Problem">The decisions.</param>
 /// <param name="Cost">The route's cost model.</param>
-/// <param name="MemoryBytes">The most that one silo will hold, the caller's own share included.</param>
+/// <param name="MemoryBytes">The most that one silo will hold, with what the caller holds.</param>
 /// <param name="Seconds">The whole time on one core.</param>
 internal sealed record RoutePlan(Problem Problem, RouteCost Cost, long MemoryBytes, double Seconds);
 

@@ -3,7 +3,7 @@ using Cica.Numerics;
 
 namespace Cica.Methods.Clusterwise;
 
-/// <summary>Some subjects' share of a cluster's product: the sum over them of C (C' block).</summary>
+/// <summary>Some subjects' part of a cluster's product: the sum over them of C (C' block).</summary>
 /// <param name="Members">The subjects.</param>
 /// <param name="Block">Variables x K.</param>
 /// <param name="Final">Whether it must be done in double precision.</param>
@@ -12,10 +12,10 @@ internal sealed record PartialProduct(MemberSet Members, Matrix Block, bool Fina
 /// <summary>Keeps nothing but the samples, which may lie on disk. Every product is a pass over the members.</summary>
 internal sealed class StreamingRoute(StudyData study, Problem problem) : SubspaceRoute(study, problem)
 {
-    /// <summary>Gives a solver the sum of the shares of its product, and tells whether it is done.</summary>
-    public static bool Advance(LeadingEigenSolver solver, IReadOnlyList<Matrix> shares)
+    /// <summary>Gives a solver the sum of the parts of its product, and tells whether it is done.</summary>
+    public static bool Advance(LeadingEigenSolver solver, IReadOnlyList<Matrix> parts)
     {
-        (shares is [var only] ? only : Dense.Sum(shares)).View.CopyTo(solver.Product);
+        (parts is [var only] ? only : Dense.Sum(parts)).View.CopyTo(solver.Product);
         solver.Advance();
         return solver.IsDone;
     }

@@ -204,7 +204,7 @@ internal abstract class SubspaceRoute
     }
 
     /// <summary>Fills <paramref name="values"/> from the shelf, or by <paramref name="compute"/> and then onto the shelf.</summary>
-    protected void Share<T>(int tile, Memory<T> values, Action compute)
+    protected void Exchange<T>(int tile, Memory<T> values, Action compute)
         where T : unmanaged
     {
         string name = $"{Problem.Route}-{Problem.SubjectRank}-{tile}";

@@ -13,7 +13,7 @@ internal sealed class SearchSpace
         Job = job;
         Problem = problem;
         SumsOfSquares = sumsOfSquares;
-        Solver = job.Solver(problem);
+        Solver = job.Service<IClusterSolvers>().For(problem);
         Resolution = 1e-8 * sumsOfSquares.Sum();
         _losses = new(problem.AnswerBytes / 2);
         _scores = new(problem.AnswerBytes / 2);
