@@ -67,6 +67,23 @@ public class SavedResultTests : Scratch
         Assert.Contains("hospital_ward", await File.ReadAllTextAsync(report, Cancellation));
     }
 
+    [Fact]
+    public async Task A_result_is_not_saved_with_another_study()
+    {
+        var model = ClusterwiseModel.Open(Folder["results/fit"], 2, 2);
+        var fit = model.Fit;
+        var prediction = new PredictResult(fit.Partition, fit.SubjectLosses, fit.SumsOfSquares, fit.TimeCourses, []);
+        var fewer = model.LoadNewStudy(Directory.GetFiles(Folder["scans"], "sub-01*"));
+        string[] before = Directory.GetFileSystemEntries(Folder[""]);
+
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            SavedResult.SaveAsync(Folder["mixed"], fewer, model.CreatePrediction(), prediction)
+        );
+
+        Assert.Contains("but the study has 1.", refusal.Message);
+        Assert.Equal(before, Directory.GetFileSystemEntries(Folder[""]));
+    }
+
     [Theory]
     [InlineData("fit", "models")]
     [InlineData("fit", "models[1].loss")]

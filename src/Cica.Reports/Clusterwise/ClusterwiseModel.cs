@@ -121,6 +121,14 @@ public sealed class ClusterwiseModel
         CancellationToken cancellation = default
     )
     {
+        ArgumentNullException.ThrowIfNull(test);
+        if (test.Model != Fit.Size)
+        {
+            throw new InputException(
+                $"{FilePath}: this model is {Fit.Size.Name}, but the test is of {test.Model.Name}. Save it with its own model."
+            );
+        }
+
         var options = new SaveOptions { Report = null, Threads = threads };
         var saved = await SavedResult.SaveAsync(SeparationDestination(), study, analysis, test, options, cancellation);
         SeparationOutput.Record(RequireResult().Stored, test);

@@ -78,6 +78,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         });
     }
 
+    public override int? SubjectsOf(ClusterwiseResult result) => result.Fits[0].Partition.Length;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,
@@ -217,7 +219,8 @@ internal sealed partial class ClusterwiseOutput : Output<ClusterwiseAnalysis, Cl
         }
         catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
         {
-            return [$"The clusters were not tested against the participants. {exception.Message}"];
+            string cause = (exception as InputException)?.CommandLineMessage ?? exception.Message;
+            return [$"The clusters were not tested against the participants. {cause}"];
         }
     }
 

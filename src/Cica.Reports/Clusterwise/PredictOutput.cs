@@ -12,6 +12,8 @@ internal sealed class PredictOutput(string command) : Output<PredictAnalysis, Pr
 
     public override string Command => command;
 
+    public override int? SubjectsOf(PredictResult result) => result.Partition.Length;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

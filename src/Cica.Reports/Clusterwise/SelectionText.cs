@@ -60,7 +60,7 @@ internal static class SelectionText
         }
         catch (InputException tooFew)
         {
-            rows.Add(["CHull", "n/a", "n/a", tooFew.Message]);
+            rows.Add(["CHull", "n/a", "n/a", tooFew.CommandLineMessage]);
         }
 
         panel.Table("What other rules would choose", ["Rule", "Components", "Clusters", "Doubts"], rows, folded: true);

@@ -18,6 +18,8 @@ internal sealed class StabilityOutput : Output<StabilityAnalysis, StabilityResul
 
     public override string Command => "stability";
 
+    public override int? SubjectsOf(StabilityResult result) => result.Consensus.Rows;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

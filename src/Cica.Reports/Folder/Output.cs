@@ -45,23 +45,6 @@ internal abstract class Output
     public static Output<TResult> For<TResult>()
         where TResult : class => All.OfType<Output<TResult>>().First();
 
-    public static Output For(string command) =>
-        Array.Find(All, output => output.Command == command)
-        ?? throw new InputException(
-            $"This cica cannot show a result of '{command}'. Give the folder of an analysis, or update cica."
-        );
-
-    /// <summary>
-    /// Writes the method's files, and returns its fields of result.json. Its <c>warnings</c> are added to the study's;
-    /// any other field replaces a common one of that name.
-    /// </summary>
-    public abstract JsonObject WriteBoxed(
-        ResultFolder folder,
-        StudyDescription study,
-        Analysis analysis,
-        object result
-    );
-
     /// <summary>The answer in a few lines. Warnings are printed by the caller.</summary>
     public abstract void Summarize(StoredResult result, TextWriter writer);
 
@@ -93,12 +76,8 @@ internal abstract class Output<TResult> : Output
         TResult result
     );
 
-    public sealed override JsonObject WriteBoxed(
-        ResultFolder folder,
-        StudyDescription study,
-        Analysis analysis,
-        object result
-    ) => WriteFiles(folder, study, (Analysis<TResult>)analysis, (TResult)result);
+    /// <summary>The number of subjects that a result is of, where that is the number in its study.</summary>
+    public virtual int? SubjectsOf(TResult result) => null;
 }
 
 /// <summary>The output of the one analysis that gives a <typeparamref name="TResult"/>.</summary>

@@ -9,7 +9,7 @@ namespace Cica.Reports;
 internal static class ResultWriter
 {
     /// <summary>Fills the draft and commits it. Outputs can use the threads through <see cref="Compute"/>.</summary>
-    public static Task<StoredResult> WriteAsync<TResult>(
+    public static async Task<StoredResult> WriteAsync<TResult>(
         ResultFolder folder,
         StudyDescription study,
         Analysis<TResult> analysis,
@@ -17,28 +17,14 @@ internal static class ResultWriter
         ReportOptions? report,
         int threads
     )
-        where TResult : class => WriteAsync(folder, () => Fill(folder, study, analysis, result), report, threads);
-
-    public static Task<StoredResult> WriteAsync(
-        ResultFolder folder,
-        StudyDescription study,
-        Analysis analysis,
-        object result,
-        ReportOptions? report,
-        int threads
-    ) =>
-        WriteAsync(
-            folder,
-            () =>
-                Finish(
-                    folder,
-                    study,
-                    analysis,
-                    Output.For(analysis.Command).WriteBoxed(folder, study, analysis, result)
-                ),
-            report,
-            threads
+        where TResult : class
+    {
+        using var pool = new ComputePool(threads);
+        return await pool.RunAsync(
+            () => Commit(folder, Fill(folder, study, analysis, result), report),
+            CancellationToken.None
         );
+    }
 
     /// <summary>Writes all of a result but its report.</summary>
     public static StoredResult Fill<TResult>(
@@ -47,8 +33,21 @@ internal static class ResultWriter
         Analysis<TResult> analysis,
         TResult result
     )
-        where TResult : class =>
-        Finish(folder, study, analysis, Output.For<TResult>().WriteFiles(folder, study, analysis, result));
+        where TResult : class
+    {
+        var output = Output.For<TResult>();
+        if (output.SubjectsOf(result) is { } subjects && subjects != study.Subjects.Count)
+        {
+            throw new InputException(
+                $"The result is of {Phrase.Count(subjects, "subject")}, but the study has {study.Subjects.Count}. Save it with the study that was analysed."
+            );
+        }
+
+        var json = Describe(study, analysis, output.WriteFiles(folder, study, analysis, result));
+        folder.WriteJson(StoredResult.JsonFile, json);
+        File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
+        return new StoredResult(folder.Draft, json, study);
+    }
 
     /// <summary>Moves the fields of one object into another, where they replace those of the same name.</summary>
     public static JsonObject Join(JsonObject into, JsonObject from)
@@ -62,25 +61,6 @@ internal static class ResultWriter
         }
 
         return into;
-    }
-
-    private static StoredResult Finish(ResultFolder folder, StudyDescription study, Analysis analysis, JsonObject own)
-    {
-        var json = Describe(study, analysis, own);
-        folder.WriteJson(StoredResult.JsonFile, json);
-        File.WriteAllBytes(folder.PathOf(StoredResult.StudyFile), study.ToBytes());
-        return new StoredResult(folder.Draft, json, study);
-    }
-
-    private static async Task<StoredResult> WriteAsync(
-        ResultFolder folder,
-        Func<StoredResult> fill,
-        ReportOptions? report,
-        int threads
-    )
-    {
-        using var pool = new ComputePool(threads);
-        return await pool.RunAsync(() => Commit(folder, fill(), report), CancellationToken.None);
     }
 
     private static StoredResult Commit(ResultFolder folder, StoredResult draft, ReportOptions? report)
@@ -107,7 +87,8 @@ internal static class ResultWriter
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return $"The result is complete, but its report could not be drawn ({exception.Message.TrimEnd('.')}). Try 'cica report {name}'.";
+            string cause = (exception as InputException)?.CommandLineMessage ?? exception.Message;
+            return $"The result is complete, but its report could not be drawn ({cause.TrimEnd('.')}). Try 'cica report {name}'.";
         }
     }
 

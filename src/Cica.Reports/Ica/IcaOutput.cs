@@ -10,6 +10,8 @@ internal sealed class IcaOutput : Output<IcaAnalysis, IcaResult>
 {
     public override string Command => "ica";
 
+    public override int? SubjectsOf(IcaResult result) => result.Scans.Count;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

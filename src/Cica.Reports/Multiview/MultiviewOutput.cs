@@ -45,6 +45,8 @@ internal sealed class MultiviewOutput : Output<MultiviewAnalysis, MultiviewResul
         return findings;
     }
 
+    public override int? SubjectsOf(MultiviewResult result) => result.Model.Partitions[0].Length;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

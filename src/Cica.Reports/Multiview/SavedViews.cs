@@ -132,7 +132,7 @@ public sealed class SavedViews
         {
             throw new InputException(
                 $"{Result.Folder}: an earlier cica made this result and did not keep the mean that whitened it, so its own scans are needed, "
-                    + $"and they cannot be read as they were. Put them back, or fit the views again. ({problem.Message})",
+                    + $"and they cannot be read as they were. Put them back, or fit the views again. ({problem.CommandLineMessage})",
                 problem
             );
         }

@@ -14,6 +14,8 @@ internal sealed class ViewPredictionOutput : Output<ViewPredictionAnalysis, View
 
     public override string Command => "predict-views";
 
+    public override int? SubjectsOf(ViewPredictionResult result) => result.Views[0].Scores.Rows;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

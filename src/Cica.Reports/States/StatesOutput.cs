@@ -23,6 +23,8 @@ internal sealed class StatesOutput : Output<StatesAnalysis, StatesResult>
 
     public override string Command => "states";
 
+    public override int? SubjectsOf(StatesResult result) => result.Fits[0].Scans.Count;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,

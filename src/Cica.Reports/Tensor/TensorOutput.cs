@@ -13,6 +13,8 @@ internal sealed class TensorOutput : Output<TensorAnalysis, TensorResult>
 {
     public override string Command => "tensor";
 
+    public override int? SubjectsOf(TensorResult result) => result.Fits[0].Loadings.Rows;
+
     public override JsonObject Write(
         ResultFolder folder,
         StudyDescription study,
