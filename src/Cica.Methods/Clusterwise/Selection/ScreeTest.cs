@@ -29,7 +29,7 @@ public sealed record ScreeTest(
         ArgumentNullException.ThrowIfNull(losses);
         if (Obstacle([.. losses.Select(model => model.Size)]) is { } obstacle)
         {
-            throw new InputException(obstacle);
+            throw new InputException(obstacle).Naming(obstacle);
         }
 
         var table = losses.ToDictionary(model => model.Size, model => model.Loss);
