@@ -30,7 +30,8 @@ internal static class StoredValidation
         string? table = options.Table ?? study?.Participants?.Path;
         if (table is null)
         {
-            throw new InputException($"{folder}: its study has no participants table. Name one after the result.");
+            string problem = $"{folder}: its study has no participants table.";
+            throw InputException.Of($"{problem} Name one in Table.", $"{problem} Name one after the result.");
         }
 
         using var pool = new ComputePool(Environment.ProcessorCount);

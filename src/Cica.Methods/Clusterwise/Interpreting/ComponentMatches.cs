@@ -74,7 +74,8 @@ public sealed record ComponentMatches
         int cluster = options.Reference ?? 1;
         if (cluster < 1 || cluster > clusters.Count || options is { Template: not null, Reference: not null })
         {
-            throw new InputException(
+            throw InputException.Of(
+                $"Give Reference a cluster from 1 to {clusters.Count}, or give Template, but not both.",
                 $"Give --reference a cluster from 1 to {clusters.Count}, or give --template, but not both."
             );
         }
