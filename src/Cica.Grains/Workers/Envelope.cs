@@ -1,4 +1,3 @@
-using Cica.Contracts;
 using Cica.Methods;
 
 namespace Cica.Grains;
