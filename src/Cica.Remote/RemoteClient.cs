@@ -64,7 +64,7 @@ public sealed class RemoteClient
         (study, analysis) = analysis.Bind(study);
         StudyDemands.Require(study.Description, analysis);
         var resources = await _channel.OfferAsync(study, cancellation).ConfigureAwait(false);
-        var plan = Admission.Plan(analysis, study.ToShape(), resources) with
+        var plan = Admission.Plan(analysis, study.Shape(), resources) with
         {
             SampleBytes = study.SampleBytes,
             SamplesOnDisk = study.IsOnDisk,

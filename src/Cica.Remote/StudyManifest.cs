@@ -1,6 +1,5 @@
 using Cica.Contracts;
 using Cica.Formats;
-using Cica.Methods;
 
 namespace Cica.Client;
 
@@ -17,7 +16,4 @@ internal static class StudyManifest
             study.Variables,
             description
         );
-
-    public static StudyShape ToShape(this Study study) =>
-        new(study.Ids, [.. study.Samples.Select(samples => samples.Times)], study.Variables);
 }
