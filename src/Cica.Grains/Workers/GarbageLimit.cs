@@ -14,20 +14,31 @@ internal sealed class GarbageLimit(ComputeOptions options)
 
     private const long LeastGrowthBytes = 32 << 20;
 
+    /// <summary>With memory to spare, garbage may grow to this share of what is held, or to so many bytes.</summary>
+    private const double SpareGrowth = 0.125;
+
+    private const long SpareGrowthBytes = 160 << 20;
+
+    /// <summary>The heap after the last collection.</summary>
     private long _held;
 
     public void Check()
     {
         long heap = GC.GetTotalMemory(forceFullCollection: false);
         long held = Interlocked.Read(ref _held);
-        if (heap < HeapShare * options.MemoryBytes)
+        if (heap < held)
         {
-            Interlocked.Exchange(ref _held, 0);
+            Interlocked.CompareExchange(ref _held, heap, held);
+            return;
         }
-        else if (
-            heap > held + Math.Max(LeastGrowthBytes, LeastGrowth * options.MemoryBytes)
-            && Interlocked.CompareExchange(ref _held, heap, held) == held
-        )
+
+        double allowed = Math.Max(SpareGrowthBytes, SpareGrowth * held);
+        if (heap >= HeapShare * options.MemoryBytes)
+        {
+            allowed = Math.Min(allowed, Math.Max(LeastGrowthBytes, LeastGrowth * options.MemoryBytes));
+        }
+
+        if (heap > held + allowed && Interlocked.CompareExchange(ref _held, heap, held) == held)
         {
             Collector.Collect();
             Interlocked.Exchange(ref _held, GC.GetTotalMemory(forceFullCollection: false));

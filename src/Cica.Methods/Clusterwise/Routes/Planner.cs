@@ -59,8 +59,8 @@ internal static class Planner
         int wave = (int)
             Math.Max(fit.Models.Max(model => model.Clusters), Math.Min(Math.Min(work.Clusters, LargestWave), fitting));
 
-        // Two waves' subspaces, so that a cluster's parent is still there to start from.
-        double cacheBytes = 2 * wave * cost.SubspaceBytes;
+        // Where solves start from their parents', the wave before must still be there.
+        double cacheBytes = (fit.Search.Refine ? 1 : 2) * wave * cost.SubspaceBytes;
         double answerBytes = Math.Min(room / 8, MostAnswerBytes);
         double bytes = fixedBytes + cacheBytes + answerBytes + (wave * cost.ClusterBytes);
         var problem = new Problem(fit.Preprocessing, work.SubjectRank, route, cost.SinglePrecision)

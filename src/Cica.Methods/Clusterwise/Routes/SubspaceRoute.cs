@@ -187,17 +187,17 @@ internal abstract class SubspaceRoute
     {
         if (subspace.Weights is not T[] values)
         {
-            int rank = Rank(subspace);
-            var scaled = subspace.Vectors.Clone();
-            scaled.ScaleColumns([
-                .. subspace.Values.Select(
-                    (value, k) =>
-                        k >= rank ? 0
-                        : Problem.Route == Route.Gram ? 1 / Math.Sqrt(value)
-                        : 1
-                ),
-            ]);
-            subspace.Weights = values = Precision.Copy<T>(scaled).Values;
+            var weights = new MatrixView<T>(
+                new T[subspace.Vectors.Values.Length],
+                subspace.Vectors.Rows,
+                subspace.Vectors.Columns
+            );
+            using var scaled = new PooledMatrix<double>(weights.Rows, weights.Columns);
+            subspace.Vectors.View.CopyTo(scaled.View);
+            scaled.View.ScaleColumns(WeightFactors(subspace));
+            Precision.Convert(scaled.View, weights);
+            values = weights.Values;
+            subspace.Weights = values;
         }
 
         return new MatrixView<T>(values, subspace.Vectors.Rows, subspace.Vectors.Columns);
@@ -256,6 +256,19 @@ internal abstract class SubspaceRoute
             _ when SolvesInSingle => 2e-6,
             _ => 1e-7,
         };
+
+    /// <summary>Directions beyond the rank count for nothing, and the Gram's vectors are scaled to directions of length one.</summary>
+    private double[] WeightFactors(Subspace subspace)
+    {
+        var factors = new double[subspace.Values.Length];
+        int rank = Rank(subspace);
+        for (int k = 0; k < rank; k++)
+        {
+            factors[k] = Problem.Route == Route.Gram ? 1 / Math.Sqrt(subspace.Values[k]) : 1;
+        }
+
+        return factors;
+    }
 
     private int ExtraPairs(Purpose purpose) => Problem.ExtraPairs(Problem.Repeatable && purpose == Purpose.Search);
 

@@ -103,6 +103,14 @@ internal sealed class ModelSearch(
         );
     }
 
+    /// <summary>The least loss if most starts of ALS reached it, as they do where clusters lie apart; else infinite.</summary>
+    private double AgreedLoss(Descent[] results)
+    {
+        double least = results.Min(result => result.Loss) + space.Resolution;
+        int agreeing = results.Count(result => result.Loss <= least);
+        return agreeing >= Math.Max(5, results.Length / 2) ? least : double.PositiveInfinity;
+    }
+
     private async Task<Descent[][]> AlternateAsync(IReadOnlyList<SearchTask> tasks)
     {
         // A start's first round is the same for every number of components, so those run side by side.
@@ -134,10 +142,16 @@ internal sealed class ModelSearch(
                 .DistinctBy(start => Signature(start.Item.Partition))
                 .OrderBy(start => Math.Round(start.Item.Loss / space.Resolution))
                 .Take(DescentsFrom(task.Starts.Count));
+            double lossToReach = AgreedLoss(als[t]);
             foreach (var (index, result) in best)
             {
                 places[(t, Signature(result.Partition))] = starts.Count;
-                starts.Add(new KeyedStart($"{task.Key}/descent {index}", task.Model, result.Partition));
+                starts.Add(
+                    new KeyedStart($"{task.Key}/descent {index}", task.Model, result.Partition)
+                    {
+                        LossToReach = lossToReach,
+                    }
+                );
             }
         }
 
