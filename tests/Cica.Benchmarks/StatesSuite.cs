@@ -51,9 +51,8 @@ internal static class StatesSuite
                 .Select(scan => Cluster(StateMethod.Ward, scan.Transpose())),
         ];
         double test = Best(() =>
-            new ReliabilityTest(grid, 3, new()).Run(
-                10_000,
-                shuffle => new RandomStream(1, "sessions", shuffle).Permutation(grid.Length)
+            new ReliabilityTest(grid, 3, new()).Run(10_000, shuffle =>
+                new RandomStream(1, "sessions", shuffle).Permutation(grid.Length)
             )
         );
         Console.WriteLine($"\n10,000 shuffles of a 4 x 3 grid, with their table: {test:0.000} s.");

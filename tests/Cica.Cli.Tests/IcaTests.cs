@@ -91,9 +91,8 @@ public class IcaTests : Scratch
         const string Line =
             "ica ~/s/scan.nii --mask ~/s/mask.nii.gz --mode temporal --reference ~/s/truth/timecourses.tsv";
 
-        Assert.All(
-            Analyse(Line).GetProperty("references").EnumerateArray().Take(4),
-            tube => Assert.Equal(1, tube.Numbers("binary_correlations").Max(Math.Abs))
+        Assert.All(Analyse(Line).GetProperty("references").EnumerateArray().Take(4), tube =>
+            Assert.Equal(1, tube.Numbers("binary_correlations").Max(Math.Abs))
         );
     }
 
@@ -170,13 +169,10 @@ public class IcaTests : Scratch
                 ( >= -1 and <= 1, >= -1 and <= 1, 1) => 30,
                 _ => 0,
             };
-        var series = Matrix.Create(
-            Grid.Count,
-            times,
-            (voxel, t) =>
-                Grid.Position(voxel) is var at && at.I < dark
-                    ? (dark == 2 ? random.Normal() : 0)
-                    : 1000 + random.Normal() + (Height(at) * response[t])
+        var series = Matrix.Create(Grid.Count, times, (voxel, t) =>
+            Grid.Position(voxel) is var at && at.I < dark
+                ? (dark == 2 ? random.Normal() : 0)
+                : 1000 + random.Normal() + (Height(at) * response[t])
         );
         NiftiWriter.WriteSeries(Folder[name], Grid, series, trSeconds: 2);
         return Folder[name];

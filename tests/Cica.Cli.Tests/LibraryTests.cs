@@ -44,32 +44,38 @@ public class LibraryTests : Scratch
 
     [Fact]
     public Task Multiview_clustering_gives_equal_folders() =>
-        AssertEqualFoldersAsync(
-            "multiview --whiten --starts 3",
-            Regions,
-            _ => new MultiviewAnalysis { Starts = 3, Connectivity = new() { Whiten = true } }
-        );
+        AssertEqualFoldersAsync("multiview --whiten --starts 3", Regions, _ => new MultiviewAnalysis
+        {
+            Starts = 3,
+            Connectivity = new() { Whiten = true },
+        });
 
     [Fact]
     public Task States_give_equal_folders() =>
         AssertEqualFoldersAsync(
             "states -k 3 --gsr --steps select=1:5 --permutations 20",
             Regions,
-            study => new StatesAnalysis([3]) { Steps = new SignalChain(["gsr", "select=1:5"]).For(study), Permutations = 20 }
+            study => new StatesAnalysis([3])
+            {
+                Steps = new SignalChain(["gsr", "select=1:5"]).For(study),
+                Permutations = 20,
+            }
         );
 
     [Fact]
     public Task Fingerprints_give_equal_folders() =>
-        AssertEqualFoldersAsync(
-            "fingerprint --permutations 20",
-            Regions,
-            study => new FingerprintAnalysis([], []) { Permutations = 20 }.WithVisitsOf(study)
+        AssertEqualFoldersAsync("fingerprint --permutations 20", Regions, study =>
+            new FingerprintAnalysis([], []) { Permutations = 20 }.WithVisitsOf(study)
         );
 
     [Fact]
     public void Each_method_keeps_or_drops_a_constant_region_by_its_own_rule()
     {
-        string[] files = [Folder.Write("a.csv", "x,y,z\n1,5,2\n2,5,7\n4,5,1\n3,5,3\n"), Folder.Write("b.csv", "x,y,z\n2,1,2\n1,4,6\n4,2,1\n7,5,3\n")];
+        string[] files =
+        [
+            Folder.Write("a.csv", "x,y,z\n1,5,2\n2,5,7\n4,5,1\n3,5,3\n"),
+            Folder.Write("b.csv", "x,y,z\n2,1,2\n1,4,6\n4,2,1\n7,5,3\n"),
+        ];
         int Kept(Analysis analysis) => Study.Load(files, analysis.Reading(), cancellation: Token).Variables;
 
         Assert.Equal(2, Kept(new ClusterwiseAnalysis([new ModelSize(1, 1)])));
@@ -100,14 +106,25 @@ public class LibraryTests : Scratch
         string result = Path.Combine(Released, "results/fit");
         var model = ClusterwiseModel.Open(result);
 
-        using var sample = Tool.StartProgram(["dotnet", Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"), Scans, Scans, result]);
+        using var sample = Tool.StartProgram([
+            "dotnet",
+            Tool.Built("samples/Cica.Sample", "Cica.Sample.dll"),
+            Scans,
+            Scans,
+            result,
+        ]);
 
         string[] lines = sample.Finish().Succeeded().Output.TrimEnd().Split('\n');
         Assert.Equal(model.Ids.Zip(model.Fit.Partition, (id, cluster) => $"{id}\t{cluster}"), lines[1..]);
     }
 
     private static string[] FilesIn(string folder) =>
-        [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file)).Order()];
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(folder, file))
+                .Order(),
+        ];
 
     private async Task AssertEqualFoldersAsync<TResult>(
         string command,
@@ -130,9 +147,11 @@ public class LibraryTests : Scratch
         string[] files = FilesIn(ofTool);
         Assert.Contains("report.html", files);
         Assert.Equal(files, FilesIn(ofLibrary));
-        Assert.All(
-            files,
-            file => Assert.Equal(File.ReadAllBytes(Path.Combine(ofTool, file)), File.ReadAllBytes(Path.Combine(ofLibrary, file)))
+        Assert.All(files, file =>
+            Assert.Equal(
+                File.ReadAllBytes(Path.Combine(ofTool, file)),
+                File.ReadAllBytes(Path.Combine(ofLibrary, file))
+            )
         );
     }
 }

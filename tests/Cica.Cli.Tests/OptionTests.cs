@@ -66,7 +66,10 @@ public class OptionTests : Scratch
         "preprocessing={center:true,scale:1000,temporal:true} separation=false search.refine=true starts.rational=[single] "
             + "rotation=evd search.route=gram seed=9"
     )]
-    [InlineData("fit -q 2 -r 1 --no-refine --no-separation", "search.refine=false separation=false preprocessing.temporal=false")]
+    [InlineData(
+        "fit -q 2 -r 1 --no-refine --no-separation",
+        "search.refine=false separation=false preprocessing.temporal=false"
+    )]
     [InlineData(
         "ica -q 2 --starts 3 --mode temporal --algorithm deflation --contrast exp --difference-filter --level 0.8 --tr 4",
         "components=2 restarts=3 mode=temporal algorithm=deflation contrast=exp difference_filter=true tr_seconds=4 "

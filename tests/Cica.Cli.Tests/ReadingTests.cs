@@ -11,7 +11,11 @@ public sealed class ReadingTests : Scratch
     [InlineData("events_onset_na", "events.tsv")]
     [InlineData("events_fsl_weights", "ev.txt")]
     public void Events_are_read_as_their_format_defines_them(string folder, string events) =>
-        Assert.InRange(BestCorrelation(Analyse($"ica {{0}}/a.nii --events {{0}}/{events} {Quickly}", Case(folder))), 0.95, 1);
+        Assert.InRange(
+            BestCorrelation(Analyse($"ica {{0}}/a.nii --events {{0}}/{events} {Quickly}", Case(folder))),
+            0.95,
+            1
+        );
 
     [Theory]
     [InlineData("sub-02", "sub-01")]
@@ -51,10 +55,12 @@ public sealed class ReadingTests : Scratch
         Assert.Empty(study.Description.Warnings);
     }
 
-    private static string Case(string folder) => Path.Combine(SharedFiles.Repository, "tests/Cica.Formats.Tests/Cases", folder);
+    private static string Case(string folder) =>
+        Path.Combine(SharedFiles.Repository, "tests/Cica.Formats.Tests/Cases", folder);
 
     private static double BestCorrelation(JsonElement result) =>
         result.GetProperty("references")[0].Numbers("correlations").Max(Math.Abs);
 
-    private JsonElement Result(string folder) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/result.json"]));
+    private JsonElement Result(string folder) =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Folder[$"{folder}/result.json"]));
 }

@@ -21,7 +21,10 @@ public sealed class PipelineTests
     {
         var study = Load(Case(input));
 
-        Assert.Equal((variables, times), (study.Variables, string.Join(' ', study.Samples.Select(subject => subject.Times))));
+        Assert.Equal(
+            (variables, times),
+            (study.Variables, string.Join(' ', study.Samples.Select(subject => subject.Times)))
+        );
         Assert.Equal(loss, study.Loss(), 1e-4);
     }
 
@@ -55,7 +58,10 @@ public sealed class PipelineTests
 
     [Fact]
     public void One_table_of_3dROIstats_is_no_manifest() =>
-        Assert.Equal(8, Load(Case("adhd200_athena/Site/0090001/sfnwmrda0090001_session_1_rest_1_aal_TCs.1D")).Variables);
+        Assert.Equal(
+            8,
+            Load(Case("adhd200_athena/Site/0090001/sfnwmrda0090001_session_1_rest_1_aal_TCs.1D")).Variables
+        );
 
     [Fact]
     public void Runs_beside_their_concatenation_count_once()
@@ -74,12 +80,16 @@ public sealed class PipelineTests
     [InlineData("manifest_backslashes/list.csv", "anna bert")]
     [InlineData("manifest_two_row_header/list.csv", "anna bert")]
     [InlineData("r_latin1_names/a.rds", "Müller Möller")]
-    public void Only_people_are_subjects(string input, string ids) => Assert.Equal(ids, string.Join(' ', Load(Case(input)).Ids));
+    public void Only_people_are_subjects(string input, string ids) =>
+        Assert.Equal(ids, string.Join(' ', Load(Case(input)).Ids));
 
     [Fact]
     public void A_region_that_one_connectivity_matrix_lacks_is_the_only_one_blamed()
     {
-        string message = Refusal(Case("xcpd_folder/xcp_d/**/*4S156*"), new() { Screening = VariableScreening.Matrices });
+        string message = Refusal(
+            Case("xcpd_folder/xcp_d/**/*4S156*"),
+            new() { Screening = VariableScreening.Matrices }
+        );
 
         Assert.Contains("LH_Vis_4", message);
         Assert.DoesNotContain("LH_Vis_2", message);
@@ -120,7 +130,8 @@ public sealed class PipelineTests
     public void An_atlas_of_the_cortex_with_its_medial_wall_serves_whole_brain_scans() =>
         Assert.Equal(
             684.667688,
-            Load(Case("dlabel_medial_wall/scans"), new() { Atlas = Case("dlabel_medial_wall/atlas.dlabel.nii") }).Loss(),
+            Load(Case("dlabel_medial_wall/scans"), new() { Atlas = Case("dlabel_medial_wall/atlas.dlabel.nii") })
+                .Loss(),
             1e-4
         );
 }

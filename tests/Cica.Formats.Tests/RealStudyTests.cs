@@ -13,9 +13,8 @@ public sealed class RealStudyTests
             study.Samples[0].ToMatrix(),
             0
         );
-        Assert.All(
-            ["phenotypic.csv", "labels_aal.csv", "aal_MNI_V4.nii"],
-            stray => Assert.Contains(stray, study.Description.Notes[0], StringComparison.Ordinal)
+        Assert.All(["phenotypic.csv", "labels_aal.csv", "aal_MNI_V4.nii"], stray =>
+            Assert.Contains(stray, study.Description.Notes[0], StringComparison.Ordinal)
         );
     }
 

@@ -8,13 +8,11 @@ public class ClusteringTests
         var distances = SharedFiles.Csv("reference/cica/paper-example/rv-distance.csv");
         var expected = SharedFiles.Csv("reference/cica/paper-example/rational-starts.csv", header: true);
 
-        Assert.All(
-            Enum.GetValues<Linkage>(),
-            linkage =>
-                Assert.Equal(
-                    expected.Column((int)linkage).Select(label => (int)label),
-                    Partitions.FromOne(Agglomeration.Cluster(distances, linkage).Cut(4))
-                )
+        Assert.All(Enum.GetValues<Linkage>(), linkage =>
+            Assert.Equal(
+                expected.Column((int)linkage).Select(label => (int)label),
+                Partitions.FromOne(Agglomeration.Cluster(distances, linkage).Cut(4))
+            )
         );
     }
 

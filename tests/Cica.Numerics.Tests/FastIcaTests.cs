@@ -17,9 +17,8 @@ public class FastIcaTests
 
         Assert.True(unmixing.Converged);
         var alike = Descriptive.Congruences(sources, Dense.Multiply(unmixing.Weights, white).Transpose());
-        Assert.All(
-            Assignment.MostAlike(alike).Index(),
-            match => Assert.True(Math.Abs(alike[match.Index, match.Item]) > 0.995)
+        Assert.All(Assignment.MostAlike(alike).Index(), match =>
+            Assert.True(Math.Abs(alike[match.Index, match.Item]) > 0.995)
         );
         Assert.False(FastIca.Symmetric(white, Matrix.Identity(4), new FastIcaSettings(1e-8, 1, stepSize)).Converged);
     }

@@ -34,13 +34,11 @@ internal static class SharedFiles
 
     /// <summary>A comma-separated table of numbers, read without the product's own reader.</summary>
     public static Matrix Csv(string relative, bool header = false) =>
-        Cica.Matrix.FromRows(
-            [
-                .. File.ReadLines(Path(relative))
-                    .Skip(header ? 1 : 0)
-                    .Select(line => line.Split(',').Select(double.Parse).ToArray()),
-            ]
-        );
+        Cica.Matrix.FromRows([
+            .. File.ReadLines(Path(relative))
+                .Skip(header ? 1 : 0)
+                .Select(line => line.Split(',').Select(double.Parse).ToArray()),
+        ]);
 
     private static string FindRepository()
     {

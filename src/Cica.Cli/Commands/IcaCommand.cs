@@ -124,6 +124,9 @@ internal sealed class IcaCommand : AnalysisCommand
             return Defaults with { Components = count };
         }
 
-        return Defaults with { Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()) };
+        return Defaults with
+        {
+            Rule = Parsed.Choose("-q, unless it is a number", text, Parsed.Words<DimensionRule>()),
+        };
     }
 }

@@ -42,10 +42,8 @@ internal sealed class InfoCommand : CicaCommand
             Spectrum = parse.GetValue(_spectrum),
             Mask = parse.GetValue(_mask),
         };
-        var summary = FileInspection.Read(
-            parse.GetRequiredValue(_file),
-            options,
-            (inputs, reading) => terminal.Load(inputs, reading, cancellation)
+        var summary = FileInspection.Read(parse.GetRequiredValue(_file), options, (inputs, reading) =>
+            terminal.Load(inputs, reading, cancellation)
         );
         terminal.Print(summary);
         return Task.CompletedTask;

@@ -60,13 +60,18 @@ internal sealed class PredictCommand : CicaCommand
             var views = SavedViews.Open(path);
             await using var run = await _run.StartAsync(parse, terminal, cancellation);
             var study = inputs is [] ? views.LoadStudy(run.Load) : views.LoadNewStudy(inputs, reading, run.Load);
-            await run.FinishAsync(study, inputs is [] ? views.CreateOwnPrediction(study) : views.CreatePrediction(run.Load));
+            await run.FinishAsync(
+                study,
+                inputs is [] ? views.CreateOwnPrediction(study) : views.CreatePrediction(run.Load)
+            );
         }
         else
         {
             var model = _model.Open(parse);
             await using var run = await _run.StartAsync(parse, terminal, cancellation);
-            var study = inputs is [] ? model.RequireResult().LoadStudy(run.Load) : model.LoadNewStudy(inputs, reading, run.Load);
+            var study = inputs is []
+                ? model.RequireResult().LoadStudy(run.Load)
+                : model.LoadNewStudy(inputs, reading, run.Load);
             await run.FinishAsync(study, model.CreatePrediction() with { Backproject = _backproject });
         }
     }

@@ -61,7 +61,12 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             "cica simulate clusterwise -q 5 -r 3 --variables 5000 --times 80 --format nifti --out study"
         ) => AddAll(_components, _clusters, _subjects, _variables, _times, _noise, _overlap, _continuum, _format);
 
-    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
+    protected override Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var simulation = new ClusterwiseSimulation
         {
@@ -76,6 +81,12 @@ internal sealed class SimulateClusterwiseCommand : SimulationCommand
             Seed = Seed(parse),
         };
         var progress = terminal.Counter("Simulating");
-        return SimulatedStudy.WriteClusterwise(simulation, destination, parse.GetValue(_format), progress, cancellation);
+        return SimulatedStudy.WriteClusterwise(
+            simulation,
+            destination,
+            parse.GetValue(_format),
+            progress,
+            cancellation
+        );
     }
 }

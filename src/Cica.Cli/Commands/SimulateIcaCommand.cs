@@ -18,7 +18,12 @@ internal sealed class SimulateIcaCommand : SimulationCommand
             "cica simulate ica --design wave --out wave"
         ) => AddAll(_design);
 
-    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
+    protected override Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var simulation = new IcaSimulation(parse.GetValue(_design), Seed(parse));
         return SimulatedStudy.WriteIca(simulation, destination, cancellation);

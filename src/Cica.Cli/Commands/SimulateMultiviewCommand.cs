@@ -39,7 +39,12 @@ internal sealed class SimulateMultiviewCommand : SimulationCommand
             "cica simulate multiview --type 2 --noise 0.6 --out study"
         ) => AddAll(_type, _noise, _views, _nodes, _clusters, _subjects);
 
-    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
+    protected override Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var simulation = new MultiviewSimulation
         {

@@ -33,7 +33,12 @@ internal sealed class SimulateStatesCommand : SimulationCommand
             "cica simulate states --participants 10 --visits 2 --out study"
         ) => AddAll(_participants, _visits, _states, _regions, _times, _noise, _individuality);
 
-    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
+    protected override Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var simulation = new StatesSimulation
         {

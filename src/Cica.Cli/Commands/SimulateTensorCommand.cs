@@ -24,7 +24,12 @@ internal sealed class SimulateTensorCommand : SimulationCommand
             "cica simulate tensor --experiment e --out study"
         ) => AddAll(_experiment, _subjects);
 
-    protected override Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation)
+    protected override Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var simulation = new TensorSimulation(parse.GetValue(_experiment), Seed(parse), parse.GetValue(_subjects));
         return SimulatedStudy.WriteTensor(simulation, destination, cancellation);

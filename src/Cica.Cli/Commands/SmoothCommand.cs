@@ -52,7 +52,9 @@ internal sealed class SmoothCommand : CicaCommand
             Radius = parse.GetValue(_radius),
         };
         var progress = terminal.Counter("Smoothing");
-        terminal.Print(ImageSmoothing.Write(parse.GetRequiredValue(_image), destination, options, progress, cancellation));
+        terminal.Print(
+            ImageSmoothing.Write(parse.GetRequiredValue(_image), destination, options, progress, cancellation)
+        );
         return Task.CompletedTask;
     }
 }

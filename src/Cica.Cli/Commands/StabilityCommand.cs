@@ -28,7 +28,12 @@ internal sealed class StabilityCommand : CicaCommand
         var model = _model.Open(parse);
         var result = model.RequireResult();
         var refit = _fit.ReadFit(parse, [model.Fit.Size], model.Preprocessing);
-        var analysis = new StabilityAnalysis(refit, model.Fit.Partition, parse.GetValue(_subsamples), parse.GetValue(_share));
+        var analysis = new StabilityAnalysis(
+            refit,
+            model.Fit.Partition,
+            parse.GetValue(_subsamples),
+            parse.GetValue(_share)
+        );
         analysis.Check();
 
         string folder = Path.Combine(result.Folder, model.Fit.Size.Name, ClusterwiseModel.StabilityFolder);

@@ -12,7 +12,12 @@ internal abstract class SimulationCommand : CicaCommand
     protected SimulationCommand(string name, string description, string example)
         : base(name, description, example) => AddAll([.. _output.All, _seed]);
 
-    protected abstract Written Write(ParseResult parse, Destination destination, Terminal terminal, CancellationToken cancellation);
+    protected abstract Written Write(
+        ParseResult parse,
+        Destination destination,
+        Terminal terminal,
+        CancellationToken cancellation
+    );
 
     protected long Seed(ParseResult parse) => parse.GetValue(_seed);
 

@@ -28,8 +28,8 @@ internal sealed class ConnectivityOptionSet
 
     /// <param name="parse">The command line.</param>
     /// <param name="earlier">The preprocessing of a fit that is to be followed, unless the command line says otherwise.</param>
-    public Connectivity Read(ParseResult parse, Connectivity? earlier = null)
-        => new()
+    public Connectivity Read(ParseResult parse, Connectivity? earlier = null) =>
+        new()
         {
             AreMatrices = parse.GetValue(_matrices),
             Length = parse.GetValue(_length) ?? (parse.GetValue(_matrices) ? earlier?.Length : null),

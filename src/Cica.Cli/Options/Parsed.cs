@@ -95,7 +95,8 @@ internal static class Parsed
         where T : struct, Enum => Choice(name, description, Words<T>());
 
     public static (string Word, T Value)[] Words<T>()
-        where T : struct, Enum => [.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"), value))];
+        where T : struct, Enum =>
+        [.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"), value))];
 
     public static Option<double?> OptionalNumber(string name, string description) =>
         Option<double?>(name, "X", description, text => Number(name, text));

@@ -9,7 +9,8 @@ internal sealed class SessionsOption : Option<string>
     public SessionsOption()
         : base("--sessions")
     {
-        Description = "A table with the columns file (or id), participant and visit. [default: from names like sub-1_ses-2]";
+        Description =
+            "A table with the columns file (or id), participant and visit. [default: from names like sub-1_ses-2]";
         HelpName = "TABLE";
     }
 

@@ -16,13 +16,16 @@ internal static class ConnRegions
 
         var arrays = file.Arrays.DistinctBy(array => array.Name).ToDictionary(array => array.Name);
         var cells = file
-            .Unread.Where(element => element.Text is not null && element.Name.StartsWith("names{", StringComparison.Ordinal))
-            .Select(element => (Name: element.Text!, Series: arrays.GetValueOrDefault("data" + element.Name["names".Length..])))
+            .Unread.Where(element =>
+                element.Text is not null && element.Name.StartsWith("names{", StringComparison.Ordinal)
+            )
+            .Select(element =>
+                (Name: element.Text!, Series: arrays.GetValueOrDefault("data" + element.Name["names".Length..]))
+            )
             .ToArray();
         int times = cells.Select(cell => cell.Series?.Shape.FirstOrDefault() ?? 0).DefaultIfEmpty().Max();
-        var regions = Array.FindAll(
-            cells,
-            cell => !Tissues.Contains(cell.Name) && cell.Series?.Shape is [var rows, > 0] && rows == times
+        var regions = Array.FindAll(cells, cell =>
+            !Tissues.Contains(cell.Name) && cell.Series?.Shape is [var rows, > 0] && rows == times
         );
         if (regions.Length < 2 || times < 2)
         {

@@ -37,7 +37,9 @@ internal static class Mat4File
     private static void ReadMatrix(ByteSource source, byte[] start, ArraySet file)
     {
         bool bigEndian = BinaryPrimitives.ReadInt32BigEndian(start) is >= 1000 and < 1100;
-        int code = bigEndian ? BinaryPrimitives.ReadInt32BigEndian(start) - 1000 : BinaryPrimitives.ReadInt32LittleEndian(start);
+        int code = bigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(start) - 1000
+            : BinaryPrimitives.ReadInt32LittleEndian(start);
         long[] shape = [source.ReadInt32(bigEndian), source.ReadInt32(bigEndian)];
         bool complex = source.ReadInt32(bigEndian) != 0;
         int nameBytes = source.ReadInt32(bigEndian);

@@ -79,16 +79,14 @@ internal sealed class MatFile
                     $"{path}: a MATLAB 5 file cannot hold a matrix of over 2 GB. Write .npy instead."
                 )
         );
-        writer.Write(
-            [
-                .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by cica".PadRight(116)),
-                .. new byte[8],
-                0,
-                1,
-                (byte)'I',
-                (byte)'M',
-            ]
-        );
+        writer.Write([
+            .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by cica".PadRight(116)),
+            .. new byte[8],
+            0,
+            1,
+            (byte)'I',
+            (byte)'M',
+        ]);
         Array.ForEach(
             [
                 MatrixElement,
@@ -194,7 +192,9 @@ internal sealed class MatFile
                 ReadStruct(source, name, count, depth);
                 break;
             case TextClass:
-                _content.Unread.Add(new(name, "text") { Text = shape is [1, > 0 and <= LongestText] ? Line(source) : null });
+                _content.Unread.Add(
+                    new(name, "text") { Text = shape is [1, > 0 and <= LongestText] ? Line(source) : null }
+                );
                 break;
             case var _ when name != "":
                 ReadNumbers(source, name, shape, count);

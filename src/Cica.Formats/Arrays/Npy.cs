@@ -63,12 +63,10 @@ internal static class Npy
             return to >= 0 ? text[from..to] : throw FileProblem.Damaged(source.Path, $"its header has no {key}");
         }
 
-        long[] shape = Array.ConvertAll(
-            Entry("shape", ')').Split(',', StringSplitOptions.RemoveEmptyEntries),
-            axis =>
-                long.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long parsed)
-                    ? parsed
-                    : throw FileProblem.Damaged(source.Path, "the shape in its header is not a list of lengths")
+        long[] shape = Array.ConvertAll(Entry("shape", ')').Split(',', StringSplitOptions.RemoveEmptyEntries), axis =>
+            long.TryParse(axis.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long parsed)
+                ? parsed
+                : throw FileProblem.Damaged(source.Path, "the shape in its header is not a list of lengths")
         );
         string descriptor = text.Contains("'descr':[", StringComparison.Ordinal) ? "[]" : Entry("descr", '\'');
         return new(
@@ -82,8 +80,7 @@ internal static class Npy
     /// <summary>The type of the values, once it is clear that they are real numbers and that the file can hold them.</summary>
     public static ElementType RequireType(ByteSource source, NpyHeader header)
     {
-        var type =
-            header.Type
+        var type = header.Type
             ?? throw FileProblem.NotSeries(
                 source.Path,
                 $"this is {header.Content}, not plain real numbers. "

@@ -52,7 +52,9 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
         this with
         {
             AxisNames = Array.ConvertAll(Indices.All(Shape.Length), other => other == axis ? names : NamesAlong(other)),
-            AxisHeadings = Array.ConvertAll(Indices.All(Shape.Length), other => other == axis ? heading : HeadingOf(other)),
+            AxisHeadings = Array.ConvertAll(Indices.All(Shape.Length), other =>
+                other == axis ? heading : HeadingOf(other)
+            ),
         };
 
     /// <summary>The array at some places, in rising order, along one axis. Nothing is copied if those are all.</summary>
@@ -66,7 +68,7 @@ internal sealed record NumericArray(string Name, int[] Shape, Array Values, bool
         int run = Stride(axis);
         int blocks = Values.Length / (run * Shape[axis]);
         int count = blocks * places.Length * run;
-        Array values = Values is float[] ? new float[count] : new double[count];
+        Array values = Values is float[]? new float[count] : new double[count];
         for (int block = 0; block < blocks; block++)
         {
             for (int i = 0; i < places.Length; i++)

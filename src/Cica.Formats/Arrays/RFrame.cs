@@ -24,7 +24,10 @@ internal static class RFrame
         string heading = "";
 
         // Text that comes before the data names the rows; an index may come before it.
-        int firstData = numeric.FirstOrDefault(column => Headings.RoleOf(Heading(column)) == Role.Variable, columns.Count);
+        int firstData = numeric.FirstOrDefault(
+            column => Headings.RoleOf(Heading(column)) == Role.Variable,
+            columns.Count
+        );
         if (others is [var first, ..] && first < firstData && AxisLabels.From(rowNames).Kind != LabelKind.Named)
         {
             if (AsTexts(columns[first]) is { } texts && texts.Length == rows && !IsMostlyNumbers(texts))
@@ -36,7 +39,12 @@ internal static class RFrame
         }
 
         var aside = others.ToLookup(column => Headings.RoleOf(Heading(column)) != Role.Variable, Heading);
-        return new(name, [rows, numeric.Length], numeric.SelectMany(column => numbers[column]!).ToArray(), ColumnMajor: true)
+        return new(
+            name,
+            [rows, numeric.Length],
+            numeric.SelectMany(column => numbers[column]!).ToArray(),
+            ColumnMajor: true
+        )
         {
             AxisNames = [rowNames, names?.Length == columns.Count ? Indices.Pick(names, numeric) : null],
             AxisHeadings = [heading, ""],

@@ -97,7 +97,8 @@ internal sealed class RObjectReader(ByteSource source)
 
     private static Kind KindOf(int flags) => (Kind)(flags & 0xff);
 
-    private static bool IsPair(int flags) => KindOf(flags) is Kind.Pairs or Kind.Closure or Kind.Promise or Kind.Call or Kind.Dots;
+    private static bool IsPair(int flags) =>
+        KindOf(flags) is Kind.Pairs or Kind.Closure or Kind.Promise or Kind.Call or Kind.Dots;
 
     private int Int() => source.ReadInt32(bigEndian: true);
 
@@ -156,7 +157,10 @@ internal sealed class RObjectReader(ByteSource source)
                 whole.AsSpan().Replace(int.MinValue, double.NaN);
                 return new() { Numbers = whole };
             case Kind.Reals:
-                return new() { Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()) };
+                return new()
+                {
+                    Numbers = source.ReadValues<double>(new(NumberType.Float64, BigEndian: true), Length()),
+                };
             case Kind.List or Kind.Expressions:
                 return new() { Items = Several(Length(), depth) };
             case Kind.Complexes:
@@ -265,7 +269,9 @@ internal sealed class RObjectReader(ByteSource source)
     /// <summary>A call among the constants, whose cells may be shared. Its tail is read in a loop.</summary>
     private void SkipCode(Kind kind, int depth)
     {
-        while (kind is Kind.Pairs or Kind.Call or Kind.PairsWithAttributes or Kind.CallWithAttributes or Kind.CodeToRepeat)
+        while (
+            kind is Kind.Pairs or Kind.Call or Kind.PairsWithAttributes or Kind.CallWithAttributes or Kind.CodeToRepeat
+        )
         {
             if (kind == Kind.CodeToRepeat)
             {

@@ -63,7 +63,11 @@ internal static class BidsSelection
         }
 
         RequireOneKind(files.FindAll(file => file.MayBeStray && IsSeries(file.Path)));
-        foreach (var person in files.Where(file => file.MayBeStray && IsRegionSeries(file.Path)).GroupBy(file => file.Participant))
+        foreach (
+            var person in files
+                .Where(file => file.MayBeStray && IsRegionSeries(file.Path))
+                .GroupBy(file => file.Participant)
+        )
         {
             RequireOneKind([.. person]);
         }
@@ -71,7 +75,10 @@ internal static class BidsSelection
         var sidecars = new Sidecars(log);
         files = files.ConvertAll(file =>
             file.TrSeconds is null && (IsSeries(file.Path) || IsRegionSeries(file.Path))
-                ? file with { TrSeconds = sidecars.TrSeconds(file.Path) }
+                ? file with
+                {
+                    TrSeconds = sidecars.TrSeconds(file.Path),
+                }
                 : file
         );
         var used = sidecars.Used.ToHashSet();
@@ -101,7 +108,8 @@ internal static class BidsSelection
         && (suffix == "bold" || (suffix == "preproc" && parts.Contains("bold")));
 
     /// <summary>The series of an atlas's regions, as XCP-D writes them.</summary>
-    private static bool IsRegionSeries(string path) => BidsName.Parts(path) is [['s', 'u', 'b', '-', ..], .., "timeseries"];
+    private static bool IsRegionSeries(string path) =>
+        BidsName.Parts(path) is [['s', 'u', 'b', '-', ..], .., "timeseries"];
 
     private static string[] Values(List<StudyFile> files, string key) =>
         [.. files.Select(file => Value(file, key) ?? "none").Distinct()];

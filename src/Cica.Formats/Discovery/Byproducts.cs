@@ -54,7 +54,9 @@ internal static class Byproducts
     {
         var patterns = wanted.Select(file => file.Pattern).ToHashSet();
         bool wantedAreStudy = wanted.Length >= LeastShare * others.Length;
-        return Array.FindAll(others, file => wantedAreStudy && file.File.MayBeStray && !patterns.Contains(file.Pattern));
+        return Array.FindAll(others, file =>
+            wantedAreStudy && file.File.MayBeStray && !patterns.Contains(file.Pattern)
+        );
     }
 
     private static bool IsNamedAsOne(string path)
@@ -81,7 +83,10 @@ internal static class Byproducts
             {
                 double below = block[row, column];
                 double above = block[column, row];
-                if (!below.Equals(above) && !(Math.Abs(below - above) <= Rounding * Math.Max(Math.Abs(below), Math.Abs(above))))
+                if (
+                    !below.Equals(above)
+                    && !(Math.Abs(below - above) <= Rounding * Math.Max(Math.Abs(below), Math.Abs(above)))
+                )
                 {
                     return false;
                 }

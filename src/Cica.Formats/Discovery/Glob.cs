@@ -48,8 +48,8 @@ internal static class Glob
             yield return folder;
             foreach (string inner in Entries(folder, hidden: false).Where(Directory.Exists).Where(enter))
             {
-                string target =
-                    Directory.ResolveLinkTarget(inner, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(inner);
+                string target = Directory.ResolveLinkTarget(inner, returnFinalTarget: true)?.FullName
+                    ?? Path.GetFullPath(inner);
                 if (seen.Add(Path.TrimEndingDirectorySeparator(target)))
                 {
                     pending.Enqueue(inner);

@@ -69,12 +69,16 @@ internal sealed class Sidecars(LoadLog log)
         try
         {
             using var json = JsonDocument.Parse(File.ReadAllText(sidecar));
-            return json.RootElement.TryGetProperty("RepetitionTime", out var tr) && tr.GetDouble() > 0 ? tr.GetDouble() : null;
+            return json.RootElement.TryGetProperty("RepetitionTime", out var tr) && tr.GetDouble() > 0
+                ? tr.GetDouble()
+                : null;
         }
         catch (Exception exception)
             when (exception is JsonException or IOException or InvalidOperationException or UnauthorizedAccessException)
         {
-            log.Warnings.Add($"{sidecar}: no TR can be read from this sidecar ({exception.Message.TrimEnd('.')}). Mend it, or give --tr.");
+            log.Warnings.Add(
+                $"{sidecar}: no TR can be read from this sidecar ({exception.Message.TrimEnd('.')}). Mend it, or give --tr."
+            );
             return null;
         }
     }

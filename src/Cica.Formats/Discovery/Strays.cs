@@ -67,11 +67,9 @@ internal static class Strays
         MatrixScan[] scans = [.. sound.Except(images).SelectMany(file => file.Scans).Cast<MatrixScan>()];
         int rows = DelimitedText.UsualWidth(scans.Select(scan => scan.Rows));
         int columns = DelimitedText.UsualWidth(scans.Select(scan => scan.Columns));
-        return Array.FindAll(
-            sound,
-            file =>
-                file.Scans[0] is MatrixScan { IsImage: false } scan
-                && (scan.Rows == rows || scan.Columns == columns || (scan.Rows, scan.Columns) == (columns, rows))
+        return Array.FindAll(sound, file =>
+            file.Scans[0] is MatrixScan { IsImage: false } scan
+            && (scan.Rows == rows || scan.Columns == columns || (scan.Rows, scan.Columns) == (columns, rows))
         );
     }
 

@@ -33,28 +33,20 @@ internal static class SubjectIds
     private static bool AreDistinct(string[] ids) => !ids.Contains("") && ids.Distinct().Count() == ids.Length;
 
     // A number keeps the word before it (subject_01), and a BIDS name keeps its participant (sub-01_run-1).
-    private static string[] Shorten(string[][] names) =>
-        [
-            .. names.Zip(
-                WithoutCommon(names),
-                (all, own) =>
-                {
-                    string? before =
-                        own is [[>= '0' and <= '9', ..], ..] && Array.IndexOf(all, own[0]) is > 0 and var at
-                            ? all[at - 1]
-                            : null;
-                    string? person =
-                        own.Length > 0
-                            ? Array.Find(all, part => part.StartsWith("sub-", StringComparison.Ordinal))
-                            : null;
-                    string? lead =
-                        person is not null && !own.Contains(person) ? person
-                        : person is null ? before
+    private static string[] Shorten(string[][] names) => [.. names.Zip(WithoutCommon(names), (all, own) =>
+            {
+                string? before =
+                    own is [[>= '0' and <= '9', ..], ..] && Array.IndexOf(all, own[0]) is > 0 and var at
+                        ? all[at - 1]
                         : null;
-                    return string.Join('_', lead is null ? own : [lead, .. own]);
-                }
-            ),
-        ];
+                string? person =
+                    own.Length > 0 ? Array.Find(all, part => part.StartsWith("sub-", StringComparison.Ordinal)) : null;
+                string? lead =
+                    person is not null && !own.Contains(person) ? person
+                    : person is null ? before
+                    : null;
+                return string.Join('_', lead is null ? own : [lead, .. own]);
+            })];
 
     /// <summary>Drops the parts that all lists start or end with, and the key-value parts that all of them have.</summary>
     private static string[][] WithoutCommon(string[][] lists)
@@ -72,9 +64,8 @@ internal static class SubjectIds
             end++;
         }
 
-        string[] shared = Array.FindAll(
-            lists[0],
-            part => part.Contains('-', StringComparison.Ordinal) && Array.TrueForAll(lists, list => list.Contains(part))
+        string[] shared = Array.FindAll(lists[0], part =>
+            part.Contains('-', StringComparison.Ordinal) && Array.TrueForAll(lists, list => list.Contains(part))
         );
         return Array.ConvertAll(lists, list => Array.FindAll(list[start..^end], part => !shared.Contains(part)));
     }

@@ -44,7 +44,8 @@ internal sealed class NiftiHeader
 
     /// <summary>Whether the values along the last axis are the parts of a vector or a matrix, as in a warp field.</summary>
     public bool HoldsVectors =>
-        (!IsAnalyze && Get(_layout.Intent) is (>= 1004 and <= 1007) or (>= 2006 and <= 2009)) || Shape is [_, _, _, 1, 3];
+        (!IsAnalyze && Get(_layout.Intent) is (>= 1004 and <= 1007) or (>= 2006 and <= 2009))
+        || Shape is [_, _, _, 1, 3];
 
     public bool HasTimeUnit => TimeUnit != 0;
 
@@ -103,8 +104,12 @@ internal sealed class NiftiHeader
             var bySform = ToGrid();
             var byQform = new Grid(bySform.Nx, bySform.Ny, bySform.Nz, Qform());
             bool sameKind = Get(_layout.FormCodes) == Get(_layout.FormCodes, 1);
-            bool onlyShifted = Enumerable.Range(0, 12).All(i => i % 4 == 3 || Math.Abs(byQform.Affine.Values[i] - bySform.Affine.Values[i]) < 1e-3);
-            return (sameKind || onlyShifted) && byQform.VoxelsFrom(bySform) > 0.5 ? "put the voxels in different places" : null;
+            bool onlyShifted = Enumerable
+                .Range(0, 12)
+                .All(i => i % 4 == 3 || Math.Abs(byQform.Affine.Values[i] - bySform.Affine.Values[i]) < 1e-3);
+            return (sameKind || onlyShifted) && byQform.VoxelsFrom(bySform) > 0.5
+                ? "put the voxels in different places"
+                : null;
         }
     }
 
@@ -112,8 +117,9 @@ internal sealed class NiftiHeader
     {
         int size = source.ReadInt32(bigEndian: false),
             swapped = BinaryPrimitives.ReverseEndianness(size);
-        var layout =
-            Array.Find([NiftiLayout.One, NiftiLayout.Two], known => known.Size == size || known.Size == swapped)
+        var layout = Array.Find([NiftiLayout.One, NiftiLayout.Two], known =>
+            known.Size == size || known.Size == swapped
+        )
             ?? throw new InputException(
                 $"{source.Path}: the file does not start as a NIfTI or ANALYZE image does. Check that it is one, or copy it again."
             );
@@ -214,35 +220,26 @@ internal sealed class NiftiHeader
             : stored * Millimetres;
     }
 
-    private Matrix Sform() =>
-        Matrix.Create(
-            4,
-            4,
-            (i, j) =>
-                i < 3 ? InMillimetres(_layout.Sform, (4 * i) + j)
-                : j == 3 ? 1
-                : 0
-        );
+    private Matrix Sform() => Matrix.Create(4, 4, (i, j) => i < 3 ? InMillimetres(_layout.Sform, (4 * i) + j)
+            : j == 3 ? 1
+            : 0);
 
     private Matrix Qform()
     {
         double Item(int item) => Get(_layout.Quaternion, item);
         var rotation = QuaternionForm.FromQuaternion(Item(0), Item(1), Item(2));
         double[] steps = [VoxelSize(0), VoxelSize(1), Get(_layout.Spacing) < 0 ? -VoxelSize(2) : VoxelSize(2)];
-        return Matrix.Create(
-            4,
-            4,
-            (i, j) =>
-                i == 3 ? (j == 3 ? 1 : 0)
-                : j == 3 ? InMillimetres(_layout.Quaternion, 3 + i)
-                : rotation[i, j] * steps[j]
-        );
+        return Matrix.Create(4, 4, (i, j) => i == 3 ? (j == 3 ? 1 : 0)
+            : j == 3 ? InMillimetres(_layout.Quaternion, 3 + i)
+            : rotation[i, j] * steps[j]);
     }
 
     private double[]? SpmOrigin()
     {
         double[] origin = [.. Enumerable.Range(0, 3).Select(axis => IsAnalyze ? Get(NiftiLayout.SpmOrigin, axis) : 0)];
-        bool plausible = Enumerable.Range(0, 3).All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
+        bool plausible = Enumerable
+            .Range(0, 3)
+            .All(axis => origin[axis] > -Length(axis) && origin[axis] < 2 * Length(axis));
         return plausible && origin.Any(at => at != 0) ? origin : null;
     }
 

@@ -18,7 +18,15 @@ internal sealed class NiftiWriter : IDisposable
     private readonly NumberType _type;
     private readonly int _voxels;
 
-    private NiftiWriter(string path, Grid grid, long[] shape, NumberType type, double? trSeconds, int intent, double? unitlessStep = null)
+    private NiftiWriter(
+        string path,
+        Grid grid,
+        long[] shape,
+        NumberType type,
+        double? trSeconds,
+        int intent,
+        double? unitlessStep = null
+    )
     {
         var layout = shape.Max() <= short.MaxValue ? NiftiLayout.One : NiftiLayout.Two;
         byte[] header = Header(layout, shape, type, intent, extensionBytes: 0);

@@ -22,7 +22,13 @@ internal static class Conversion
     /// <param name="variable">The array to take from a file that holds several.</param>
     /// <param name="trSeconds">The time between volumes, in place of the input's.</param>
     /// <param name="warnings">Is told what is doubtful or could not be kept.</param>
-    public static void Run(IEnumerable<string> inputs, string output, string? variable, double? trSeconds, ICollection<string>? warnings = null)
+    public static void Run(
+        IEnumerable<string> inputs,
+        string output,
+        string? variable,
+        double? trSeconds,
+        ICollection<string>? warnings = null
+    )
     {
         warnings ??= [];
         string[] files = FilesOf(inputs);
@@ -95,7 +101,9 @@ internal static class Conversion
         if (!image.IsSeries)
         {
             string content = image.OtherUnit is { } unit ? $"its axis is in {unit}" : "it holds maps or labels";
-            throw new InputException($"{input}: this is no series in time, since {content}. Convert it to a matrix, such as .npy.");
+            throw new InputException(
+                $"{input}: this is no series in time, since {content}. Convert it to a matrix, such as .npy."
+            );
         }
 
         string extension = space.Kind == SurfaceKind.Parcels ? ".ptseries.nii" : ".dtseries.nii";
@@ -169,7 +177,13 @@ internal static class Conversion
         }
     }
 
-    private static void WriteMatrix(string path, Matrix values, string[]? rowNames, string[]? columnNames, string corner = "")
+    private static void WriteMatrix(
+        string path,
+        Matrix values,
+        string[]? rowNames,
+        string[]? columnNames,
+        string corner = ""
+    )
     {
         switch (FileNames.Extension(path))
         {

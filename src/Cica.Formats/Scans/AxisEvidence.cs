@@ -31,14 +31,11 @@ internal sealed record AxisEvidence(Layout? Verdict, string Reason)
         Matrix[] blocks = Compute.Map(count, i => scans[i * scans.Length / count].Peek());
         int height = blocks.Min(block => block.Rows);
         int width = blocks.Min(block => block.Columns);
-        var signs = Compute.Map(
-            count,
-            i =>
-            {
-                var block = Centred(blocks[i], height, width);
-                return (Rows: Signs.Of(block.Clone()), Columns: Signs.Of(block.Transpose()));
-            }
-        );
+        var signs = Compute.Map(count, i =>
+        {
+            var block = Centred(blocks[i], height, width);
+            return (Rows: Signs.Of(block.Clone()), Columns: Signs.Of(block.Transpose()));
+        });
         Signs[] rows = Array.ConvertAll(signs, subject => subject.Rows);
         Signs[] columns = Array.ConvertAll(signs, subject => subject.Columns);
 
@@ -58,8 +55,12 @@ internal sealed record AxisEvidence(Layout? Verdict, string Reason)
         bool rowsAreTime = (bySmoothness ?? bySharing) == Layout.TimeByVariables;
         string?[] reasons =
         [
-            bySmoothness is null ? null : $"the values are smooth from one {(rowsAreTime ? "row" : "column")} to the next",
-            bySharing is null ? null : $"the subjects share the correlations among their {(rowsAreTime ? "columns" : "rows")}",
+            bySmoothness is null
+                ? null
+                : $"the values are smooth from one {(rowsAreTime ? "row" : "column")} to the next",
+            bySharing is null
+                ? null
+                : $"the subjects share the correlations among their {(rowsAreTime ? "columns" : "rows")}",
         ];
         return new(bySmoothness ?? bySharing, string.Join(" and ", reasons.OfType<string>()));
     }

@@ -7,7 +7,13 @@ namespace Cica.Formats;
 internal delegate (Samples Values, InputFile[] Inputs) MatrixReader(bool transposed);
 
 /// <summary>A series that is stored as a matrix, either of whose axes may be time.</summary>
-internal sealed class MatrixScan(StudyFile file, int rows, int columns, MatrixReader reader, Func<int, Matrix>? peek = null) : Scan(file)
+internal sealed class MatrixScan(
+    StudyFile file,
+    int rows,
+    int columns,
+    MatrixReader reader,
+    Func<int, Matrix>? peek = null
+) : Scan(file)
 {
     /// <summary>So many rows and columns are enough to tell what a matrix is.</summary>
     private const int PeekSize = 128;
@@ -46,7 +52,8 @@ internal sealed class MatrixScan(StudyFile file, int rows, int columns, MatrixRe
     public override AxisLabels VariableLabels => Layout == Layout.VariablesByTime ? RowLabels : ColumnLabels;
 
     /// <summary>A block from the middle of a table or an array, as its file shows it.</summary>
-    public Matrix Peek() => _peek?.Invoke(PeekSize) ?? throw new InvalidOperationException("The scan is an image, or has been read.");
+    public Matrix Peek() =>
+        _peek?.Invoke(PeekSize) ?? throw new InvalidOperationException("The scan is an image, or has been read.");
 
     /// <summary>All the values, time by variables. The scan keeps no hold on them.</summary>
     public Samples ReadWhole()

@@ -76,7 +76,9 @@ internal sealed class ScanOpener(StudyOptions options, MemoryBudget budget, int 
             {
                 // In the order of the file, which needs no copy.
                 int start = along is null ? 0 : i * array.Stride(along.Value);
-                var stored = array.ColumnMajor ? array.Slice(axes[1], axes[0], start) : array.Slice(axes[0], axes[1], start);
+                var stored = array.ColumnMajor
+                    ? array.Slice(axes[1], axes[0], start)
+                    : array.Slice(axes[0], axes[1], start);
                 stored = budget.Keep(stored, (double)stored.Times * stored.Variables / values / fileCount);
                 var scan = new MatrixScan(
                     file,

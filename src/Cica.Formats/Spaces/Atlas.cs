@@ -45,9 +45,8 @@ internal sealed record Atlas(Grid Grid, int[] Image)
 
     /// <summary>The label nearest to each voxel of a space.</summary>
     public int[] LabelsAt(VolumeSpace space) =>
-        Array.ConvertAll(
-            Resampling.NearestVoxels(Grid, space.Grid, space.Voxels),
-            voxel => voxel < 0 ? 0 : Image[voxel]
+        Array.ConvertAll(Resampling.NearestVoxels(Grid, space.Grid, space.Voxels), voxel =>
+            voxel < 0 ? 0 : Image[voxel]
         );
 
     private static bool IsLabel(double value) =>

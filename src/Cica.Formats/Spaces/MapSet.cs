@@ -21,9 +21,8 @@ internal sealed record MapSet(Matrix Values, IReadOnlyList<string> Names, bool A
         Limits.Count(path, image.Length, labels.Length);
         return new(
             Matrix.Create(image.Length, labels.Length, (i, j) => image[i] == labels[j] ? 1 : 0),
-            Array.ConvertAll(
-                labels,
-                label => LabelNames?.GetValueOrDefault(label) ?? label.ToString(CultureInfo.InvariantCulture)
+            Array.ConvertAll(labels, label =>
+                LabelNames?.GetValueOrDefault(label) ?? label.ToString(CultureInfo.InvariantCulture)
             )
         );
     }

@@ -17,8 +17,7 @@ internal static class Cifti
     {
         using var source = ByteSource.Open(path);
         var header = NiftiHeader.Read(source);
-        byte[] xml =
-            (header.IsCifti ? header.ReadExtension(source, ExtensionCode) : null)
+        byte[] xml = (header.IsCifti ? header.ReadExtension(source, ExtensionCode) : null)
             ?? throw new InputException($"{path}: this file has no CIFTI header. If it is a volume, name it .nii.");
         var root = Xml.Parse(path, xml);
         XElement? Axis(string axis) =>
@@ -44,19 +43,16 @@ internal static class Cifti
         double scale = Math.Pow(10, frames.Number("SeriesExponent"));
         double step = frames.Number("SeriesStep") * scale;
         double start = frames.Number("SeriesStart") * scale;
-        string? otherUnit = frames.Text("SeriesUnit") is "HERTZ" or "METER" or "RADIAN" ? frames.Text("SeriesUnit") : null;
+        string? otherUnit = frames.Text("SeriesUnit") is "HERTZ" or "METER" or "RADIAN"
+            ? frames.Text("SeriesUnit")
+            : null;
         string[] names = [.. frames.Descendants("MapName").Select(name => name.Value)];
-        return new(
-            SpaceOf(path, locations, rows),
-            columns,
-            header.Element.FitsSingle,
-            transposed =>
-            {
-                using var data = ByteSource.Open(path, hash: true);
-                data.Skip(header.DataOffset);
-                return (data.ReadMatrix(header.Element, rows, columns, transposed), [data.Finish()]);
-            }
-        )
+        return new(SpaceOf(path, locations, rows), columns, header.Element.FitsSingle, transposed =>
+        {
+            using var data = ByteSource.Open(path, hash: true);
+            data.Skip(header.DataOffset);
+            return (data.ReadMatrix(header.Element, rows, columns, transposed), [data.Finish()]);
+        })
         {
             IsSeries = kind == "CIFTI_INDEX_TYPE_SERIES" && otherUnit is null,
             OtherUnit = otherUnit,
@@ -142,9 +138,11 @@ internal static class Cifti
 
         using var file = OutputFile.Create(path);
         file.Write(header);
-        file.Write(
-            [.. MemoryMarshal.AsBytes([extension, ExtensionCode]), .. xml, .. new byte[extension - 8 - xml.Length]]
-        );
+        file.Write([
+            .. MemoryMarshal.AsBytes([extension, ExtensionCode]),
+            .. xml,
+            .. new byte[extension - 8 - xml.Length],
+        ]);
         var row = new float[values.Columns];
         foreach (int variable in Indices.Find(Indices.All(space.Total), space.Kept))
         {

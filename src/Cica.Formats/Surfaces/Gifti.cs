@@ -140,8 +140,7 @@ internal static class Gifti
             array.Number("Dim0"),
             array.Number("Dimensionality") == 2 ? array.Number("Dim1") : 1
         )
-            is
-            (1 or 2, >= 1 and <= Limits.Values and var rows, >= 1 and <= Limits.Values and var columns)
+            is (1 or 2, >= 1 and <= Limits.Values and var rows, >= 1 and <= Limits.Values and var columns)
             ? [(int)rows, (int)columns]
             : throw FileProblem.Damaged(path, "an array has an impossible shape");
 
@@ -162,9 +161,8 @@ internal static class Gifti
         {
             if (array.Text("Encoding") == "ASCII")
             {
-                double[] values = Array.ConvertAll(
-                    data.Words(),
-                    word => NumberText.IsMissing(word) ? double.NaN : double.Parse(word, CultureInfo.InvariantCulture)
+                double[] values = Array.ConvertAll(data.Words(), word =>
+                    NumberText.IsMissing(word) ? double.NaN : double.Parse(word, CultureInfo.InvariantCulture)
                 );
                 return values.Length == (long)shape[0] * shape[1]
                     ? new("", shape, values, columnMajor)

@@ -32,7 +32,11 @@ internal sealed class DelimitedText
     public LabelColumns? Hidden { get; set; }
 
     public RecordReader Records() =>
-        new(_text, Delimiter) { Hidden = Hidden is null ? [] : [.. Hidden.Headed.Keys.Reverse()], FullWidth = Hidden?.Width ?? 0 };
+        new(_text, Delimiter)
+        {
+            Hidden = Hidden is null ? [] : [.. Hidden.Headed.Keys.Reverse()],
+            FullWidth = Hidden?.Width ?? 0,
+        };
 
     /// <summary>The most frequent of some widths, and the greatest of those that are equally frequent.</summary>
     public static int UsualWidth(IEnumerable<int> widths)

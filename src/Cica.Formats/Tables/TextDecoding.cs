@@ -15,7 +15,10 @@ internal static class TextDecoding
         warning = null;
         if (bytes.AsSpan() is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
         {
-            throw FileProblem.NotSeries(path, "this is a workbook or an archive, not text. Save a series as CSV; a table of participants may be .xlsx.");
+            throw FileProblem.NotSeries(
+                path,
+                "this is a workbook or an archive, not text. Save a series as CSV; a table of participants may be .xlsx."
+            );
         }
 
         if (Detect(bytes) is { } encoding)

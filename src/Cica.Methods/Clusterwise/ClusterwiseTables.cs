@@ -73,7 +73,10 @@ public static class ClusterwiseTables
             );
         }
 
-        return [.. table.Rows.Select((_, row) => new ModelSize(Count(table, row, components), Count(table, row, clusters)))];
+        return
+        [
+            .. table.Rows.Select((_, row) => new ModelSize(Count(table, row, components), Count(table, row, clusters))),
+        ];
     }
 
     /// <summary>The column with a heading for ids, or else the first that holds text, or -1.</summary>
@@ -90,7 +93,11 @@ public static class ClusterwiseTables
 
     private static int Count(TextTable table, int row, int column)
     {
-        if (!table.TryNumber(row, column, out double value) || value is < 1 or > int.MaxValue || !double.IsInteger(value))
+        if (
+            !table.TryNumber(row, column, out double value)
+            || value is < 1 or > int.MaxValue
+            || !double.IsInteger(value)
+        )
         {
             throw new InputException(
                 $"{table.Path}, line {table.Line(row)}: '{table.Rows[row][column]}' is not a whole number from 1. Mend that cell."

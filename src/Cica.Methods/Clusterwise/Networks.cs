@@ -50,15 +50,8 @@ public sealed record Networks(
             Matrix.Create(directions.Rows, directions.Columns + 1, (v, k) => k == 0 ? 1 : directions[v, k - 1])
         );
         int rank = route.Rank(subspace);
-        return Compute.Map(
-            components.Length,
-            k =>
-                Rotate(
-                    basis.View.ColumnRange(1, components[k]),
-                    subspace.Values,
-                    Math.Min(rank, components[k]),
-                    rotation
-                )
+        return Compute.Map(components.Length, k =>
+            Rotate(basis.View.ColumnRange(1, components[k]), subspace.Values, Math.Min(rank, components[k]), rotation)
         );
     }
 

@@ -39,10 +39,8 @@ public sealed record IcaSimulation(IcaDesign Design, long Seed = 1)
     public Matrix Maps()
     {
         var rings = Rings;
-        return Matrix.Create(
-            Voxels,
-            rings.Length,
-            (voxel, k) => Radius(voxel) >= rings[k].From && Radius(voxel) < rings[k].To ? 1 : 0
+        return Matrix.Create(Voxels, rings.Length, (voxel, k) =>
+            Radius(voxel) >= rings[k].From && Radius(voxel) < rings[k].To ? 1 : 0
         );
     }
 

@@ -28,9 +28,9 @@ internal sealed record Reduction(ScanMask Mask, Matrix Temporal, Matrix Spatial,
 
         int count = dimension.Components;
         var left = pairs.Vectors.FirstColumns(count);
-        left.ScaleColumns(
-            [.. Enumerable.Range(0, count).Select(k => (double)Math.Sign(left.Column(k).MaxBy(Math.Abs)))]
-        );
+        left.ScaleColumns([
+            .. Enumerable.Range(0, count).Select(k => (double)Math.Sign(left.Column(k).MaxBy(Math.Abs))),
+        ]);
         var temporal = left.Transpose();
         temporal.Scale(Math.Sqrt(scan.Times));
         left.ScaleColumns([.. pairs.Values[..count].Select(value => Math.Sqrt(scan.Variables / value))]);
@@ -59,9 +59,9 @@ internal sealed record Reduction(ScanMask Mask, Matrix Temporal, Matrix Spatial,
     {
         var (times, variables) = (Temporal.Columns, Spatial.Columns);
         var scaled = weights.Clone();
-        scaled.ScaleColumns(
-            [.. Dimension.Eigenvalues.Select(value => Math.Sqrt(value * (variables - 1) / variables / times))]
-        );
+        scaled.ScaleColumns([
+            .. Dimension.Eigenvalues.Select(value => Math.Sqrt(value * (variables - 1) / variables / times)),
+        ]);
         return (
             Dense.Multiply(mode == IcaMode.Spatial ? weights : scaled, Spatial),
             Dense.Multiply(mode == IcaMode.Spatial ? scaled : weights, Temporal)

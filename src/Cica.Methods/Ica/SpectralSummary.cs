@@ -16,26 +16,19 @@ internal static class SpectralSummary
         double[][] voxels =
         [
             .. Compute
-                .Map(
-                    (variables.Length + PanelWidth - 1) / PanelWidth,
-                    panel => Amplitudes(samples, fourier, [.. variables.Skip(panel * PanelWidth).Take(PanelWidth)])
+                .Map((variables.Length + PanelWidth - 1) / PanelWidth, panel =>
+                    Amplitudes(samples, fourier, [.. variables.Skip(panel * PanelWidth).Take(PanelWidth)])
                 )
                 .SelectMany(panel => panel),
         ];
-        return Matrix.FromColumns(
-            Compute.Map(
-                (samples.Times / 2) + 1,
-                bin =>
-                {
-                    double[] sorted = Array.ConvertAll(voxels, amplitudes => amplitudes[bin]);
-                    Array.Sort(sorted);
-                    return Array.ConvertAll(
-                        Levels,
-                        level => sorted.Length > 0 ? Descriptive.Quantile(sorted, level) : double.NaN
-                    );
-                }
-            )
-        );
+        return Matrix.FromColumns(Compute.Map((samples.Times / 2) + 1, bin =>
+            {
+                double[] sorted = Array.ConvertAll(voxels, amplitudes => amplitudes[bin]);
+                Array.Sort(sorted);
+                return Array.ConvertAll(Levels, level =>
+                    sorted.Length > 0 ? Descriptive.Quantile(sorted, level) : double.NaN
+                );
+            }));
     }
 
     /// <summary>Each variable's amplitudes over their median. One with no median to divide by is left out.</summary>

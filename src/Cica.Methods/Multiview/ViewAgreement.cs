@@ -49,9 +49,9 @@ internal sealed class ViewAgreement(int[][] views, double[] logPosteriors)
     /// <summary>The 0.95 quantile of each view's stability when the model's nodes are shuffled.</summary>
     public double[] NullStability(int model, IEnumerable<int[]> permutations)
     {
-        var shuffled = Matrix.FromRows(
-            [.. permutations.Select(order => Stability(model, Array.ConvertAll(order, node => views[model][node])))]
-        );
+        var shuffled = Matrix.FromRows([
+            .. permutations.Select(order => Stability(model, Array.ConvertAll(order, node => views[model][node]))),
+        ]);
         return
         [
             .. Enumerable

@@ -39,10 +39,8 @@ internal sealed class ReliabilityTest
     public ReliabilityTest(IReadOnlyList<ScanStates> scans, int visits, StateMatching matching)
     {
         Observed[] observed = [.. scans.Select(Observed.In)];
-        _table = Compute.Map(
-            scans.Count,
-            later =>
-                observed.Take(later).SelectMany(earlier => matching.Discrepancies(earlier, observed[later])).ToArray()
+        _table = Compute.Map(scans.Count, later =>
+            observed.Take(later).SelectMany(earlier => matching.Discrepancies(earlier, observed[later])).ToArray()
         );
         (_within, _between) = (WithinPairs(scans.Count / visits, visits), BetweenPairs(scans.Count / visits, visits));
     }

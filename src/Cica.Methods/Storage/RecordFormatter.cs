@@ -176,8 +176,7 @@ internal static class RecordFormatter
                 continue;
             }
 
-            values[field] =
-                Read(ref reader, field.Property.PropertyType, security)
+            values[field] = Read(ref reader, field.Property.PropertyType, security)
                 ?? (field.AllowsNull ? null : throw new InvalidDataException($"{type.Name} lacks its {name}."));
         }
 

@@ -19,16 +19,14 @@ internal sealed class RecordShape
     private RecordShape(Type type)
     {
         _type = type;
-        _constructor =
-            type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
+        _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
             ?? throw new NotSupportedException($"{type} has no public constructor, so it cannot be stored.");
         _parameters = _constructor.GetParameters();
         Fields =
         [
             .. from property in type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            let position = Array.FindIndex(
-                _parameters,
-                p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase)
+            let position = Array.FindIndex(_parameters, p =>
+                property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase)
             )
             where property.GetIndexParameters().Length == 0 && (position >= 0 || property.CanWrite)
             select new Field(SnakeCase(property.Name), property, position),

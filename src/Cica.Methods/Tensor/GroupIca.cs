@@ -15,13 +15,11 @@ internal static class GroupIca
         var signal = await SignalSpace.FindAsync(reduced, count);
         var white = await signal.ScoresAsync(reduced);
         white.CenterRows();
-        var starts = await tensor.Runner.RunAsync(
-            [
-                .. Enumerable
-                    .Range(0, problem.Options.Starts)
-                    .Select(start => new UnmixGroup(white, problem.Random(start).Normal(count, count))),
-            ]
-        );
+        var starts = await tensor.Runner.RunAsync([
+            .. Enumerable
+                .Range(0, problem.Options.Starts)
+                .Select(start => new UnmixGroup(white, problem.Random(start).Normal(count, count))),
+        ]);
         var unmixing = starts.MaxBy(start => start.Negentropy)!.Unmixing;
 
         // Sign and order are settled on the weights, so that the subjects' maps follow the group's.
@@ -36,13 +34,11 @@ internal static class GroupIca
             [.. bases.Select((_, subject) => mixing.View.RowRange(subject * reduced.Times, reduced.Times).ToMatrix())],
             courses = [.. bases.Zip(blocks, (basis, block) => Dense.Multiply(basis, block))],
             maps =
-                await reduced.CombineEachAsync(
-                    [
-                        .. blocks.Select(block =>
-                            Dense.Multiply(block, SymmetricEigen.Decompose(Dense.Gram(block.T)).PseudoInverse())
-                        ),
-                    ]
-                );
+                await reduced.CombineEachAsync([
+                    .. blocks.Select(block =>
+                        Dense.Multiply(block, SymmetricEigen.Decompose(Dense.Gram(block.T)).PseudoInverse())
+                    ),
+                ]);
         var mean = Dense.Sum(courses);
         mean.ScaleColumns([.. mean.View.ColumnSumsOfSquares().Select(sum => sum > 0 ? Math.Sqrt(mean.Rows / sum) : 0)]);
         double total = await centered.SumOfSquaresAsync(overVariables: true),
@@ -50,13 +46,11 @@ internal static class GroupIca
         return new TensorFit(
             Dense.Multiply(weights.SelectRows(order), white).Transpose(),
             mean,
-            Matrix.FromRows(
-                [
-                    .. courses.Select(own =>
-                        own.View.ColumnSumsOfSquares().Select(sum => Math.Sqrt(sum / own.Rows)).ToArray()
-                    ),
-                ]
-            ),
+            Matrix.FromRows([
+                .. courses.Select(own =>
+                    own.View.ColumnSumsOfSquares().Select(sum => Math.Sqrt(sum / own.Rows)).ToArray()
+                ),
+            ]),
             sse,
             1 - (sse / total),
             unmixing.Converged

@@ -11,9 +11,8 @@ internal sealed record TensorPart(Slice Slice, bool Center, Matrix[]? Bases)
             .. Slice.Subjects.Select(
                 (subject, index) =>
                     Bases?[index] is { } basis
-                        ? study.Derived(
-                            (typeof(TensorPart), subject, basis.Columns),
-                            () => new Samples(SkinnyProducts.Combine([study[subject]], Centered(basis, basis.Rows)))
+                        ? study.Derived((typeof(TensorPart), subject, basis.Columns), () =>
+                            new Samples(SkinnyProducts.Combine([study[subject]], Centered(basis, basis.Rows)))
                         )
                         : study[subject]
             ),
@@ -26,9 +25,8 @@ internal sealed record TensorPart(Slice Slice, bool Center, Matrix[]? Bases)
     public T[] EachCentered<T>(StudyData study, bool overVariables, Func<CenteredSamples, T> use)
     {
         var subjects = Subjects(study);
-        return Compute.Map(
-            subjects.Length,
-            index => use(new CenteredSamples(subjects[index], Center && Bases is null, overVariables))
+        return Compute.Map(subjects.Length, index =>
+            use(new CenteredSamples(subjects[index], Center && Bases is null, overVariables))
         );
     }
 
@@ -93,9 +91,7 @@ internal sealed record GramSlice(TensorPart Part) : SliceStep<Matrix>(Part)
 internal sealed record ReduceSubjects(TensorPart Part, int Count) : SliceStep<Matrix[]>(Part)
 {
     internal override Matrix[] Run(StudyData study) =>
-        Part.EachCentered(
-            study,
-            overVariables: true,
-            subject => SymmetricEigen.Decompose(subject.Gram()).Take(Count).Vectors
+        Part.EachCentered(study, overVariables: true, subject =>
+            SymmetricEigen.Decompose(subject.Gram()).Take(Count).Vectors
         );
 }

@@ -46,19 +46,14 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     {
         static double Response(int t, Func<int, bool> isOn) =>
             Enumerable.Range(0, t + 1).Where(isOn).Sum(at => Haemodynamics.Response(t - at));
-        var courses = Matrix.Create(
-            Times,
-            3,
-            (t, k) =>
-                k switch
-                {
-                    0 => Math.Sin(Math.Tau * t / 47)
-                        + (0.6 * Math.Sin((Math.Tau * t / 19) + 1))
-                        + (0.4 * Math.Sin((Math.Tau * t / 7.3) + 2)),
-                    1 => Response(t, at => at / 15 % 2 == 1),
-                    _ => Response(t, at => at == 65),
-                }
-        );
+        var courses = Matrix.Create(Times, 3, (t, k) => k switch
+            {
+                0 => Math.Sin(Math.Tau * t / 47)
+                    + (0.6 * Math.Sin((Math.Tau * t / 19) + 1))
+                    + (0.4 * Math.Sin((Math.Tau * t / 7.3) + 2)),
+                1 => Response(t, at => at / 15 % 2 == 1),
+                _ => Response(t, at => at == 65),
+            });
         courses.ScaleColumns([.. Enumerable.Range(0, 3).Select(k => 1 / courses.Column(k).Max(Math.Abs))]);
         return courses;
     }
@@ -68,13 +63,10 @@ public sealed record TensorSimulation(TensorExperiment Experiment, long Seed = 1
     {
         (int X, int Y)[] corners = [(4, 5), (22, 26), (int)Experiment % 4 < 2 ? (24, 28) : (28, 35)];
         var random = new RandomStream(Seed, "tensor maps");
-        return Matrix.Create(
-            Width * Height,
-            3,
-            (voxel, k) =>
-                ((voxel % Width) - corners[k].X, (voxel / Width) - corners[k].Y) is ( >= 0 and < 11, >= 0 and < 16)
-                    ? random.Uniform()
-                    : 0
+        return Matrix.Create(Width * Height, 3, (voxel, k) =>
+            ((voxel % Width) - corners[k].X, (voxel / Width) - corners[k].Y) is ( >= 0 and < 11, >= 0 and < 16)
+                ? random.Uniform()
+                : 0
         );
     }
 

@@ -70,13 +70,11 @@ internal sealed record TensorView(
         stacked.View.RowRange(slice.First * Times, slice.Count * Times);
 
     private Task<T[]> EachSliceAsync<T>(Func<TensorPart, Step<T>> step) =>
-        Runner.RunAsync(
-            [
-                .. Study.Slices.Select(slice =>
-                    step(new TensorPart(slice, Center, Bases?.Skip(slice.First).Take(slice.Count).ToArray()))
-                ),
-            ]
-        );
+        Runner.RunAsync([
+            .. Study.Slices.Select(slice =>
+                step(new TensorPart(slice, Center, Bases?.Skip(slice.First).Take(slice.Count).ToArray()))
+            ),
+        ]);
 
     private sealed record LeadingDirections(Matrix Gram, int Count) : Step<Matrix>
     {

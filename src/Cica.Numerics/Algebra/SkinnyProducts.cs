@@ -32,15 +32,12 @@ internal static class SkinnyProducts
         }
 
         var result = new Matrix(rows, maps.Rows);
-        Compute.For(
-            bands.Count,
-            index =>
-            {
-                // From the end, since Combine runs from the start: each finds the other's last rows still in the cache.
-                var (samples, time, row) = bands[^(index + 1)];
-                Project(samples, time, maps, result.View.RowRange(row, Math.Min(Band, samples.Times - time)));
-            }
-        );
+        Compute.For(bands.Count, index =>
+        {
+            // From the end, since Combine runs from the start: each finds the other's last rows still in the cache.
+            var (samples, time, row) = bands[^(index + 1)];
+            Project(samples, time, maps, result.View.RowRange(row, Math.Min(Band, samples.Times - time)));
+        });
         return result;
     }
 
@@ -51,24 +48,21 @@ internal static class SkinnyProducts
         int variables = subjects[0].Variables,
             width = Math.Min(PanelWidth, ((variables / Compute.AvailableThreads) + 8) & ~7);
         var result = new Matrix(weights.Columns, variables);
-        Compute.For(
-            (variables + width - 1) / width,
-            panel =>
+        Compute.For((variables + width - 1) / width, panel =>
+        {
+            int first = panel * width,
+                row = 0;
+            foreach (var samples in subjects)
             {
-                int first = panel * width,
-                    row = 0;
-                foreach (var samples in subjects)
-                {
-                    Combine(
-                        samples,
-                        first,
-                        weights.View.RowRange(row, samples.Times),
-                        result.View.ColumnRange(first, Math.Min(width, variables - first))
-                    );
-                    row += samples.Times;
-                }
+                Combine(
+                    samples,
+                    first,
+                    weights.View.RowRange(row, samples.Times),
+                    result.View.ColumnRange(first, Math.Min(width, variables - first))
+                );
+                row += samples.Times;
             }
-        );
+        });
         return result;
     }
 

@@ -102,25 +102,22 @@ internal static class FastIca
     {
         int rows = weights.Rows,
             samples = white.Columns;
-        var parts = Compute.Map(
-            (samples + Chunk - 1) / Chunk,
-            index =>
+        var parts = Compute.Map((samples + Chunk - 1) / Chunk, index =>
+        {
+            var z = white.View.ColumnRange(index * Chunk, Math.Min(Chunk, samples - (index * Chunk)));
+            double[] buffer = ArrayPool<double>.Shared.Rent(rows * z.Columns);
+            var scores = new MatrixView<double>(buffer, rows, z.Columns);
+            Gemm.Multiply(weights.View, z, scores);
+            var part = new Matrix(rows, weights.Columns);
+            for (int k = 0; k < rows; k++)
             {
-                var z = white.View.ColumnRange(index * Chunk, Math.Min(Chunk, samples - (index * Chunk)));
-                double[] buffer = ArrayPool<double>.Shared.Rent(rows * z.Columns);
-                var scores = new MatrixView<double>(buffer, rows, z.Columns);
-                Gemm.Multiply(weights.View, z, scores);
-                var part = new Matrix(rows, weights.Columns);
-                for (int k = 0; k < rows; k++)
-                {
-                    Level1.AddScaled(part.Row(k), -contrast.Differentiate(scores.Row(k)), weights.Row(k));
-                }
-
-                Gemm.Add(1.0, scores, z.T, part.View);
-                ArrayPool<double>.Shared.Return(buffer);
-                return part;
+                Level1.AddScaled(part.Row(k), -contrast.Differentiate(scores.Row(k)), weights.Row(k));
             }
-        );
+
+            Gemm.Add(1.0, scores, z.T, part.View);
+            ArrayPool<double>.Shared.Return(buffer);
+            return part;
+        });
 
         var sum = new Matrix(rows, weights.Columns);
         foreach (var part in parts)

@@ -31,10 +31,8 @@ internal static class Descriptive
         var products = Dense.Multiply(a.T, b);
         double[] left = a.View.ColumnSumsOfSquares(),
             right = b.View.ColumnSumsOfSquares();
-        return Matrix.Create(
-            a.Columns,
-            b.Columns,
-            (i, j) => left[i] > 0 && right[j] > 0 ? products[i, j] / (Math.Sqrt(left[i]) * Math.Sqrt(right[j])) : 0
+        return Matrix.Create(a.Columns, b.Columns, (i, j) =>
+            left[i] > 0 && right[j] > 0 ? products[i, j] / (Math.Sqrt(left[i]) * Math.Sqrt(right[j])) : 0
         );
     }
 

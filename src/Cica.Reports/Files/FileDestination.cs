@@ -69,7 +69,9 @@ public sealed class FileDestination
     {
         if (File.Exists(Name) && inputs.FirstOrDefault(input => RealPath.Holds(Name, input)) is { } replaced)
         {
-            throw new InputException($"{Name}: writing this file would delete the input {replaced}. Choose another --out.");
+            throw new InputException(
+                $"{Name}: writing this file would delete the input {replaced}. Choose another --out."
+            );
         }
     }
 

@@ -31,7 +31,10 @@ public sealed class FileSummary : IPrintable
     {
         _facts = facts;
         Format = (string)facts["format"]!;
-        Shape = facts["shape"]?.AsArray().Select(length => long.Parse(length!.ToJsonString(), provider: null)).ToArray();
+        Shape = facts["shape"]
+            ?.AsArray()
+            .Select(length => long.Parse(length!.ToJsonString(), provider: null))
+            .ToArray();
         TrSeconds = (double?)facts["tr_seconds"];
         Warnings = [.. (facts[FileFacts.Warnings]?.AsArray() ?? []).Select(warning => $"{warning}: {path}.")];
     }
@@ -64,7 +67,13 @@ public sealed class FileSummary : IPrintable
         if (Spectrum is { } spectrum)
         {
             json["spectral_summary"] = RecordJson.Fields(
-                new { spectrum.Voxels, spectrum.Levels, spectrum.Hertz, spectrum.Quantiles }
+                new
+                {
+                    spectrum.Voxels,
+                    spectrum.Levels,
+                    spectrum.Hertz,
+                    spectrum.Quantiles,
+                }
             );
         }
 
@@ -101,7 +110,8 @@ public sealed class FileSummary : IPrintable
         ];
 
     /// <summary>Adding zero turns -0 into 0.</summary>
-    private static JsonArray Triple((double A, double B, double C) point) => [point.A + 0.0, point.B + 0.0, point.C + 0.0];
+    private static JsonArray Triple((double A, double B, double C) point) =>
+        [point.A + 0.0, point.B + 0.0, point.C + 0.0];
 
     private static string Show(string name, JsonNode? value) =>
         value switch

@@ -72,7 +72,9 @@ internal sealed class BrainPhantom
             double[] right = [.. seed.Select(coordinate => coordinate + random.Uniform(-Displacement, Displacement))];
             double[] left = [-right[0], right[1], right[2]];
             double leftShare = random.Uniform(0.25, 0.75);
-            networks.Add([.. _places.Select(place => (leftShare * Blob(place, left)) + ((1 - leftShare) * Blob(place, right)))]);
+            networks.Add([
+                .. _places.Select(place => (leftShare * Blob(place, left)) + ((1 - leftShare) * Blob(place, right))),
+            ]);
         }
 
         return Matrix.FromColumns([.. networks]);

@@ -29,7 +29,12 @@ internal sealed class ClusterwiseStudyWriter(
 {
     private const double TrSeconds = 2;
 
-    public void Write(ResultFolder folder, string under, IReadOnlyList<Matrix> maps, IProgress<(int Done, int Total)>? progress)
+    public void Write(
+        ResultFolder folder,
+        string under,
+        IReadOnlyList<Matrix> maps,
+        IProgress<(int Done, int Total)>? progress
+    )
     {
         string[] ids = SimulatedStudy.SubjectIds(simulation.Subjects);
         string[] components = ClusterwiseOutput.ComponentNames(simulation.Components);

@@ -45,7 +45,11 @@ public static class SimulatedStudy
     }
 
     /// <summary>Writes one scan with sources in concentric tubes, and its mask.</summary>
-    public static Written WriteIca(IcaSimulation simulation, Destination destination, CancellationToken cancellation = default)
+    public static Written WriteIca(
+        IcaSimulation simulation,
+        Destination destination,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(simulation);
         using var folder = Draft(destination, cancellation);
@@ -72,7 +76,11 @@ public static class SimulatedStudy
 
     /// <summary>Writes a group of scans with three shared components.</summary>
     /// <exception cref="InputException">A setting of the simulation is out of its range.</exception>
-    public static Written WriteTensor(TensorSimulation simulation, Destination destination, CancellationToken cancellation = default)
+    public static Written WriteTensor(
+        TensorSimulation simulation,
+        Destination destination,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(simulation);
         using var folder = Draft(destination, cancellation);
@@ -100,7 +108,11 @@ public static class SimulatedStudy
 
     /// <summary>Writes subjects that cluster differently on each set of nodes.</summary>
     /// <exception cref="InputException">A setting of the simulation is out of its range.</exception>
-    public static Written WriteMultiview(MultiviewSimulation simulation, Destination destination, CancellationToken cancellation = default)
+    public static Written WriteMultiview(
+        MultiviewSimulation simulation,
+        Destination destination,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(simulation);
         using var folder = Draft(destination, cancellation);
@@ -124,7 +136,11 @@ public static class SimulatedStudy
 
     /// <summary>Writes repeated scans that switch between hidden states.</summary>
     /// <exception cref="InputException">A setting of the simulation is out of its range.</exception>
-    public static Written WriteStates(StatesSimulation simulation, Destination destination, CancellationToken cancellation = default)
+    public static Written WriteStates(
+        StatesSimulation simulation,
+        Destination destination,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(simulation);
         using var folder = Draft(destination, cancellation);
@@ -134,7 +150,12 @@ public static class SimulatedStudy
             "truth/labels.tsv",
             from scan in ids.Index()
             from label in simulation.Labels(scan.Index).Index()
-            select new { Id = scan.Item, Volume = label.Index + 1, State = label.Item }
+            select new
+            {
+                Id = scan.Item,
+                Volume = label.Index + 1,
+                State = label.Item,
+            }
         );
         return Commit(
             folder,
@@ -169,7 +190,14 @@ public static class SimulatedStudy
         }
     }
 
-    private static Written Commit(ResultFolder folder, string generator, object settings, long seed, string what, string next)
+    private static Written Commit(
+        ResultFolder folder,
+        string generator,
+        object settings,
+        long seed,
+        string what,
+        string next
+    )
     {
         var json = ResultFolder.Header("simulate");
         json["generator"] = generator;
@@ -177,6 +205,9 @@ public static class SimulatedStudy
         json["options"] = RecordJson.Fields(settings);
         folder.WriteJson(StoredResult.JsonFile, json);
         folder.Commit();
-        return new($"Wrote {what} to {folder.Name}. To analyse it:{Environment.NewLine}  {next}", json) { Path = folder.Name };
+        return new($"Wrote {what} to {folder.Name}. To analyse it:{Environment.NewLine}  {next}", json)
+        {
+            Path = folder.Name,
+        };
     }
 }

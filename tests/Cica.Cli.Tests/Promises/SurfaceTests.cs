@@ -74,13 +74,11 @@ public class SurfaceTests
     [Fact]
     public void Every_grain_method_and_message_has_an_explicit_alias_and_every_grain_a_type()
     {
-        Assert.All(
-            [.. Grains, .. Grains.SelectMany(grain => grain.GetMethods()), .. Messages],
-            (MemberInfo member) => Assert.True(Alias(member) is not null, member.Name)
+        Assert.All([.. Grains, .. Grains.SelectMany(grain => grain.GetMethods()), .. Messages], (MemberInfo member) =>
+            Assert.True(Alias(member) is not null, member.Name)
         );
-        Assert.All(
-            Orleans.Where(type => type.IsAssignableTo(typeof(Grain)) && !type.IsAbstract),
-            grain => Assert.True(grain.IsDefined(typeof(GrainTypeAttribute)), grain.Name)
+        Assert.All(Orleans.Where(type => type.IsAssignableTo(typeof(Grain)) && !type.IsAbstract), grain =>
+            Assert.True(grain.IsDefined(typeof(GrainTypeAttribute)), grain.Name)
         );
     }
 
@@ -130,20 +128,17 @@ public class SurfaceTests
     {
         var commands = Commands(Program.Root(), "cica").Where(entry => entry.Command is CicaCommand).ToArray();
 
-        Assert.All(
-            commands,
-            entry =>
+        Assert.All(commands, entry =>
+        {
+            string help = Tool.Run([.. entry.Path.Split(' ').Skip(1), "--help"]).Succeeded().Output;
+            foreach (string example in ((CicaCommand)entry.Command).Example.Split('\n'))
             {
-                string help = Tool.Run([.. entry.Path.Split(' ').Skip(1), "--help"]).Succeeded().Output;
-                foreach (string example in ((CicaCommand)entry.Command).Example.Split('\n'))
-                {
-                    Assert.Contains(example, help);
-                    Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
-                }
-
-                Assert.All(entry.Command.Options, option => Assert.NotEmpty(option.Description));
+                Assert.Contains(example, help);
+                Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
             }
-        );
+
+            Assert.All(entry.Command.Options, option => Assert.NotEmpty(option.Description));
+        });
         Assert.All(
             commands
                 .SelectMany(entry => entry.Command.Options)
@@ -166,15 +161,12 @@ public class SurfaceTests
         ).ToArray();
 
         Assert.Contains(offers, offer => offer.Line == "states --matching greedy");
-        Assert.All(
-            offers,
-            offer =>
-            {
-                var parse = Program.Root().Parse(offer.Line);
-                Assert.Equal(offer.word, Assert.Single(parse.GetResult(offer.option.Name).Tokens).Value);
-                Assert.DoesNotContain(parse.Errors, error => error.SymbolResult == parse.GetResult(offer.option.Name));
-            }
-        );
+        Assert.All(offers, offer =>
+        {
+            var parse = Program.Root().Parse(offer.Line);
+            Assert.Equal(offer.word, Assert.Single(parse.GetResult(offer.option.Name).Tokens).Value);
+            Assert.DoesNotContain(parse.Errors, error => error.SymbolResult == parse.GetResult(offer.option.Name));
+        });
     }
 
     private static string Alias(MemberInfo member) =>

@@ -58,24 +58,21 @@ public class PaperExampleTests
         ];
         var subjects = Subjects;
 
-        Assert.All(
-            Enum.GetValues<Linkage>(),
-            linkage =>
+        Assert.All(Enum.GetValues<Linkage>(), linkage =>
+        {
+            var analysis = new ClusterwiseAnalysis([new(5, 4)])
             {
-                var analysis = new ClusterwiseAnalysis([new(5, 4)])
-                {
-                    Starts = new() { Random = 0, Rational = [linkage] },
-                    Search = new() { Refine = false },
-                };
-                var fit = LocalJob.Run(analysis, subjects).Fits[0];
-                double[] expected = [.. rows[(int)linkage][1..].Select(double.Parse)];
-                Assert.Equal(rows[(int)linkage][0], Assert.Single(fit.Starts).Name);
-                Assert.Equal(startLosses[(int)linkage], fit.Starts[0].FirstRoundLoss, 0.005);
-                Assert.Equal(expected[1], Partitions.AdjustedRandIndex(truth, fit.Partition), 1e-12);
-                Close.Relative(expected[2], fit.Starts[0].AlsLoss, 1e-9);
-                Close.Relative(expected[2], fit.Loss, 1e-9);
-            }
-        );
+                Starts = new() { Random = 0, Rational = [linkage] },
+                Search = new() { Refine = false },
+            };
+            var fit = LocalJob.Run(analysis, subjects).Fits[0];
+            double[] expected = [.. rows[(int)linkage][1..].Select(double.Parse)];
+            Assert.Equal(rows[(int)linkage][0], Assert.Single(fit.Starts).Name);
+            Assert.Equal(startLosses[(int)linkage], fit.Starts[0].FirstRoundLoss, 0.005);
+            Assert.Equal(expected[1], Partitions.AdjustedRandIndex(truth, fit.Partition), 1e-12);
+            Close.Relative(expected[2], fit.Starts[0].AlsLoss, 1e-9);
+            Close.Relative(expected[2], fit.Loss, 1e-9);
+        });
     }
 
     [Fact]
@@ -85,9 +82,9 @@ public class PaperExampleTests
 
         var coordinates = LocalJob.Run(new ClusterwiseAnalysis([new(5, 4)]), Subjects).Geometry[0].Coordinates;
 
-        coordinates.ScaleColumns(
-            [.. Enumerable.Range(0, 3).Select(k => (double)Math.Sign(coordinates[0, k] * expected[0, k]))]
-        );
+        coordinates.ScaleColumns([
+            .. Enumerable.Range(0, 3).Select(k => (double)Math.Sign(coordinates[0, k] * expected[0, k])),
+        ]);
         Close.Absolute(expected, coordinates, 1e-6);
     }
 
@@ -99,20 +96,17 @@ public class PaperExampleTests
         var result = LocalJob.Run(new ClusterwiseAnalysis(ModelSize.Grid([2, 3, 4, 5, 6], [1, 2, 3, 4, 5])), Subjects);
 
         Assert.Equal(new ModelSize(5, 4), result.Selected);
-        Assert.All(
-            Enumerable.Range(0, 25),
-            row =>
-            {
-                double loss = result
-                    .Fits.Single(fit => fit.Size == new ModelSize((int)expected[row, 0], (int)expected[row, 1]))
-                    .Loss;
-                Assert.InRange(
-                    loss,
-                    expected[row, 1] == 1 ? expected[row, 2] * (1 - 1e-9) : 0,
-                    expected[row, 2] * (1 + 1e-9)
-                );
-            }
-        );
+        Assert.All(Enumerable.Range(0, 25), row =>
+        {
+            double loss = result
+                .Fits.Single(fit => fit.Size == new ModelSize((int)expected[row, 0], (int)expected[row, 1]))
+                .Loss;
+            Assert.InRange(
+                loss,
+                expected[row, 1] == 1 ? expected[row, 2] * (1 - 1e-9) : 0,
+                expected[row, 2] * (1 + 1e-9)
+            );
+        });
     }
 
     [Fact]
@@ -120,13 +114,11 @@ public class PaperExampleTests
     {
         var table = SharedFiles.Csv($"{Folder}/losses.csv", header: true);
 
-        var test = ScreeTest.Apply(
-            [
-                .. Enumerable
-                    .Range(0, 25)
-                    .Select(row => new ModelLoss(new((int)table[row, 0], (int)table[row, 1]), table[row, 2])),
-            ]
-        );
+        var test = ScreeTest.Apply([
+            .. Enumerable
+                .Range(0, 25)
+                .Select(row => new ModelLoss(new((int)table[row, 0], (int)table[row, 1]), table[row, 2])),
+        ]);
 
         Close.Absolute([1.488106175, 1.294890146, 1.836264234], [.. test.Clusters.Select(ratio => ratio.Ratio)], 1e-8);
         Close.Absolute(
@@ -140,9 +132,8 @@ public class PaperExampleTests
     private static void AssertSameColumns(Matrix expected, Matrix actual)
     {
         var alike = Descriptive.Congruences(expected, actual);
-        Assert.All(
-            Assignment.MostAlike(alike).Index(),
-            match => Assert.InRange(Math.Abs(alike[match.Index, match.Item]), 0.999, 1.001)
+        Assert.All(Assignment.MostAlike(alike).Index(), match =>
+            Assert.InRange(Math.Abs(alike[match.Index, match.Item]), 0.999, 1.001)
         );
     }
 }

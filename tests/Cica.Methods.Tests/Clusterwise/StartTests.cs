@@ -11,13 +11,10 @@ public class StartTests
         int[][] starts = [.. RandomStarts.Draw(61, 4, 30, seed: 1).Take(30)];
 
         Assert.All(starts, start => Assert.Equal([15, 15, 15, 16], Partitions.Sizes(start, 4).Order()));
-        Assert.All(
-            starts.Index(),
-            later =>
-                Assert.All(
-                    starts[..later.Index],
-                    earlier => Assert.InRange(Partitions.AdjustedRandIndex(earlier, later.Item), -0.2, 0.2)
-                )
+        Assert.All(starts.Index(), later =>
+            Assert.All(starts[..later.Index], earlier =>
+                Assert.InRange(Partitions.AdjustedRandIndex(earlier, later.Item), -0.2, 0.2)
+            )
         );
     }
 
@@ -39,23 +36,20 @@ public class StartTests
     {
         int[] start = [0, 1, .. Enumerable.Repeat(2, 28)];
 
-        Assert.All(
-            Enumerable.Range(0, 50),
-            seed =>
-            {
-                int[] moved = RandomStarts.Perturb(start, 3, 0.1, new RandomStream(seed, "test"));
-                Assert.Equal(3, start.Zip(moved).Count(pair => pair.First != pair.Second));
-                Assert.DoesNotContain(0, Partitions.Sizes(moved, 3));
-            }
-        );
+        Assert.All(Enumerable.Range(0, 50), seed =>
+        {
+            int[] moved = RandomStarts.Perturb(start, 3, 0.1, new RandomStream(seed, "test"));
+            Assert.Equal(3, start.Zip(moved).Count(pair => pair.First != pair.Second));
+            Assert.DoesNotContain(0, Partitions.Sizes(moved, 3));
+        });
     }
 
     [Fact]
     public void Duplicate_rational_starts_give_way_to_random_ones()
     {
-        var tree = new Dendrogram(
-            [.. Enumerable.Range(1, 19).Select(item => new Merge(item % 2, item == 19 ? 0 : item + 1, item))]
-        );
+        var tree = new Dendrogram([
+            .. Enumerable.Range(1, 19).Select(item => new Merge(item % 2, item == 19 ? 0 : item + 1, item)),
+        ]);
         var options = new StartOptions { Random = 5, Pseudo = [0.1, 0.2] };
 
         var starts = new StartSet(options, 20, seed: 1).For(

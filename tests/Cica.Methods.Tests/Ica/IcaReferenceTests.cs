@@ -24,9 +24,8 @@ public class IcaReferenceTests
 
         Assert.Equal(expected.Number("mask_voxels"), laplace.Mask.Variables.Length);
         Assert.Equal(expected.Number("laplace", "dimension"), laplace.Dimension.Components);
-        Assert.All(
-            expected.Numbers("laplace", "log_evidence_from_k1").Index(),
-            k => Close.Relative(k.Item, laplace.Dimension.LaplaceEvidence[k.Index], 1e-9)
+        Assert.All(expected.Numbers("laplace", "log_evidence_from_k1").Index(), k =>
+            Close.Relative(k.Item, laplace.Dimension.LaplaceEvidence[k.Index], 1e-9)
         );
         foreach (string mode in (string[])["spatial", "temporal"])
         {
@@ -64,9 +63,8 @@ public class IcaReferenceTests
                 reduction.Separate(options.Mode, options.Unmix(white, start).Weights).TimeCourses,
                 reduction.Separate(options.Mode, expected.GetProperty(mode).Matrix("symmetric_w")).TimeCourses
             );
-            Assert.All(
-                Enumerable.Range(0, ours.Rows),
-                k => Assert.InRange(Math.Abs(Descriptive.Correlation(ours.Row(k), theirs.Row(k))), 0.9999, 1 + 1e-12)
+            Assert.All(Enumerable.Range(0, ours.Rows), k =>
+                Assert.InRange(Math.Abs(Descriptive.Correlation(ours.Row(k), theirs.Row(k))), 0.9999, 1 + 1e-12)
             );
         }
     }
@@ -137,9 +135,8 @@ public class IcaReferenceTests
             heights.Select((height, k) => maps.Column(k).Count(z => new MapThreshold().Passes(z, height)))
         );
         Assert.Equal(summary.Integers("dominant_bin"), rhythms.Select(rhythm => rhythm.Bin));
-        Assert.All(
-            summary.Numbers("phase").Zip(rhythms),
-            pair => Assert.Equal(0, Math.Sin((pair.First - pair.Second.Phase) / 2), 5e-7)
+        Assert.All(summary.Numbers("phase").Zip(rhythms), pair =>
+            Assert.Equal(0, Math.Sin((pair.First - pair.Second.Phase) / 2), 5e-7)
         );
         Close.Absolute(
             [
@@ -156,9 +153,8 @@ public class IcaReferenceTests
             1e-6
         );
         var spectrum = SpectralSummary.Of(study.Samples[0], ScanMask.Of(study.Samples[0], automatic: true).Variables);
-        Assert.All(
-            SharedFiles.Csv($"reference/ica/{name}/spectral_summary.csv").Values.Index(),
-            at => Close.Relative(at.Item, spectrum.Values[at.Index], 1e-9)
+        Assert.All(SharedFiles.Csv($"reference/ica/{name}/spectral_summary.csv").Values.Index(), at =>
+            Close.Relative(at.Item, spectrum.Values[at.Index], 1e-9)
         );
     }
 

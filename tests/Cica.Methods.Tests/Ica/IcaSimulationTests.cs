@@ -19,12 +19,10 @@ public class IcaSimulationTests
     [Fact]
     public void Of_two_components_that_claim_a_train_the_one_with_the_higher_peaks_gets_it()
     {
-        var courses = Matrix.FromColumns(
-            [
-                [0, 1, 0.1, 0.3, 0, 0.2],
-                [0, -2, -0.1, -1.9, 0, 0],
-            ]
-        );
+        var courses = Matrix.FromColumns([
+            [0, 1, 0.1, 0.3, 0, 0.2],
+            [0, -2, -0.1, -1.9, 0, 0],
+        ]);
 
         var match = ReferenceMatch.Of(courses, [new("train", [0, 1, 0, 1, 0, 0])])[0];
 

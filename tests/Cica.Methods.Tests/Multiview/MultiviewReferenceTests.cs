@@ -31,9 +31,8 @@ public class MultiviewReferenceTests
             }
         );
 
-        Assert.All(
-            Stacks.Read($"multiview/{expected}.npy").Index(),
-            subject => Close.Absolute(subject.Item, Whole(data, subject.Index), 1e-10)
+        Assert.All(Stacks.Read($"multiview/{expected}.npy").Index(), subject =>
+            Close.Absolute(subject.Item, Whole(data, subject.Index), 1e-10)
         );
     }
 
@@ -146,9 +145,8 @@ public class MultiviewReferenceTests
             double Gain(IEnumerable<ViewLayout> moved) =>
                 new Posterior(data, [.. moved], alpha).At(search.DegreesOfFreedom) - trace[^1];
 
-            Assert.All(
-                trace.Zip(trace.Skip(1)),
-                pair => Assert.InRange(pair.Second - pair.First, -1e-9, double.MaxValue)
+            Assert.All(trace.Zip(trace.Skip(1)), pair =>
+                Assert.InRange(pair.Second - pair.First, -1e-9, double.MaxValue)
             );
             Assert.Equal(0, Gain(layout), 1e-9);
             Assert.All(Neighbours(layout), moved => Assert.InRange(Gain(moved), double.MinValue, 1e-6));
@@ -166,9 +164,8 @@ public class MultiviewReferenceTests
 
         Assert.Equal(Json("search").Number(name, "truth_log_posterior"), model.LogPosterior, 1e-3);
         Assert.Equal((41, 1), (model.DegreesOfFreedom, Partitions.AdjustedRandIndex(truth.Integers("u"), model.Views)));
-        Assert.All(
-            truth.GetProperty("z").EnumerateArray(),
-            z => Assert.Equal(1, model.Partitions.Max(found => Partitions.AdjustedRandIndex(z.Integers(), found)))
+        Assert.All(truth.GetProperty("z").EnumerateArray(), z =>
+            Assert.Equal(1, model.Partitions.Max(found => Partitions.AdjustedRandIndex(z.Integers(), found)))
         );
         Assert.All(result.Views, view => Assert.InRange(view.Dice, view.DiceNull, 1 + 1e-12));
         TestContext.Current.TestOutputHelper.WriteLine($"{name}, re-seeding {reseed}: {result.StartsAtBest} of 100.");
@@ -205,17 +202,15 @@ public class MultiviewReferenceTests
             1e-10
         );
         Assert.Equal(selection.Integers("top5"), agreement.Ranked[..5]);
-        Assert.All(
-            selection.GetProperty("pair_ari").EnumerateArray(),
-            pair =>
-                Assert.Equal(
-                    pair.Number("ari"),
-                    Partitions.AdjustedRandIndex(
-                        models[(int)pair.Number("a")].Integers("u"),
-                        models[(int)pair.Number("b")].Integers("u")
-                    ),
-                    1e-10
-                )
+        Assert.All(selection.GetProperty("pair_ari").EnumerateArray(), pair =>
+            Assert.Equal(
+                pair.Number("ari"),
+                Partitions.AdjustedRandIndex(
+                    models[(int)pair.Number("a")].Integers("u"),
+                    models[(int)pair.Number("b")].Integers("u")
+                ),
+                1e-10
+            )
         );
         Assert.Equal(selection.Number("chosen"), chosen);
         Close.Absolute(selection.Numbers("mean_dice"), agreement.Stability(chosen), 1e-10);
@@ -279,9 +274,8 @@ public class MultiviewReferenceTests
             pairs.Where(pair => pair.First + pair.Second == 4).SelectMany(pair => new[] { pair.Nodes, pair.Subjects }),
             same => Close.Absolute([1, 1.0 / 300, 0.01], [same.Value, same.P, same.FdrP], 1e-12)
         );
-        Assert.All(
-            pairs.Where(pair => pair.First + pair.Second != 4),
-            other => Assert.True(other is { Nodes: (0, 1, 1), Subjects.FdrP: > 0.05 })
+        Assert.All(pairs.Where(pair => pair.First + pair.Second != 4), other =>
+            Assert.True(other is { Nodes: (0, 1, 1), Subjects.FdrP: > 0.05 })
         );
     }
 
@@ -311,13 +305,11 @@ public class MultiviewReferenceTests
         [
             .. Partitions
                 .Groups(state.Integers("u"))
-                .Zip(
-                    state.GetProperty("z").EnumerateArray(),
-                    (nodes, z) =>
-                        new ViewLayout(
-                            [.. nodes.GroupBy(node => clusters[node]).Select(group => group.ToArray())],
-                            Partitions.Canonical(z.Integers())
-                        )
+                .Zip(state.GetProperty("z").EnumerateArray(), (nodes, z) =>
+                    new ViewLayout(
+                        [.. nodes.GroupBy(node => clusters[node]).Select(group => group.ToArray())],
+                        Partitions.Canonical(z.Integers())
+                    )
                 ),
         ];
     }

@@ -13,9 +13,8 @@ public class StatesReferenceTests
 
     [Fact]
     public void Global_signal_removal_is_the_reference_s() =>
-        Assert.All(
-            Scans("gsr").Zip(Scans("raw")),
-            pair => Close.Absolute(pair.First, new RemoveGlobalSignal().Apply(pair.Second, "scan"), 1e-12)
+        Assert.All(Scans("gsr").Zip(Scans("raw")), pair =>
+            Close.Absolute(pair.First, new RemoveGlobalSignal().Apply(pair.Second, "scan"), 1e-12)
         );
 
     [Theory]
@@ -37,10 +36,8 @@ public class StatesReferenceTests
         foreach (var fit in fits)
         {
             var quality = Json("quality").GetProperty(name).GetProperty($"{fit.States}");
-            Assert.All(
-                fit.Scans.Index(),
-                scan =>
-                    AssertQuality(quality.Numbers("gev")[scan.Index], quality.Numbers("wcss")[scan.Index], scan.Item)
+            Assert.All(fit.Scans.Index(), scan =>
+                AssertQuality(quality.Numbers("gev")[scan.Index], quality.Numbers("wcss")[scan.Index], scan.Item)
             );
         }
 
@@ -94,17 +91,12 @@ public class StatesReferenceTests
     [InlineData(StateMethod.Gmm, 0.015, 0.04)]
     [InlineData(StateMethod.Kmedoids, 0.025, 0.08)]
     public void From_random_starts_they_do_as_well(StateMethod method, double gevSlack, double wcssSlack) =>
-        Assert.All(
-            Fit(method, Counts, Scans("gsr")),
-            fit =>
-            {
-                var theirs = Json("quality")
-                    .GetProperty(RecordShape.SnakeCase($"{method}"))
-                    .GetProperty($"{fit.States}");
-                Assert.InRange(fit.MeanGev, theirs.Number("mean_gev") - gevSlack, 1);
-                Assert.InRange(fit.MeanWcss, 0, theirs.Number("mean_wcss") * (1 + wcssSlack));
-            }
-        );
+        Assert.All(Fit(method, Counts, Scans("gsr")), fit =>
+        {
+            var theirs = Json("quality").GetProperty(RecordShape.SnakeCase($"{method}")).GetProperty($"{fit.States}");
+            Assert.InRange(fit.MeanGev, theirs.Number("mean_gev") - gevSlack, 1);
+            Assert.InRange(fit.MeanWcss, 0, theirs.Number("mean_wcss") * (1 + wcssSlack));
+        });
 
     [Fact]
     public void The_observables_are_the_reference_s()
@@ -128,13 +120,11 @@ public class StatesReferenceTests
             Close.Absolute(expected.Matrix("centroids"), scan.Centroids, 1e-12);
         }
 
-        Assert.All(
-            Json("edge_cases").EnumerateArray(),
-            edge =>
-                AssertObserved(
-                    edge,
-                    new(Partitions.FromOne(edge.Integers("labels")), new Matrix((int)edge.Number("K"), 2), [], 0)
-                )
+        Assert.All(Json("edge_cases").EnumerateArray(), edge =>
+            AssertObserved(
+                edge,
+                new(Partitions.FromOne(edge.Integers("labels")), new Matrix((int)edge.Number("K"), 2), [], 0)
+            )
         );
     }
 

@@ -41,10 +41,8 @@ public class TensorReferenceTests
 
         Close.Relative(expected.Number("sse"), fit.Sse, 1e-9);
         Close.Relative(expected.Number("sse"), Fit(Plain, data).Sse, 1e-5);
-        Assert.All(
-            [("A", fit.Maps), ("B", fit.TimeCourses), ("C", fit.Loadings)],
-            factor =>
-                Close.Absolute(Csv($"plain_fit_{factor.Item1}"), factor.Item2, 1e-4 * factor.Item2.Values.Max(Math.Abs))
+        Assert.All([("A", fit.Maps), ("B", fit.TimeCourses), ("C", fit.Loadings)], factor =>
+            Close.Absolute(Csv($"plain_fit_{factor.Item1}"), factor.Item2, 1e-4 * factor.Item2.Values.Max(Math.Abs))
         );
         Assert.Equal(expected.Number("core_consistency"), fit.CoreConsistency.Value, 0.001);
         Assert.Equal((true, 0, 0), (fit.Converged, fit.Degenerate.Count, fit.Collinear.Count));
@@ -101,12 +99,10 @@ public class TensorReferenceTests
     {
         Matrix[] data = [new(2, 2, [0, 1, 1, 0]), new(2, 2, [1, 0, 0, 0])];
 
-        Assert.All(
-            Enumerable.Range(1, 10),
-            seed =>
-                Assert.Single(
-                    Fit(Plain with { Components = [2], Start = TensorStart.Random, Seed = seed }, data).Degenerate
-                )
+        Assert.All(Enumerable.Range(1, 10), seed =>
+            Assert.Single(
+                Fit(Plain with { Components = [2], Start = TensorStart.Random, Seed = seed }, data).Degenerate
+            )
         );
     }
 

@@ -177,7 +177,9 @@ internal sealed class GramRoute<T> : SubspaceRoute
             right = Shape.Slices[tile - (a * (a + 1) / 2)];
         T[] buffer = ArrayPool<T>.Shared.Rent(Rows(left) * Rows(right));
         var products = new MatrixView<T>(buffer, Rows(left), Rows(right));
-        Exchange(tile, buffer.AsMemory(0, products.Rows * products.Columns), () => MultiplySlices(left, right, products));
+        Exchange(tile, buffer.AsMemory(0, products.Rows * products.Columns), () =>
+            MultiplySlices(left, right, products)
+        );
         Scatter(products, left, right);
         if (left != right)
         {

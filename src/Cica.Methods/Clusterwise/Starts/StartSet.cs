@@ -73,9 +73,8 @@ internal sealed class StartSet(StartOptions options, int subjects, long seed)
     {
         NamedStart[] rational =
         [
-            .. options.Rational.Zip(
-                trees,
-                (linkage, tree) => new NamedStart(NameOf(linkage), tree.Cut(model.Clusters))
+            .. options.Rational.Zip(trees, (linkage, tree) =>
+                new NamedStart(NameOf(linkage), tree.Cut(model.Clusters))
             ),
         ];
         return rational.Concat(rational.SelectMany(start => Pseudo(start, model)));

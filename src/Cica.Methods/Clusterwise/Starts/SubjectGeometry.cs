@@ -39,13 +39,9 @@ internal sealed record GeometryStep(int Components, Matrix Distances, IReadOnlyL
         products.CenterRows();
         products.CenterColumns();
         var (values, coordinates) = LeadingEigenSolver.Solve(products, Math.Min(Dimensions, products.Rows), 1e-10);
-        coordinates.ScaleColumns(
-            [
-                .. values.Select(
-                    (value, k) => Math.Sqrt(Math.Max(value, 0)) * Descriptive.SkewSign(coordinates.Column(k))
-                ),
-            ]
-        );
+        coordinates.ScaleColumns([
+            .. values.Select((value, k) => Math.Sqrt(Math.Max(value, 0)) * Descriptive.SkewSign(coordinates.Column(k))),
+        ]);
         return coordinates;
     }
 }

@@ -118,8 +118,7 @@ internal sealed record GaussianMixture(Clustered Clustered, int Iterations, doub
             covariance[d, d] += Ridge;
         }
 
-        var factor =
-            Cholesky.Of(covariance)
+        var factor = Cholesky.Of(covariance)
             ?? throw new InputException(
                 "The mixture's covariances are singular at the scale of these data. Standardise them with --gsr, or use fewer regions."
             );

@@ -63,24 +63,20 @@ internal static class StateMethods
                 return [.. Enumerable.Reverse(states).Select(atomization.Reduce).Reverse()];
             default:
                 var kmeans = new KMeans(rows);
-                return Array.ConvertAll(
-                    states,
-                    count =>
-                        method switch
-                        {
-                            StateMethod.Kmeans => kmeans.Best(count, random(count)),
-                            StateMethod.Kmedoids => KMedoids.From(rows, kmeans, kmeans.Seed(count, random(count))),
-                            _ => GaussianMixture
-                                .From(
-                                    rows,
-                                    kmeans
-                                        .From(kmeans.Seed(count, random(count)), GaussianMixture.StartTolerance)
-                                        .Clustered.Labels,
-                                    count
-                                )
-                                .Clustered,
-                        }
-                );
+                return Array.ConvertAll(states, count => method switch
+                    {
+                        StateMethod.Kmeans => kmeans.Best(count, random(count)),
+                        StateMethod.Kmedoids => KMedoids.From(rows, kmeans, kmeans.Seed(count, random(count))),
+                        _ => GaussianMixture
+                            .From(
+                                rows,
+                                kmeans
+                                    .From(kmeans.Seed(count, random(count)), GaussianMixture.StartTolerance)
+                                    .Clustered.Labels,
+                                count
+                            )
+                            .Clustered,
+                    });
         }
     }
 }
