@@ -7,7 +7,7 @@ namespace Cica.Benchmarks;
 internal static class SiloSuite
 {
     /// <summary>A grid that takes about a minute on one core.</summary>
-    private const string Grid = "-q 5:20:5 -r 1:5";
+    private const string Grid = "-q 5:25:5 -r 1:5";
 
     private const int RedisPort = 26379;
 

@@ -111,6 +111,27 @@ public class ClusterTests : Scratch
     }
 
     [Fact]
+    public async Task A_silo_that_is_killed_changes_no_step_of_the_default_search()
+    {
+        using var cluster = new Cluster(2);
+        await using var client = await CicaClient.ConnectAsync(cluster.Config, Token);
+        Run("simulate --subjects 10 --variables 40 --overlap 0.05 --noise 0.8 --out ~/s").Succeeded();
+        const string Fit = "fit ~/s/subjects -q 3,4 -r 5 --search 40 --no-separation";
+        Run($"{Fit} --connect {{0}} --detach", cluster.Config).Succeeded();
+        var job = client.GetJob(Assert.Single(await client.ListJobsAsync(Token)).Id);
+
+        var status = await job.WatchAsync(Token)
+            .FirstAsync(now => now.HasEnded || now is { Stage: "Searching", StageDone: > 0.05 }, Token);
+        Assert.False(status.HasEnded, status.ToString());
+        cluster.Silos.Values.First(silo => !silo.Log.Contains("accepted", StringComparison.Ordinal)).Dispose();
+
+        var result = Analyse($"jobs fetch {job.Id} --connect {{0}}", cluster.Config);
+        var embedded = Analyse($"{Fit} --threads 1");
+        AssertSame(embedded, result);
+        Assert.Equal(Model(embedded).GetProperty("search").ToString(), Model(result).GetProperty("search").ToString());
+    }
+
+    [Fact]
     public async Task A_silo_serves_many_clients_and_jobs_and_gives_their_memory_back()
     {
         using var cluster = new Cluster(1, redis: false);

@@ -84,6 +84,20 @@ public class FitTests : Scratch
         );
     }
 
+    [Theory]
+    [InlineData("gram")]
+    [InlineData("covariance")]
+    [InlineData("streaming")]
+    public void Every_route_reaches_Haxby_s_optimum(string route)
+    {
+        var result = Analyse(
+            $"fit {{0}}/**/bold_1slice.nii.gz --mask {{0}}/mask.nii.gz -q 10 -r 3 --no-separation --route {route}",
+            SharedFiles.Path("data/haxby2001")
+        );
+
+        Assert.Equal(4912.762536124841, Loss(result), 5e-6);
+    }
+
     [Fact]
     public void The_defaults_reach_the_best_known_loss_on_the_CNI_children()
     {

@@ -12,7 +12,7 @@ internal sealed class SelectCommand : CicaCommand
     };
     private readonly Option<Method> _method = Parsed.Choice(
         "--method",
-        "How to choose. Held-out reads the scans again and can answer R = 1, but more clusters only show that subjects differ: see 'cica separation'.",
+        "How to choose. Held-out reads the scans again, and tests whether several clusters fit new subjects better than one does. That shows that subjects differ, not that they form groups: see 'cica separation'.",
         ("scree", Method.Scree),
         ("chull", Method.Hull),
         ("aic", Method.Aic),

@@ -87,7 +87,7 @@ internal sealed class ClusterwiseOptionSet
 
     private readonly Option<Route> _route = Parsed.Choice(
         "--route",
-        "How subspaces are computed. It changes time and memory, and the result only by rounding.",
+        "How subspaces are computed. Every route is exact; they differ in time and memory.",
         ("auto", Route.Auto),
         ("gram", Route.Gram),
         ("covariance", Route.Covariance),

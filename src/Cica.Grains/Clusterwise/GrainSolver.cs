@@ -59,7 +59,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     public async Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries)
     {
         workspace.Telemetry.Waves.Add(1);
-        if (ScoresWhereSolved)
+        // A descent asks a small cluster about a few subjects only, too few in any one slice to fill a vector.
+        if (ScoresWhereSolved || problem.HasSmallSolves(workspace.Data.Shape))
         {
             var batches = await RunBatchesAsync(queries, batch => new ScoreStep(problem, batch));
             return [.. batches.SelectMany(batch => batch)];

@@ -50,10 +50,43 @@ internal readonly ref struct Tridiagonal
         {
             Compute.ThrowIfCancelled();
             ReadOnlySpan<double> v = _reflections.Row(k)[(k + 1)..columns.Rows];
-            for (int strip = 0; strip < width; strip++)
+            int strip = 0;
+            for (; strip + 3 <= width; strip += 3)
+            {
+                ReflectThreeStrips(v, ref all[((k + 1) * width) + strip], width);
+            }
+
+            for (; strip < width; strip++)
             {
                 ReflectStrip(v, ref all[((k + 1) * width) + strip], width);
             }
+        }
+    }
+
+    /// <summary>Three strips side by side keep the processor busy, and share each entry of v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ReflectThreeStrips(ReadOnlySpan<double> v, ref Vector<double> first, nint stride)
+    {
+        var left = Vector<double>.Zero;
+        var middle = Vector<double>.Zero;
+        var right = Vector<double>.Zero;
+        for (int i = 0; i < v.Length; i++)
+        {
+            ref var row = ref Unsafe.Add(ref first, i * stride);
+            var entry = new Vector<double>(v[i]);
+            left = Vector.MultiplyAddEstimate(entry, row, left);
+            middle = Vector.MultiplyAddEstimate(entry, Unsafe.Add(ref row, 1), middle);
+            right = Vector.MultiplyAddEstimate(entry, Unsafe.Add(ref row, 2), right);
+        }
+
+        (left, middle, right) = (-left, -middle, -right);
+        for (int i = 0; i < v.Length; i++)
+        {
+            ref var row = ref Unsafe.Add(ref first, i * stride);
+            var entry = new Vector<double>(v[i]);
+            row = Vector.MultiplyAddEstimate(entry, left, row);
+            Unsafe.Add(ref row, 1) = Vector.MultiplyAddEstimate(entry, middle, Unsafe.Add(ref row, 1));
+            Unsafe.Add(ref row, 2) = Vector.MultiplyAddEstimate(entry, right, Unsafe.Add(ref row, 2));
         }
     }
 

@@ -9,8 +9,8 @@ namespace Cica.Numerics;
 /// </summary>
 internal static class LaneEigenvalues
 {
-    /// <summary>Gives each eigenvalue to about 1e-9 of the largest.</summary>
-    private const int Halvings = 30;
+    /// <summary>Gives each eigenvalue to about 1e-8 of the largest.</summary>
+    private const int Halvings = 27;
 
     /// <summary>The sum of the <paramref name="count"/> smallest eigenvalues. The matrices are destroyed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

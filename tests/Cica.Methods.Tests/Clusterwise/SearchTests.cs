@@ -141,8 +141,10 @@ public class SearchTests
         Assert.Equal([0, 2, 0, 1], AlsRun.Reassign([0, 1, 2, 2], losses, [10, 10, 10, 30]));
     }
 
-    [Fact]
-    public void Single_precision_in_the_search_leaves_the_losses_exact()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Single_precision_in_the_search_leaves_the_losses_exact(bool refine)
     {
         var simulation = new ClusterwiseSimulation
         {
@@ -156,6 +158,9 @@ public class SearchTests
         var analysis = new ClusterwiseAnalysis([new(4, 2)])
         {
             Starts = new() { Random = 2, Rational = [] },
+
+            // Left to itself, the default search might reduce the subjects in one precision and not in the other.
+            Search = new() { Refine = refine, SubjectRank = refine ? 14 : null },
         };
         var subjects = simulation.Data();
 
@@ -164,14 +169,14 @@ public class SearchTests
             analysis with
             {
                 Preprocessing = new(Scale: 1e12),
-                Search = new() { Route = Route.Gram },
+                Search = analysis.Search with { Route = Route.Gram },
             },
             subjects
         );
 
         Assert.All([Route.Gram, Route.Streaming], route =>
         {
-            var single = analysis with { Search = new() { Route = route } };
+            var single = analysis with { Search = analysis.Search with { Route = route } };
             var shape = new StudyShape(
                 [.. subjects.Select(_ => "")],
                 [.. subjects.Select(subject => subject.Columns)],
@@ -281,6 +286,47 @@ public class SearchTests
             longer.Starts.Skip(1).Take(10).Select(start => start.Name)
         );
         Assert.Equal(refine, longer.Search?.Descents >= shorter.Search?.Descents + 80);
+    }
+
+    [Fact]
+    public async Task A_descent_that_asks_only_the_border_ends_where_nobody_gains()
+    {
+        var subjects = new ClusterwiseSimulation
+        {
+            SubjectsPerCluster = 25,
+            Variables = 20,
+            Overlap = 0.1,
+            Noise = 0.7,
+        }.Data();
+        var model = new ModelSize(3, 3);
+        var job = LocalJob.On(subjects.Select(subject => subject.Transpose()));
+        var space = (
+            await StudySearch.OpenAsync(job, new([model]) { Search = new() { Route = Route.Covariance } })
+        ).Space;
+        var descent = new BatchDescent(space, new("", model, RandomStarts.Draw(100, 3, 1, 1).First()));
+        int screened = 0;
+
+        while (descent.Result is null)
+        {
+            var scores = await space.Solver.ScoreAsync(descent.Queries);
+            var whole = await space.Solver.ScoreAsync([
+                .. descent.Queries.Select(query => query with { Asked = null }),
+            ]);
+            foreach (var (query, score, expected) in descent.Queries.Zip(scores, whole))
+            {
+                Assert.All(query.Asked?.Subjects ?? [], subject =>
+                    Assert.Equal(expected.Worth[subject], score.Worth[subject])
+                );
+            }
+
+            screened += descent.Queries[0].Asked is null ? 0 : 1;
+            descent.Advance(scores);
+        }
+
+        Assert.InRange(screened, 1, 100);
+        Close.Relative(new PlainClusterwise(subjects).Loss(descent.Result.Partition, 3), descent.Result.Loss, 1e-10);
+        var again = await BatchDescent.RunAsync(space, [new("", model, descent.Result.Partition)]);
+        Assert.Equal(descent.Result.Partition, again[0].Partition);
     }
 
     [Fact]

@@ -15,11 +15,17 @@ internal sealed class CovarianceRoute : SubspaceRoute
     /// <summary>For each slice, a row for each subject.</summary>
     private readonly Matrix[] _triangles;
 
+    private readonly Array?[] _unpacked;
+
     /// <summary>A full matrix for each thread, which works on one at a time.</summary>
     private readonly ConcurrentDictionary<int, Matrix> _squares = new();
 
     public CovarianceRoute(StudyData study, Problem problem)
-        : base(study, problem) => _triangles = new Matrix[Shape.Slices.Count];
+        : base(study, problem)
+    {
+        _triangles = new Matrix[Shape.Slices.Count];
+        _unpacked = new Array?[Shape.Subjects];
+    }
 
     private int TriangleLength => Shape.Variables * (Shape.Variables + 1) / 2;
 
@@ -141,30 +147,65 @@ internal sealed class CovarianceRoute : SubspaceRoute
         where T : unmanaged, INumberBase<T>
     {
         int variables = Shape.Variables;
-        int[] widths = [.. clusters.Select(WorthEstimator.Width)];
-        using var bases = new PooledMatrix<T>(variables, widths.Sum());
-        using var images = new PooledMatrix<T>(variables, widths.Sum());
-        using var covariance = new PooledMatrix<T>(variables, variables);
-        int first = 0;
-        foreach (var (cluster, width) in clusters.Zip(widths))
-        {
-            WorthWeights<T>(cluster).CopyTo(bases.View.ColumnRange(first, width));
-            first += width;
-        }
+        int columns = clusters.Sum(WorthEstimator.Width);
+        using var bases = new PooledMatrix<T>(variables, columns);
+        using var images = new PooledMatrix<T>(variables, columns);
 
+        int[] laidOut = [];
+        int used = 0;
         foreach (int subject in slice.Subjects)
         {
-            Unpack(Triangle(subject), covariance.View);
-            Gemm.Multiply(covariance.View, bases.View, images.View);
-            first = 0;
-            for (int r = 0; r < clusters.Length; r++)
+            int[] asking = [.. Enumerable.Range(0, clusters.Length).Where(r => estimators[r].IsNext(subject))];
+            if (asking.Length == 0)
             {
-                var basis = bases.View.ColumnRange(first, widths[r]);
-                var image = images.View.ColumnRange(first, widths[r]);
+                continue;
+            }
+
+            if (!asking.AsSpan().SequenceEqual(laidOut))
+            {
+                used = LayOut(asking.Select(r => clusters[r]), bases.View);
+                laidOut = asking;
+            }
+
+            Gemm.Multiply(Unpacked<T>(subject), bases.View.ColumnRange(0, used), images.View.ColumnRange(0, used));
+            int first = 0;
+            foreach (int r in asking)
+            {
+                var basis = WorthWeights<T>(clusters[r]);
+                var image = images.View.ColumnRange(first, basis.Columns);
                 estimators[r].Add(new Moment<T>(basis, image), new Moment<T>(image, image), SquaredNorm(subject));
-                first += widths[r];
+                first += basis.Columns;
             }
         }
+    }
+
+    /// <summary>The whole of E in the precision of the worths, made when the first is asked for.</summary>
+    private MatrixView<T> Unpacked<T>(int subject)
+        where T : unmanaged, INumberBase<T>
+    {
+        int variables = Shape.Variables;
+        if (Volatile.Read(ref _unpacked[subject]) is not T[] values)
+        {
+            values = GC.AllocateUninitializedArray<T>(variables * variables);
+            Unpack(Triangle(subject), new MatrixView<T>(values, variables, variables));
+            Volatile.Write(ref _unpacked[subject], values);
+        }
+
+        return new MatrixView<T>(values, variables, variables);
+    }
+
+    /// <summary>Copies the clusters' W side by side, and returns how many columns they take.</summary>
+    private int LayOut<T>(IEnumerable<Subspace> clusters, MatrixView<T> into)
+        where T : unmanaged, INumberBase<T>
+    {
+        int used = 0;
+        foreach (var weights in clusters.Select(WorthWeights<T>))
+        {
+            weights.CopyTo(into.ColumnRange(used, weights.Columns));
+            used += weights.Columns;
+        }
+
+        return used;
     }
 
     /// <summary>A packed projector for each question, doubled off the diagonal to stand for the upper triangle too.</summary>

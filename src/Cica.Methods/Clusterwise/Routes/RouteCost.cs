@@ -149,7 +149,9 @@ internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) 
     public override bool IsIndexable =>
         Triangle * Math.Max(Shape.Slices.Max(slice => slice.Count), 4) < Array.MaxLength / 2;
 
-    public override double KeptBytes => sizeof(double) * Subjects * Triangle;
+    /// <summary>Each subject's triangle, and for worths its whole matrix too.</summary>
+    public override double KeptBytes =>
+        Subjects * ((sizeof(double) * Triangle) + (Fit.Search.Refine ? ValueBytes * Variables * Variables : 0));
 
     public override double ThreadBytes =>
         SolverBytes + (sizeof(double) * Variables * ((5 * Variables) + Shape.Times.Max()));

@@ -27,6 +27,9 @@ internal sealed record Subspace(MemberSet Members, int Components, double[] Valu
 /// <param name="Parent">A cluster like it that was solved lately, from which to start.</param>
 internal sealed record ClusterQuery(MemberSet Members, int Components, MemberSet? Parent = null)
 {
+    /// <summary>The subjects whose worths are wanted, or null for all. The others' may be left out.</summary>
+    public MemberSet? Asked { get; init; }
+
     /// <summary>The clusters of a partition.</summary>
     public static ClusterQuery[] Of(int[] partition, ModelSize model) =>
         [.. MemberSet.Of(partition, model.Clusters).Select(members => new ClusterQuery(members, model.Components))];

@@ -137,9 +137,13 @@ internal abstract class SubspaceRoute
     }
 
     /// <summary>What each subject of a slice (columns) is worth to each of the clusters (rows).</summary>
-    public WorthTable Worth(Slice slice, IReadOnlyList<Subspace> clusters)
+    /// <param name="slice">The subjects.</param>
+    /// <param name="clusters">The clusters.</param>
+    /// <param name="asked">For each cluster, <see cref="ClusterQuery.Asked"/>. Only the covariance route can save work by it.</param>
+    public WorthTable Worth(Slice slice, IReadOnlyList<Subspace> clusters, IReadOnlyList<MemberSet?>? asked = null)
     {
         PrepareTiles();
+        asked = Problem.Route == Route.Covariance ? asked : null;
         var table = WorthTable.Empty(clusters.Count, slice.Count);
         int[][] batches = [.. Enumerable.Range(0, clusters.Count).Chunk(WorthBatch)];
         Compute.For(batches.Length, batch =>
@@ -147,7 +151,7 @@ internal abstract class SubspaceRoute
             int[] rows = batches[batch];
             WorthEstimator[] estimators =
             [
-                .. rows.Select(row => new WorthEstimator(clusters[row], table, row, slice.First)),
+                .. rows.Select(row => new WorthEstimator(clusters[row], table, row, slice, asked?[row])),
             ];
             AddMoments(slice, [.. rows.Select(row => clusters[row])], estimators);
         });

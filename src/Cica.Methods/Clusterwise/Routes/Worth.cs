@@ -49,6 +49,7 @@ internal sealed class WorthEstimator
     private readonly WorthTable _table;
     private readonly int _row;
     private readonly int _firstSubject;
+    private readonly int[] _subjects;
 
     /// <summary>All values are kept as multiples of this, the largest eigenvalue.</summary>
     private readonly double _unit;
@@ -61,14 +62,15 @@ internal sealed class WorthEstimator
     private readonly double[] _squaredNorms = new double[Lanes];
     private int _added;
 
-    /// <summary>Fills one row of <paramref name="table"/>, whose columns begin at <paramref name="firstSubject"/>.</summary>
-    public WorthEstimator(Subspace cluster, WorthTable table, int row, int firstSubject)
+    /// <summary>Fills one row of <paramref name="table"/>, whose columns are those of the slice, for the subjects who are asked.</summary>
+    public WorthEstimator(Subspace cluster, WorthTable table, int row, Slice slice, MemberSet? asked)
     {
         _members = cluster.Members;
         _components = cluster.Components;
         _table = table;
         _row = row;
-        _firstSubject = firstSubject;
+        _firstSubject = slice.First;
+        _subjects = [.. slice.Subjects.Where(subject => asked?.Contains(subject) ?? true)];
 
         int width = Width(cluster);
         _unit = cluster.Values[0] > 0 ? cluster.Values[0] : 1;
@@ -82,6 +84,8 @@ internal sealed class WorthEstimator
 
     /// <summary>The number of a cluster's directions that make up W.</summary>
     public static int Width(Subspace cluster) => Math.Min(cluster.Components + Extra, cluster.Values.Length);
+
+    public bool IsNext(int subject) => _added < _subjects.Length && _subjects[_added] == subject;
 
     /// <summary>Takes the next subject. The table is complete once the last has been added.</summary>
     /// <param name="first">W'EW.</param>
@@ -110,10 +114,10 @@ internal sealed class WorthEstimator
         int lane = _added % Lanes;
         CopyToLane(inside, 1 / _unit, _inside, lane);
         CopyToLane(leak, 1 / _unit / _unit, _leak, lane);
-        _signs[lane] = _members.Contains(_firstSubject + _added) ? -1 : 1;
+        _signs[lane] = _members.Contains(_subjects[_added]) ? -1 : 1;
         _squaredNorms[lane] = squaredNorm / _unit / _unit;
         _added++;
-        if (lane == Lanes - 1 || _added == _table.Worth.Columns)
+        if (lane == Lanes - 1 || _added == _subjects.Length)
         {
             Estimate(subjects: lane + 1);
         }
@@ -178,7 +182,7 @@ internal sealed class WorthEstimator
         {
             // An outsider's own directions, which W does not see, could displace the cluster's last components.
             bool displaces = sign[lane] > 0 && unseen[lane] + (_next / 2) > _values[_components - 1];
-            int column = _added - subjects + lane;
+            int column = _subjects[_added - subjects + lane] - _firstSubject;
             _table.Worth[_row, column] = _unit * worth[lane];
             _table.Doubt[_row, column] = displaces ? double.PositiveInfinity : _unit * doubt[lane];
         }

@@ -15,8 +15,13 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     /// <summary>On real data, nine descents in ten gain less from here on than this many times what their next batch promises.</summary>
     private const double Outlook = 3;
 
+    private readonly bool _screens = space.Problem.HasSmallSolves(space.Job.Study);
     private Optimum _best = new(start.Partition, double.PositiveInfinity, 0);
     private Move[] _batch = [];
+    private bool _askedAll;
+
+    /// <summary>For each cluster of the best partition, what each subject was worth when it was last asked.</summary>
+    private readonly double[][] _worth = new double[start.Model.Clusters][];
     private int[] _trial = start.Partition;
 
     /// <summary>The clusters whose scores the next step needs.</summary>
@@ -65,10 +70,12 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     public void Advance(IReadOnlyList<ClusterScore> scores)
     {
         double loss = space.LossOf(_trial, scores);
-        if (loss < _best.Loss - space.Resolution)
+        if (_batch.Length == 0 || loss < _best.Loss - space.Resolution)
         {
+            _askedAll = Queries[0].Asked is null;
             _best = new Optimum(_trial, loss, _best.Moves + Moves.Between(_best.Partition, _trial));
-            _batch = Moves.Gaining(_trial, [.. scores.Select(score => score.Worth)], space.Resolution);
+            Learn(scores);
+            _batch = Moves.Gaining(_trial, _worth, space.Resolution);
         }
         else
         {
@@ -76,13 +83,33 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
         }
 
         bool hopeless = _best.Loss - (Outlook * _batch.Sum(move => move.Gain)) > start.LossToReach;
-        if (_batch.Length == 0 || hopeless)
+        if (hopeless || (_batch.Length == 0 && _askedAll))
         {
             Result = _best;
             return;
         }
 
         _trial = Moves.Apply(_best.Partition, _batch);
-        Queries = ClusterQuery.Of(_trial, start.Model);
+        // When nobody at the border gains, everyone is asked once more.
+        var border = _screens && _batch.Length > 0 ? Border.Of(_trial, _worth, _batch.Length) : null;
+        Queries = [.. ClusterQuery.Of(_trial, start.Model).Select((query, r) => query with { Asked = border?[r] })];
+    }
+
+    /// <summary>Takes only the worths that were asked for, since others come along only if they happen to be at hand.</summary>
+    private void Learn(IReadOnlyList<ClusterScore> scores)
+    {
+        for (int r = 0; r < scores.Count; r++)
+        {
+            if (Queries[r].Asked is not { } asked)
+            {
+                _worth[r] = [.. scores[r].Worth];
+                continue;
+            }
+
+            foreach (int subject in asked.Subjects)
+            {
+                _worth[r][subject] = scores[r].Worth[subject];
+            }
+        }
     }
 }

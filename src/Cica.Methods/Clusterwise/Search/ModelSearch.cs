@@ -44,7 +44,7 @@ internal sealed class ModelSearch(
 )
 {
     /// <summary>How many distinct ALS results go on to a descent, unless there are very many starts.</summary>
-    public const int RefinedResults = 10;
+    public const int RefinedResults = 8;
 
     private const int Finalists = 3;
 

@@ -11,7 +11,7 @@ internal sealed class Population(double resolution, int clusters)
     private const double Alike = 0.05;
 
     /// <summary>The search has settled once so many descents have ended at its best loss.</summary>
-    private const int Repeats = 12;
+    private const int Repeats = 10;
 
     /// <summary>A gain worth having, in resolutions: a millionth of the study's sum of squares.</summary>
     private const double WorthHaving = 100;
@@ -42,7 +42,7 @@ internal sealed class Population(double resolution, int clusters)
     public double LossToReach => Best.Loss + (NearBest * resolution);
 
     /// <summary>A search has settled after so many descents without a gain worth having. More clusters have more optima.</summary>
-    public static int Patience(int clusters) => Math.Min(16 * (clusters - 1), 64);
+    public static int Patience(int clusters) => Math.Min(12 * (clusters - 1), 48);
 
     /// <summary>The best few distinct results whose losses are within <paramref name="margin"/> of the least.</summary>
     public IEnumerable<Optimum> Finalists(int count, double margin) =>

@@ -18,7 +18,7 @@ public sealed record SearchOptions
     /// </summary>
     public int Perturbations { get; init; }
 
-    /// <summary>How subspaces are computed. This changes time and memory, and the result only by rounding.</summary>
+    /// <summary>How subspaces are computed. Every route is exact; they differ in time and memory.</summary>
     public Route Route { get; init; }
 
     /// <summary>

@@ -19,7 +19,11 @@ internal sealed record ScoreStep(Problem Problem, ClusterQuery[] Clusters) : Ste
     {
         var route = SubspaceRoute.Of(study, Problem);
         var subspaces = Compute.Map(Clusters.Length, k => route.RecallOrSolve(Clusters[k]));
-        var table = route.Worth(new Slice(0, study.Shape.Subjects), subspaces);
+        var table = route.Worth(
+            new Slice(0, study.Shape.Subjects),
+            subspaces,
+            [.. Clusters.Select(cluster => cluster.Asked)]
+        );
         return ClusterScore.From(subspaces.Select(subspace => subspace.Captured(subspace.Components)), table);
     }
 }
