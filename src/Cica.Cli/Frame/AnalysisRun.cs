@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Cica.Formats;
 using Cica.Methods;
 using Cica.Reports;
@@ -53,16 +54,15 @@ internal sealed class AnalysisRun(Engine engine, Terminal terminal, Cancellation
 
     private void Print(JobPlan plan, Study study)
     {
-        var json = Json.Fields(
-            new
-            {
-                Plan = plan.Description,
-                plan.MemoryBytes,
-                study.SampleBytes,
-                SamplesOnDisk = study.IsOnDisk,
-                plan.Seconds,
-            }
-        );
+        // Built field by field, since the serializer takes as long to start as a small study takes to read.
+        var json = new JsonObject
+        {
+            ["plan"] = plan.Description,
+            ["memory_bytes"] = plan.MemoryBytes,
+            ["sample_bytes"] = study.SampleBytes,
+            ["samples_on_disk"] = study.IsOnDisk,
+            ["seconds"] = plan.Seconds,
+        };
         terminal.Print(json, writer =>
         {
             string place = study.IsOnDisk ? "on disk" : "in memory";
