@@ -13,12 +13,13 @@ internal sealed class LocalSolver(StudyData study, Problem problem) : IClusterSo
     public Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries) =>
         Task.FromResult(new ScoreStep(problem, [.. queries]).Run(study));
 
-    public Task<double[]> ExactWorthAsync(ClusterQuery cluster, int[] subjects)
+    public Task<SolvedWorth[]> SolveWorthsAsync(ClusterQuery cluster, Change[] changes)
     {
         var own = _route.RecallOrSolve(cluster);
-        var toggled = subjects.Select(subject => cluster with { Members = cluster.Members.Toggle(subject) });
         return Task.FromResult(
-            toggled.Select(other => own.WorthOfChange(_route.Solve(other, own, Purpose.Confirm))).ToArray()
+            Array.ConvertAll(changes, change =>
+                own.WorthOfChange(_route.Solve(cluster.After(change), own, Purpose.Confirm))
+            )
         );
     }
 

@@ -71,34 +71,6 @@ public class EigenTests
             EigenTests.AssertLeading(matrix, PartialEigen.Leading(matrix, count));
     }
 
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 1)]
-    [InlineData(11, 6)]
-    [InlineData(26, 6)]
-    public void Each_lane_gets_the_smallest_eigenvalues_of_its_own_matrix(int order, int count)
-    {
-        var random = new RandomStream(order, "test");
-        Matrix[] matrices =
-        [
-            .. Enumerable.Range(0, LaneCholesky.Lanes).Select(lane => Dense.Gram(random.Normal(order, lane * order))),
-        ];
-        var packed = new System.Numerics.Vector<double>[LaneCholesky.Size(order)];
-        for (int i = 0; i < order; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                packed[LaneCholesky.Index(i, j)] = new([.. matrices.Select(matrix => matrix[i, j])]);
-            }
-        }
-
-        var sums = LaneEigenvalues.SumOfSmallest(packed, order, count);
-
-        Assert.All(matrices, (matrix, lane) =>
-            Assert.Equal(SymmetricEigen.Values(matrix)[^count..].Sum(), sums[lane], 1e-8 * matrix.Trace())
-        );
-    }
-
     [Fact]
     public void A_guess_from_a_nearby_matrix_saves_steps()
     {

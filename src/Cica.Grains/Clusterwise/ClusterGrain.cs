@@ -29,10 +29,10 @@ internal interface IClusterGrain : IGrainWithStringKey
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Envelope<Matrix>> CapturedAsync(Envelope<ScoreRequest> request);
 
-    /// <inheritdoc cref="IClusterSolver.ExactWorthAsync"/>
-    [Alias("exact")]
+    /// <inheritdoc cref="IClusterSolver.SolveWorthsAsync"/>
+    [Alias("worths")]
     [ResponseTimeout(SiloServices.LongCall)]
-    Task<double[]> ExactWorthAsync(Envelope<ExactRequest> request);
+    Task<Envelope<SolvedWorth[]>> SolveWorthsAsync(Envelope<ChangesRequest> request);
 
     /// <inheritdoc cref="IClusterSolver.FinishAsync"/>
     [Alias("finish")]
@@ -81,18 +81,15 @@ internal sealed class ClusterGrain(Workspaces workspaces, Fleet fleet) : Workspa
         return Workspace.Wrap(await Workspace.ComputeAsync(() => source.Route.Captured(everyone, wave)));
     }
 
-    public async Task<double[]> ExactWorthAsync(Envelope<ExactRequest> request)
+    public async Task<Envelope<SolvedWorth[]>> SolveWorthsAsync(Envelope<ChangesRequest> request)
     {
-        var (problem, cluster, subjects) = Workspace.Open(request);
+        var (problem, cluster, changes) = Workspace.Open(request);
         var source = Source(problem);
         var own = await source.SolveAsync(cluster);
-        return await Task.WhenAll(
-            subjects.Select(async subject =>
-            {
-                var toggled = cluster with { Members = cluster.Members.Toggle(subject) };
-                return own.WorthOfChange(await source.SolveAsync(toggled, own, Purpose.Confirm));
-            })
-        );
+        return Workspace.Wrap(await Task.WhenAll(changes.Select(SolveWorthAsync)));
+
+        async Task<SolvedWorth> SolveWorthAsync(Change change) =>
+            own.WorthOfChange(await source.SolveAsync(cluster.After(change), own, Purpose.Confirm));
     }
 
     public async Task<Envelope<Networks[]>> FinishAsync(Envelope<FinishRequest> request)

@@ -9,8 +9,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     /// <summary>The part of a wave's time that goes into its solves, roughly.</summary>
     private const double SolvingShare = 0.8;
 
-    /// <summary>Enough that no thread waits long for the last batch of a wave.</summary>
-    private const int BatchesPerThread = 4;
+    /// <summary>Enough that no silo waits long for the last batch of a wave.</summary>
+    private const int BatchesPerSilo = 3;
 
     private int _turn;
 
@@ -26,7 +26,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     public async Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
     {
         workspace.Telemetry.Waves.Add(1);
-        if (ScoresWhereSolved && problem.Repeatable)
+        if (problem.Repeatable && (ScoresWhereSolved || SolvesInBatches))
         {
             var batches = await RunBatchesAsync(queries, batch => new CapturedStep(problem, batch));
             return new Matrix(
@@ -59,8 +59,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     public async Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries)
     {
         workspace.Telemetry.Waves.Add(1);
-        // A descent asks a small cluster about a few subjects only, too few in any one slice to fill a vector.
-        if (ScoresWhereSolved || problem.HasSmallSolves(workspace.Data.Shape))
+        // Covariances are scored through each cluster's projector, which is made once for all the subjects.
+        if (ScoresWhereSolved || problem.Route == Route.Covariance)
         {
             var batches = await RunBatchesAsync(queries, batch => new ScoreStep(problem, batch));
             return [.. batches.SelectMany(batch => batch)];
@@ -76,9 +76,11 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         return ClusterScore.From(captured, table);
     }
 
-    public Task<double[]> ExactWorthAsync(ClusterQuery cluster, int[] subjects) =>
-        AskAsync(cluster.Members, grain =>
-            grain.ExactWorthAsync(workspace.Wrap(new ExactRequest(problem, cluster, subjects)))
+    public async Task<SolvedWorth[]> SolveWorthsAsync(ClusterQuery cluster, Change[] changes) =>
+        workspace.Open(
+            await AskAsync(cluster.Members, grain =>
+                grain.SolveWorthsAsync(workspace.Wrap(new ChangesRequest(problem, cluster, changes)))
+            )
         );
 
     public async Task<Networks[]> FinishAsync(MemberSet members, int[] components, Rotation rotation) =>
@@ -140,15 +142,11 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         );
     }
 
-    /// <summary>Splits a wave into batches, each of which goes to whichever silo has room.</summary>
+    /// <summary>Splits a wave into batches, each of which goes to whichever silo has room and is shared by its threads.</summary>
     private Task<T[]> RunBatchesAsync<T>(IReadOnlyList<ClusterQuery> queries, Func<ClusterQuery[], Step<T>> step)
     {
-        var resources = workspace.Spec.Resources;
-        int size = Math.Clamp(
-            queries.Count / (BatchesPerThread * resources.Silos * resources.Threads),
-            1,
-            SubspaceRoute.WorthBatch
-        );
+        int silos = workspace.Spec.Resources.Silos;
+        int size = silos == 1 ? queries.Count : Math.Max(1, queries.Count / (BatchesPerSilo * silos));
         return Task.WhenAll(
             queries
                 .Select(query => query.WithoutParent())

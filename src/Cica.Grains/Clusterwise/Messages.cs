@@ -8,8 +8,8 @@ internal sealed record SolveRequest(Problem Problem, ClusterQuery Cluster);
 /// <summary>Asks a cluster grain what it captures of every subject, at these numbers of components.</summary>
 internal sealed record ScoreRequest(Problem Problem, ClusterQuery Cluster, int[] Components);
 
-/// <summary>Asks a cluster grain what some subjects are worth to it, exactly.</summary>
-internal sealed record ExactRequest(Problem Problem, ClusterQuery Cluster, int[] Subjects);
+/// <summary>Asks a cluster grain to solve it again after each of some changes.</summary>
+internal sealed record ChangesRequest(Problem Problem, ClusterQuery Cluster, Change[] Changes);
 
 /// <summary>Asks a cluster grain for its networks.</summary>
 internal sealed record FinishRequest(Problem Problem, MemberSet Members, int[] Components, Rotation Rotation);

@@ -15,29 +15,41 @@ internal sealed class StreamedSolves(Workspace workspace, StreamingRoute route, 
         await _places.Writer.WriteAsync(true, workspace.Ended);
         try
         {
-            var study = workspace.Data.Shape;
-            var owners = Fleet.Place(study, fleet.Silos);
-            var holdings = query.Members.Subjects.GroupBy(subject => owners[study.SliceOf(subject)]).ToArray();
             using var solver = await workspace.ComputeAsync(() => route.Begin(query, parent, purpose));
             bool final = purpose == Purpose.Report;
+            if (purpose == Purpose.Confirm && parent is not null && !solver.IsDirect)
+            {
+                var changed = await MultiplyAsync(query.Members.Apart(parent.Members), solver, final);
+                await workspace.ComputeAsync(() =>
+                    StreamingRoute.AdvanceFrom(parent, query.Members, solver, changed[0])
+                );
+            }
+
             while (!solver.IsDone)
             {
-                var block = solver.Block.ToMatrix();
-                var parts = await Task.WhenAll(
-                    holdings.Select(holding =>
-                        MultiplyAsync(holding.Key, new PartialProduct(new([.. holding]), block, final))
-                    )
-                );
+                var parts = await MultiplyAsync(query.Members, solver, final);
                 await workspace.ComputeAsync(() => StreamingRoute.Advance(solver, parts));
             }
 
-            var pairs = solver.Result;
-            return new Subspace(query.Members, query.Components, pairs.Values, pairs.Vectors);
+            return Subspace.Of(query, solver.Result, solver.Shortfall);
         }
         finally
         {
             _places.Reader.TryRead(out _);
         }
+    }
+
+    /// <summary>Each silo's part of the subjects' product with the solver's block.</summary>
+    private Task<Matrix[]> MultiplyAsync(MemberSet subjects, LeadingEigenSolver solver, bool final)
+    {
+        var study = workspace.Data.Shape;
+        var owners = Fleet.Place(study, fleet.Silos);
+        var block = solver.Block.ToMatrix();
+        return Task.WhenAll(
+            subjects
+                .Subjects.GroupBy(subject => owners[study.SliceOf(subject)])
+                .Select(holding => MultiplyAsync(holding.Key, new PartialProduct(new([.. holding]), block, final)))
+        );
     }
 
     private async Task<Matrix> MultiplyAsync(SiloAddress silo, PartialProduct product)

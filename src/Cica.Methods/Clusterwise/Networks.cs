@@ -45,7 +45,7 @@ public sealed record Networks(
     internal static Networks[] From(SubspaceRoute route, Subspace subspace, int[] components, Rotation rotation)
     {
         // The constant goes first, so that directions added beyond the rank have mean zero like the others.
-        var directions = route.Directions(subspace);
+        var directions = route.Directions(subspace, subspace.Components);
         var basis = Orthonormal.Basis(
             Matrix.Create(directions.Rows, directions.Columns + 1, (v, k) => k == 0 ? 1 : directions[v, k - 1])
         );

@@ -47,6 +47,11 @@ internal class CenteredSamples
     /// <summary>A factor on every entry.</summary>
     protected double Scale { get; init; } = 1;
 
+    /// <summary>Room for a panel of so many time points. Its rows are longer than a panel's.</summary>
+    /// <remarks>Rows a power of two apart would all fall into the same sets of the cache.</remarks>
+    public static PooledMatrix<T> RentPanel<T>(int times)
+        where T : unmanaged => new(times, PanelWidth + 16);
+
     /// <summary>The first variable and the width of a panel.</summary>
     public (int First, int Count) Panel(int panel) =>
         (panel * PanelWidth, Math.Min(PanelWidth, Variables - (panel * PanelWidth)));
@@ -70,7 +75,7 @@ internal class CenteredSamples
     public void ForEachPanel<T>(Action<MatrixView<T>, int> use, int firstPanel = 0, int? panels = null)
         where T : unmanaged, INumberBase<T>
     {
-        using var buffer = new PanelBuffer<T>(Times);
+        using var buffer = RentPanel<T>(Times);
         for (int panel = firstPanel; panel < firstPanel + (panels ?? Panels); panel++)
         {
             var view = buffer.View.ColumnRange(0, Panel(panel).Count);

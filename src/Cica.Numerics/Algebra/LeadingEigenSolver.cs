@@ -68,6 +68,15 @@ internal sealed class LeadingEigenSolver : IDisposable
 
     public bool IsDone => _pending == 0;
 
+    /// <summary>It may also stop once the sum of the wanted values is no more than this below the exact one.</summary>
+    public double Leeway { get; init; }
+
+    /// <summary>If it stopped by its <see cref="Leeway"/>, how far that sum may be below the exact one; else 0.</summary>
+    public double Shortfall { get; private set; }
+
+    /// <summary>Whether the first block is the whole space, so that no guess is used.</summary>
+    public bool IsDirect => _capacity == _order;
+
     /// <summary>How many products have been used.</summary>
     public int Steps { get; private set; }
 
@@ -210,6 +219,13 @@ internal sealed class LeadingEigenSolver : IDisposable
             return 0;
         }
 
+        double shortfall = ShortfallOf(squares);
+        if (shortfall < Leeway)
+        {
+            Shortfall = shortfall;
+            return 0;
+        }
+
         int converged = 0;
         while (Math.Sqrt(squares[converged]) <= allowed)
         {
@@ -221,6 +237,18 @@ internal sealed class LeadingEigenSolver : IDisposable
         var block = basis.ColumnRange(_known, _width - _locked);
         residuals.ColumnRange(_locked, block.Columns).CopyTo(block);
         return Orthonormal.Extend(basis.ColumnRange(0, _known), block, _spare);
+    }
+
+    /// <summary>A value is short by at most its squared residual over its gap to the values beyond the block.</summary>
+    private double ShortfallOf(ReadOnlySpan<double> squaredResiduals)
+    {
+        double sum = 0;
+        for (int k = 0; k < squaredResiduals.Length; k++)
+        {
+            sum += squaredResiduals[k] / Math.Abs(_values[k] - _values[^1]);
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

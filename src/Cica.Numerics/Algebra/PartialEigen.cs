@@ -70,8 +70,8 @@ internal static class PartialEigen
     {
         int order = matrix.Diagonal.Length;
         using var temporaries = Temporaries.Open();
-        var diagonal = temporaries.Lanes(order);
-        var beside = temporaries.Lanes(order);
+        var diagonal = temporaries.Lanes<double>(order);
+        var beside = temporaries.Lanes<double>(order);
         for (int i = 0; i < order; i++)
         {
             diagonal[i] = new(matrix.Diagonal[i]);
@@ -84,7 +84,7 @@ internal static class PartialEigen
             ranks[k] = Math.Max(0, order - 1 - k);
         }
 
-        Sturm.Bisect(diagonal, beside, Vectors(ranks), Halvings, Vectors(values));
+        Sturm.Bisect<double>(diagonal, beside, Vectors(ranks), Halvings, Vectors(values));
     }
 
     private static bool TryInverseIteration(

@@ -70,24 +70,14 @@ internal static class SkinnyProducts
     private static void Project(Samples samples, int firstTime, Matrix maps, MatrixView<double> into)
     {
         double[] scratch = ArrayPool<double>.Shared.Rent(Rows * PanelWidth);
-        Span<double> dots = stackalloc double[Rows * Columns];
+
         for (int first = 0; first < maps.Columns; first += PanelWidth)
         {
             var panel = maps.View.ColumnRange(first, Math.Min(PanelWidth, maps.Columns - first));
             for (int t = 0; t < into.Rows; t += Rows)
             {
                 var kernel = Over(samples, firstTime + t, first, panel.Columns, scratch);
-                for (int k = 0, last = maps.Rows - 1; k <= last; k += Columns)
-                {
-                    kernel.Dots(panel.Row(k), panel.Row(Math.Min(k + 1, last)), panel.Row(Math.Min(k + 2, last)), dots);
-                    for (int i = 0; i < Math.Min(Rows, into.Rows - t); i++)
-                    {
-                        for (int j = 0; j < Math.Min(Columns, maps.Rows - k); j++)
-                        {
-                            into[t + i, k + j] += dots[(i * Columns) + j];
-                        }
-                    }
-                }
+                kernel.AddDots(panel, into.RowRange(t, Math.Min(Rows, into.Rows - t)));
             }
         }
 

@@ -28,22 +28,16 @@ internal readonly ref struct Temporaries
 
     public MatrixView<double> Matrix(int rows, int columns)
     {
-        int length = checked(rows * columns);
-        if (length > Capacity - _room.Used)
-        {
-            return new Matrix(rows, columns);
-        }
-
-        var view = new MatrixView<double>(_room.Values, _room.Used, rows, columns);
-        _room.Values.AsSpan(_room.Used, length).Clear();
-        _room.Used += length;
+        var view = Take(rows, columns);
+        view.Values.AsSpan(view.Offset, rows * columns).Clear();
         return view;
     }
 
     public Span<double> Vector(int length) => Matrix(1, length).Row(0);
 
-    public Span<Vector<double>> Lanes(int length) =>
-        MemoryMarshal.Cast<double, Vector<double>>(Vector(length * Vector<double>.Count));
+    /// <summary>Unlike the others, these start as anything.</summary>
+    public Span<Vector<T>> Lanes<T>(int length)
+        where T : unmanaged => MemoryMarshal.Cast<double, Vector<T>>(Take(1, length * Vector<double>.Count).Row(0));
 
     public MatrixView<double> Copy(MatrixView<double> source)
     {
@@ -61,6 +55,19 @@ internal readonly ref struct Temporaries
     }
 
     public void Dispose() => _room.Used = _mark;
+
+    private MatrixView<double> Take(int rows, int columns)
+    {
+        int length = checked(rows * columns);
+        if (length > Capacity - _room.Used)
+        {
+            return new Matrix(rows, columns);
+        }
+
+        var view = new MatrixView<double>(_room.Values, _room.Used, rows, columns);
+        _room.Used += length;
+        return view;
+    }
 
     private sealed class Room
     {

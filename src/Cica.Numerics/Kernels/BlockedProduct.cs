@@ -34,7 +34,7 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
         nint rowStep = a.RowStep,
             depthStep = a.ColumnStep,
             cStride = c.Stride;
-        bool packA = a.IsTransposed && columns > TileColumns;
+        bool packA = a.IsTransposed && columns > 2 * TileColumns;
         fixed (
             T* aStart = &a.Values[a.Offset],
                 bStart = &b.Values[b.Offset],
@@ -102,10 +102,10 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     )
     {
         T* edge = stackalloc T[TSimd.TileRows * TileColumns];
-        for (int j = 0; j < width; j += TileColumns)
+        for (int j = 0; j < width; j += TileWidth(columns - j))
         {
-            int used = Math.Min(TileColumns, columns - j),
-                padded = Padded(used);
+            int used = TileWidth(columns - j);
+            int padded = Padded(used);
             bool whole = height == TSimd.TileRows && used == padded;
             T* tile = whole ? c + j : edge;
             nint stride = whole ? cStride : TileColumns;
@@ -172,10 +172,10 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PackB(T* b, nint stride, bool transposed, int depth, int columns, T* packed)
     {
-        for (int j = 0; j < columns; j += TileColumns)
+        for (int j = 0; j < columns; j += TileWidth(columns - j))
         {
-            int used = Math.Min(TileColumns, columns - j),
-                padded = Padded(used);
+            int used = TileWidth(columns - j);
+            int padded = Padded(used);
             T* panel = packed + (j * depth);
             if (used < padded)
             {
@@ -242,6 +242,11 @@ internal static unsafe class BlockedProduct<T, TVector, TSimd>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Padded(int columns) => (columns + TSimd.Lanes - 1) / TSimd.Lanes * TSimd.Lanes;
+
+    /// <summary>The last four vectors make two tiles of two, since a tile of one has too few sums to keep the processor busy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TileWidth(int columnsLeft) =>
+        Padded(columnsLeft) == 4 * TSimd.Lanes ? 2 * TSimd.Lanes : Math.Min(TileColumns, columnsLeft);
 
     /// <summary>This thread's packing buffer, on a cache line.</summary>
     private static T* Scratch()

@@ -9,35 +9,41 @@ namespace Cica.Numerics;
 /// </summary>
 internal static class LaneEigenvalues
 {
-    /// <summary>Gives each eigenvalue to about 1e-8 of the largest.</summary>
-    private const int Halvings = 27;
+    /// <summary>A row with a smaller sum of squares needs no reflection.</summary>
+    private const double Negligible = 1e-24;
+
+    /// <summary>How far a sum of a few eigenvalues may be off.</summary>
+    public static double Rounding<T>() => typeof(T) == typeof(float) ? 1e-6 : 1e-7;
 
     /// <summary>The sum of the <paramref name="count"/> smallest eigenvalues. The matrices are destroyed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> SumOfSmallest(Span<Vector<double>> packed, int order, int count)
+    public static Vector<T> SumOfSmallest<T>(Span<Vector<T>> packed, int order, int count)
+        where T : unmanaged
     {
         using var temporaries = Temporaries.Open();
-        var diagonal = temporaries.Lanes(order);
-        var beside = temporaries.Lanes(order);
-        var product = temporaries.Lanes(order);
+        var diagonal = temporaries.Lanes<T>(order);
+        var beside = temporaries.Lanes<T>(order);
+        var product = temporaries.Lanes<T>(order);
         for (int last = order - 1; last > 0; last--)
         {
             var row = packed.Slice(LaneCholesky.Size(last), last + 1);
             diagonal[last] = row[last];
             beside[last - 1] = MakeReflection(row[..last]);
-            Reflect(packed, row[..last], product[..last]);
+            Reflect<T>(packed, row[..last], product[..last]);
         }
 
         diagonal[0] = packed[0];
-        var ranks = temporaries.Lanes(count);
+        beside[^1] = Vector<T>.Zero;
+        var ranks = temporaries.Lanes<T>(count);
         for (int k = 0; k < count; k++)
         {
-            ranks[k] = new(k);
+            ranks[k] = Lanes.Of<T>(k);
         }
 
-        var values = temporaries.Lanes(count);
-        Sturm.Bisect(diagonal, beside, ranks, Halvings, values);
-        var sum = Vector<double>.Zero;
+        var values = temporaries.Lanes<T>(count);
+        int halvings = typeof(T) == typeof(float) ? 22 : 27;
+        Sturm.Bisect<T>(diagonal, beside, ranks, halvings, values);
+        var sum = Vector<T>.Zero;
         foreach (var value in values)
         {
             sum += value;
@@ -48,18 +54,19 @@ internal static class LaneEigenvalues
 
     /// <summary>Turns x into the v of the reflection I - v v' that sends x to its last axis, and returns where it lands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> MakeReflection(Span<Vector<double>> x)
+    private static Vector<T> MakeReflection<T>(Span<Vector<T>> x)
+        where T : unmanaged
     {
-        var squares = Vector<double>.Zero;
+        var squares = Vector<T>.Zero;
         foreach (var entry in x)
         {
-            squares = Vector.MultiplyAddEstimate(entry, entry, squares);
+            squares = Lanes.MultiplyAdd(entry, entry, squares);
         }
 
-        // The small constant leaves v zero where x is.
         var norm = Vector.SquareRoot(squares);
-        var factor =
-            Vector<double>.One / Vector.SquareRoot(squares + (norm * Vector.Abs(x[^1])) + new Vector<double>(1e-200));
+        var length = Vector.SquareRoot(squares + (norm * Vector.Abs(x[^1])));
+        var matters = Vector.GreaterThan(squares, Lanes.Of<T>(Negligible));
+        var factor = Vector.ConditionalSelect(matters, Vector<T>.One / length, Vector<T>.Zero);
         var image = -Vector.CopySign(norm, x[^1]);
         x[^1] -= image;
         foreach (ref var entry in x)
@@ -72,7 +79,8 @@ internal static class LaneEigenvalues
 
     /// <summary>A = (I - v v') A (I - v v'), on as many rows as v has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Reflect(Span<Vector<double>> packed, ReadOnlySpan<Vector<double>> v, Span<Vector<double>> w)
+    private static void Reflect<T>(Span<Vector<T>> packed, ReadOnlySpan<Vector<T>> v, Span<Vector<T>> w)
+        where T : unmanaged
     {
         w = w[..v.Length];
         for (int i = 0; i < v.Length; i++)
@@ -82,29 +90,29 @@ internal static class LaneEigenvalues
             var dot = row[i] * vi;
             for (int j = 0; j < i; j++)
             {
-                dot = Vector.MultiplyAddEstimate(row[j], v[j], dot);
-                w[j] = Vector.MultiplyAddEstimate(row[j], vi, w[j]);
+                dot = Lanes.MultiplyAdd(row[j], v[j], dot);
+                w[j] = Lanes.MultiplyAdd(row[j], vi, w[j]);
             }
 
             w[i] = dot;
         }
 
-        var along = Vector<double>.Zero;
+        var along = Vector<T>.Zero;
         for (int i = 0; i < v.Length; i++)
         {
-            along = Vector.MultiplyAddEstimate(w[i], v[i], along);
+            along = Lanes.MultiplyAdd(w[i], v[i], along);
         }
 
-        along *= -0.5;
+        along *= Lanes.Of<T>(-0.5);
         for (int i = 0; i < v.Length; i++)
         {
-            w[i] = Vector.MultiplyAddEstimate(along, v[i], w[i]);
+            w[i] = Lanes.MultiplyAdd(along, v[i], w[i]);
             var row = packed.Slice(LaneCholesky.Size(i), i + 1);
             var minusV = -v[i];
             var minusW = -w[i];
             for (int j = 0; j <= i; j++)
             {
-                row[j] = Vector.MultiplyAddEstimate(minusV, w[j], Vector.MultiplyAddEstimate(minusW, v[j], row[j]));
+                row[j] = Lanes.MultiplyAdd(minusV, w[j], Lanes.MultiplyAdd(minusW, v[j], row[j]));
             }
         }
     }

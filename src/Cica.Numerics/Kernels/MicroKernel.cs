@@ -63,7 +63,8 @@ internal static unsafe class MicroKernel<T, TVector, TSimd, TWidth>
         nint twoRows = 2 * rowStep,
             threeRows = 3 * rowStep;
         T* lower = a + (4 * rowStep);
-        for (int k = depth; k > 0; k--)
+        T* end = b + (depth * TWidth.Vectors * TSimd.Lanes);
+        while (b < end)
         {
             TVector b0 = TSimd.Load(b);
             TVector b1 = TWidth.Vectors > 1 ? TSimd.Load(b + TSimd.Lanes) : default;

@@ -24,6 +24,25 @@ internal readonly unsafe ref struct SkinnyKernel(
     /// <summary>The part of each row that fills whole vectors of any width.</summary>
     private int Whole => _y0.Length & ~7;
 
+    /// <summary>sums[i, k] += y_i . a_k, for every row of a and as many y as <paramref name="sums"/> has rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddDots(MatrixView<double> a, MatrixView<double> sums)
+    {
+        Span<double> dots = stackalloc double[Rows * Columns];
+        int last = a.Rows - 1;
+        for (int k = 0; k <= last; k += Columns)
+        {
+            Dots(a.Row(k), a.Row(Math.Min(k + 1, last)), a.Row(Math.Min(k + 2, last)), dots);
+            for (int i = 0; i < sums.Rows; i++)
+            {
+                for (int j = 0; j < Math.Min(Columns, a.Rows - k); j++)
+                {
+                    sums[i, k + j] += dots[(i * Columns) + j];
+                }
+            }
+        }
+    }
+
     /// <summary>dots[3 i + k] = y_i . a_k. The order of the sums follows the processor's vector width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Dots(ReadOnlySpan<double> a0, ReadOnlySpan<double> a1, ReadOnlySpan<double> a2, Span<double> dots)

@@ -11,7 +11,7 @@ namespace Cica.Numerics;
 internal static class Sturm
 {
     /// <summary>Keeps 0 / 0 out of the sequence. The matrices must have entries of about one.</summary>
-    private const double LeastSquare = 1e-60;
+    private const double LeastSquare = 1e-36;
 
     /// <param name="diagonal">The diagonal.</param>
     /// <param name="beside">Entry k joins rows k and k + 1.</param>
@@ -19,18 +19,20 @@ internal static class Sturm
     /// <param name="halvings">Each gains one bit, counted from the width of the spectrum.</param>
     /// <param name="values">Receives the eigenvalues.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Bisect(
-        ReadOnlySpan<Vector<double>> diagonal,
-        ReadOnlySpan<Vector<double>> beside,
-        ReadOnlySpan<Vector<double>> ranks,
+    public static void Bisect<T>(
+        ReadOnlySpan<Vector<T>> diagonal,
+        ReadOnlySpan<Vector<T>> beside,
+        ReadOnlySpan<Vector<T>> ranks,
         int halvings,
-        Span<Vector<double>> values
+        Span<Vector<T>> values
     )
+        where T : unmanaged
     {
         using var temporaries = Temporaries.Open();
-        var probes = MemoryMarshal.Cast<Vector<double>, Probe>(temporaries.Lanes(3 * ranks.Length));
+        var probes = MemoryMarshal.Cast<Vector<T>, Probe<T>>(temporaries.Lanes<T>(3 * ranks.Length));
         var (low, high) = Gershgorin(diagonal, beside);
-        var step = (high - low) / 2;
+        var half = Lanes.Of<T>(0.5);
+        var step = (high - low) * half;
         foreach (ref var probe in probes)
         {
             probe.At = low + step;
@@ -39,7 +41,7 @@ internal static class Sturm
         for (int halving = 0; halving < halvings; halving++)
         {
             CountBelow(diagonal, beside, probes);
-            step /= 2;
+            step *= half;
             for (int p = 0; p < probes.Length; p++)
             {
                 var tooHigh = Vector.GreaterThan(probes[p].Below, ranks[p]);
@@ -55,19 +57,20 @@ internal static class Sturm
 
     /// <summary>Counts the negative pivots of T - x I. The probes run side by side, which hides the divisions' delay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CountBelow(
-        ReadOnlySpan<Vector<double>> diagonal,
-        ReadOnlySpan<Vector<double>> beside,
-        Span<Probe> probes
+    private static void CountBelow<T>(
+        ReadOnlySpan<Vector<T>> diagonal,
+        ReadOnlySpan<Vector<T>> beside,
+        Span<Probe<T>> probes
     )
+        where T : unmanaged
     {
         foreach (ref var probe in probes)
         {
-            probe.Pivot = Vector<double>.One;
-            probe.Below = Vector<double>.Zero;
+            probe.Pivot = Vector<T>.One;
+            probe.Below = Vector<T>.Zero;
         }
 
-        var square = Vector<double>.Zero;
+        var square = Vector<T>.Zero;
         for (int i = 0; i < diagonal.Length; i++)
         {
             var entry = diagonal[i];
@@ -75,22 +78,22 @@ internal static class Sturm
             {
                 var pivot = entry - probe.At - (square / probe.Pivot);
                 probe.Pivot = pivot;
-                probe.Below += Vector.AsVectorDouble(Vector.LessThan(pivot, Vector<double>.Zero)) & Vector<double>.One;
+                probe.Below += Vector.LessThan(pivot, Vector<T>.Zero) & Vector<T>.One;
             }
 
-            square = Vector.MultiplyAddEstimate(beside[i], beside[i], new(LeastSquare));
+            square = Lanes.MultiplyAdd(beside[i], beside[i], Lanes.Of<T>(LeastSquare));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<double> Low, Vector<double> High) Gershgorin(
-        ReadOnlySpan<Vector<double>> diagonal,
-        ReadOnlySpan<Vector<double>> beside
+    private static (Vector<T> Low, Vector<T> High) Gershgorin<T>(
+        ReadOnlySpan<Vector<T>> diagonal,
+        ReadOnlySpan<Vector<T>> beside
     )
     {
         var low = diagonal[0];
         var high = diagonal[0];
-        var before = Vector<double>.Zero;
+        var before = Vector<T>.Zero;
         for (int i = 0; i < diagonal.Length; i++)
         {
             var after = Vector.Abs(beside[i]);
@@ -102,10 +105,10 @@ internal static class Sturm
         return (low, high);
     }
 
-    private struct Probe
+    private struct Probe<T>
     {
-        public Vector<double> At;
-        public Vector<double> Pivot;
-        public Vector<double> Below;
+        public Vector<T> At;
+        public Vector<T> Pivot;
+        public Vector<T> Below;
     }
 }

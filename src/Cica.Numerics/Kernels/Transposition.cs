@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace Cica.Numerics;
@@ -51,7 +52,7 @@ internal static unsafe class Transposition
     public static void Copy<T>(T* source, nint sourceStride, T* target, nint targetStride, int rows, int columns)
         where T : unmanaged
     {
-        bool tiled = Avx.IsSupported && sizeof(T) is sizeof(float) or sizeof(double);
+        bool tiled = (Avx.IsSupported || AdvSimd.Arm64.IsSupported) && sizeof(T) is sizeof(float) or sizeof(double);
         int tiledRows = tiled ? rows - (rows % Tile) : 0;
         int tiledColumns = tiled ? columns - (columns % Tile) : 0;
         for (int j = 0; j < tiledColumns; j += Tile)
@@ -63,6 +64,10 @@ internal static unsafe class Transposition
                 if (sizeof(T) == sizeof(float))
                 {
                     CopyTile((float*)from, sourceStride, (float*)to, targetStride);
+                }
+                else if (AdvSimd.Arm64.IsSupported)
+                {
+                    CopyTileOnArm((double*)from, sourceStride, (double*)to, targetStride);
                 }
                 else
                 {
@@ -87,14 +92,36 @@ internal static unsafe class Transposition
             r1 = Vector128.Load(from + fromStride);
         Vector128<float> r2 = Vector128.Load(from + (2 * fromStride)),
             r3 = Vector128.Load(from + (3 * fromStride));
-        Vector128<float> low01 = Sse.UnpackLow(r0, r1),
-            high01 = Sse.UnpackHigh(r0, r1);
-        Vector128<float> low23 = Sse.UnpackLow(r2, r3),
-            high23 = Sse.UnpackHigh(r2, r3);
-        Sse.MoveLowToHigh(low01, low23).Store(to);
-        Sse.MoveHighToLow(low23, low01).Store(to + toStride);
-        Sse.MoveLowToHigh(high01, high23).Store(to + (2 * toStride));
-        Sse.MoveHighToLow(high23, high01).Store(to + (3 * toStride));
+        var (low02, high02) = Interleave(r0, r2);
+        var (low13, high13) = Interleave(r1, r3);
+        var (first, second) = Interleave(low02, low13);
+        var (third, fourth) = Interleave(high02, high13);
+        first.Store(to);
+        second.Store(to + toStride);
+        third.Store(to + (2 * toStride));
+        fourth.Store(to + (3 * toStride));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector128<float> Low, Vector128<float> High) Interleave(Vector128<float> a, Vector128<float> b) =>
+        Sse.IsSupported
+            ? (Sse.UnpackLow(a, b), Sse.UnpackHigh(a, b))
+            : (AdvSimd.Arm64.ZipLow(a, b), AdvSimd.Arm64.ZipHigh(a, b));
+
+    /// <summary>Arm's vectors hold two doubles, so a tile is four blocks of two by two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyTileOnArm(double* from, nint fromStride, double* to, nint toStride)
+    {
+        for (int i = 0; i < Tile; i += 2)
+        {
+            for (int j = 0; j < Tile; j += 2)
+            {
+                var upper = Vector128.Load(from + (i * fromStride) + j);
+                var lower = Vector128.Load(from + ((i + 1) * fromStride) + j);
+                AdvSimd.Arm64.ZipLow(upper, lower).Store(to + (j * toStride) + i);
+                AdvSimd.Arm64.ZipHigh(upper, lower).Store(to + ((j + 1) * toStride) + i);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

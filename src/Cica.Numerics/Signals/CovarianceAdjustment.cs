@@ -59,7 +59,7 @@ internal sealed record CovarianceAdjustment(double[] Values, MatrixView<float> D
         var weights = Precision.Copy<float>(Dense.Multiply(scores, Change(covariates)));
 
         var result = new SampleWriter(samples.Times, samples.Variables, samples.IsSingle);
-        using var buffer = new PanelBuffer<float>(samples.Times);
+        using var buffer = CenteredSamples.RentPanel<float>(samples.Times);
         var values = new double[CenteredSamples.PanelWidth];
         var changes = new double[CenteredSamples.PanelWidth];
         for (int panel = 0; panel < subject.Panels; panel++)

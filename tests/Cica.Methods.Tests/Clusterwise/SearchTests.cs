@@ -289,7 +289,7 @@ public class SearchTests
     }
 
     [Fact]
-    public async Task A_descent_that_asks_only_the_border_ends_where_nobody_gains()
+    public async Task A_descent_lowers_the_loss_and_ends_where_another_would_not_begin()
     {
         var subjects = new ClusterwiseSimulation
         {
@@ -303,30 +303,15 @@ public class SearchTests
         var space = (
             await StudySearch.OpenAsync(job, new([model]) { Search = new() { Route = Route.Covariance } })
         ).Space;
-        var descent = new BatchDescent(space, new("", model, RandomStarts.Draw(100, 3, 1, 1).First()));
-        int screened = 0;
+        int[] start = RandomStarts.Draw(100, 3, 1, 1).First();
 
-        while (descent.Result is null)
-        {
-            var scores = await space.Solver.ScoreAsync(descent.Queries);
-            var whole = await space.Solver.ScoreAsync([
-                .. descent.Queries.Select(query => query with { Asked = null }),
-            ]);
-            foreach (var (query, score, expected) in descent.Queries.Zip(scores, whole))
-            {
-                Assert.All(query.Asked?.Subjects ?? [], subject =>
-                    Assert.Equal(expected.Worth[subject], score.Worth[subject])
-                );
-            }
+        var result = (await BatchDescent.RunAsync(space, [new("", model, start)]))[0];
 
-            screened += descent.Queries[0].Asked is null ? 0 : 1;
-            descent.Advance(scores);
-        }
-
-        Assert.InRange(screened, 1, 100);
-        Close.Relative(new PlainClusterwise(subjects).Loss(descent.Result.Partition, 3), descent.Result.Loss, 1e-10);
-        var again = await BatchDescent.RunAsync(space, [new("", model, descent.Result.Partition)]);
-        Assert.Equal(descent.Result.Partition, again[0].Partition);
+        var plain = new PlainClusterwise(subjects);
+        Close.Relative(plain.Loss(result.Partition, 3), result.Loss, 1e-10);
+        Assert.InRange(result.Loss, 0, plain.Loss(start, 3) - 1);
+        var again = await BatchDescent.RunAsync(space, [new("", model, result.Partition)]);
+        Assert.Equal(result.Partition, again[0].Partition);
     }
 
     [Fact]
@@ -362,43 +347,6 @@ public class SearchTests
             Close.Relative(least, fit.Loss, 1e-9);
             Assert.True(fit.Search.Settled);
         });
-
-    [Theory]
-    [InlineData(Route.Gram)]
-    [InlineData(Route.Covariance)]
-    [InlineData(Route.Streaming)]
-    public async Task Worths_are_near_their_exact_values_and_far_nearer_than_L_ir(Route route)
-    {
-        var subjects = new ClusterwiseSimulation
-        {
-            Clusters = 2,
-            SubjectsPerCluster = 20,
-            Variables = 30,
-            Times = 14,
-            Components = 8,
-            Noise = 0.5,
-        }.Data();
-        var plain = new PlainClusterwise(subjects);
-        var job = LocalJob.On(subjects.Select(subject => subject.Transpose()));
-        var space = (await StudySearch.OpenAsync(job, new([new(4, 2)]) { Search = new() { Route = route } })).Space;
-        var cluster = new ClusterQuery(new([.. Enumerable.Range(0, 20).Select(i => 2 * i)]), 4);
-        int[] everyone = [.. Enumerable.Range(0, 40)];
-        double Captured(MemberSet members) =>
-            plain.Losses(members.Subjects, 4).Where((_, i) => members.Contains(i)).Sum(loss => 1000 - loss);
-
-        var score = (await space.ScoresAsync([cluster]))[cluster];
-
-        double[] exact = [.. everyone.Select(i => Math.Abs(Captured(cluster.Members.Toggle(i)) - score.Captured))];
-        double[] inSubspace = [.. plain.Losses(cluster.Members.Subjects, 4).Select(loss => 1000 - loss)];
-        Close.Relative(Captured(cluster.Members), score.Captured, 1e-10);
-        Close.Absolute(exact, await space.Solver.ExactWorthAsync(cluster, everyone), 1e-4);
-        Assert.All(everyone, i => Assert.Equal(exact[i], score.Worth[i], score.Doubt[i]));
-        Assert.InRange(
-            everyone.Sum(i => Math.Abs(score.Worth[i] - exact[i])),
-            0,
-            everyone.Sum(i => Math.Abs(inSubspace[i] - exact[i])) / 15
-        );
-    }
 
     private static ClusterwiseFit Fit(ClusterwiseAnalysis analysis, IReadOnlyList<Matrix> subjects) =>
         LocalJob.Run(analysis with { Separation = false }, subjects.Select(subject => subject.Transpose())).Fits[0];

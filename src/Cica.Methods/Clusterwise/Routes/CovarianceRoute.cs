@@ -15,8 +15,6 @@ internal sealed class CovarianceRoute : SubspaceRoute
     /// <summary>For each slice, a row for each subject.</summary>
     private readonly Matrix[] _triangles;
 
-    private readonly Array?[] _unpacked;
-
     /// <summary>A full matrix for each thread, which works on one at a time.</summary>
     private readonly ConcurrentDictionary<int, Matrix> _squares = new();
 
@@ -24,7 +22,6 @@ internal sealed class CovarianceRoute : SubspaceRoute
         : base(study, problem)
     {
         _triangles = new Matrix[Shape.Slices.Count];
-        _unpacked = new Array?[Shape.Subjects];
     }
 
     private int TriangleLength => Shape.Variables * (Shape.Variables + 1) / 2;
@@ -65,44 +62,47 @@ internal sealed class CovarianceRoute : SubspaceRoute
 
     protected override Matrix CapturedIn(Slice slice, Wave wave)
     {
-        var projectors = new Matrix(wave.Components.Length, TriangleLength, wave.Shared(() => Projectors(wave).Values));
+        var projectors = new Matrix(wave.Components.Length, TriangleLength, wave.Shared(() => Projectors(wave)));
         var captured = new Matrix(projectors.Rows, slice.Count);
-        for (int subject = slice.First, count; subject < slice.First + slice.Count; subject += count)
+        int end = slice.First + slice.Count;
+        int subject = slice.First;
+        while (subject < end)
         {
-            var tile = Shape.Slices[Shape.SliceOf(subject)];
-            count = Math.Min(tile.First + tile.Count, slice.First + slice.Count) - subject;
-            var rows = _triangles[Shape.SliceOf(subject)].View.RowRange(subject - tile.First, count);
-            Gemm.Add(1.0, projectors.View, rows.T, captured.View.ColumnRange(subject - slice.First, count));
+            int tile = Shape.SliceOf(subject);
+            int skipped = subject - Shape.Slices[tile].First;
+            int count = Math.Min(Shape.Slices[tile].Count - skipped, end - subject);
+            var triangles = _triangles[tile].View.RowRange(skipped, count);
+            Gemm.Add(1.0, projectors.View, triangles.T, captured.View.ColumnRange(subject - slice.First, count));
+            subject += count;
         }
 
         return captured;
     }
 
-    protected override Matrix OwnProducts(int subject)
+    protected override Eigenpairs OwnPairs(int subject)
     {
         var covariance = Square();
-        Unpack(Triangle(subject), covariance.View);
-        return covariance;
+        Unpack(Triangle(subject), covariance);
+        return LeadingOwnPairs(covariance);
     }
 
-    protected override void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+    protected override void EstimateWorths(Slice slice, WorthEstimator[] estimators)
     {
         if (Problem.SinglePrecision)
         {
-            AddMoments<float>(slice, clusters, estimators);
+            EstimateWorths<float>(slice, estimators);
         }
         else
         {
-            AddMoments<double>(slice, clusters, estimators);
+            EstimateWorths<double>(slice, estimators);
         }
     }
 
-    private static void Unpack<T>(ReadOnlySpan<double> triangle, MatrixView<T> symmetric)
-        where T : unmanaged, INumberBase<T>
+    private static void Unpack(ReadOnlySpan<double> triangle, MatrixView<double> symmetric)
     {
         for (int row = 0; row < symmetric.Rows; row++)
         {
-            Precision.Convert(triangle.Slice(row * (row + 1) / 2, row + 1), symmetric.Row(row));
+            triangle.Slice(row * (row + 1) / 2, row + 1).CopyTo(symmetric.Row(row));
         }
 
         Gemm.MirrorLower(symmetric);
@@ -142,96 +142,76 @@ internal sealed class CovarianceRoute : SubspaceRoute
     private Span<double> Triangle(int subject) =>
         _triangles[Shape.SliceOf(subject)].Row(subject - Shape.Slices[Shape.SliceOf(subject)].First);
 
-    /// <summary>One product gives EW for all the clusters, side by side.</summary>
-    private void AddMoments<T>(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+    /// <summary>For each run of subjects, one product gives their scores on the directions of all the clusters.</summary>
+    private void EstimateWorths<T>(Slice slice, WorthEstimator[] estimators)
         where T : unmanaged, INumberBase<T>
     {
-        int variables = Shape.Variables;
-        int columns = clusters.Sum(WorthEstimator.Width);
-        using var bases = new PooledMatrix<T>(variables, columns);
-        using var images = new PooledMatrix<T>(variables, columns);
-
-        int[] laidOut = [];
-        int used = 0;
-        foreach (int subject in slice.Subjects)
+        int width = estimators[0].Width;
+        using var directions = new PooledMatrix<T>(estimators.Length * width, Shape.Variables);
+        using var projectors = new PooledMatrix<double>(estimators.Length, TriangleLength);
+        Compute.For(estimators.Length, r =>
         {
-            int[] asking = [.. Enumerable.Range(0, clusters.Length).Where(r => estimators[r].IsNext(subject))];
-            if (asking.Length == 0)
-            {
-                continue;
-            }
+            var cluster = estimators[r].Cluster;
+            WorthWeights<T>(estimators[r]).T.CopyTo(directions.View.RowRange(r * width, width));
+            WriteProjector(cluster, cluster.Components, projectors.View.Row(r));
+        });
 
-            if (!asking.AsSpan().SequenceEqual(laidOut))
+        Slice[] runs = [.. OwnComponents<T>.Runs(slice)];
+        Compute.For(runs.Length, index =>
+        {
+            var run = runs[index];
+            var subjects = OwnComponentsOf(run, pairs => new OwnMaps<T>(run, pairs));
+            using var scores = new PooledMatrix<T>(directions.View.Rows, estimators[0].ScoreColumns(subjects));
+            subjects.Score(directions.View, scores.View);
+            var captured = CapturedOfFew(run, projectors.View);
+            for (int r = 0; r < estimators.Length; r++)
             {
-                used = LayOut(asking.Select(r => clusters[r]), bases.View);
-                laidOut = asking;
+                estimators[r].Estimate(subjects, scores.View.RowRange(r * width, width), captured.Row(r));
             }
-
-            Gemm.Multiply(Unpacked<T>(subject), bases.View.ColumnRange(0, used), images.View.ColumnRange(0, used));
-            int first = 0;
-            foreach (int r in asking)
-            {
-                var basis = WorthWeights<T>(clusters[r]);
-                var image = images.View.ColumnRange(first, basis.Columns);
-                estimators[r].Add(new Moment<T>(basis, image), new Moment<T>(image, image), SquaredNorm(subject));
-                first += basis.Columns;
-            }
-        }
+        });
     }
 
-    /// <summary>The whole of E in the precision of the worths, made when the first is asked for.</summary>
-    private MatrixView<T> Unpacked<T>(int subject)
-        where T : unmanaged, INumberBase<T>
+    /// <summary>As <see cref="CapturedIn"/>, for too few projectors to repay packing the triangles.</summary>
+    private Matrix CapturedOfFew(Slice run, MatrixView<double> projectors)
     {
-        int variables = Shape.Variables;
-        if (Volatile.Read(ref _unpacked[subject]) is not T[] values)
+        var captured = new Matrix(projectors.Rows, run.Count);
+        Span<double> TriangleOrLast(int index) => Triangle(run.First + Math.Min(index, run.Count - 1));
+        for (int first = 0; first < run.Count; first += SkinnyKernel.Rows)
         {
-            values = GC.AllocateUninitializedArray<T>(variables * variables);
-            Unpack(Triangle(subject), new MatrixView<T>(values, variables, variables));
-            Volatile.Write(ref _unpacked[subject], values);
+            var kernel = new SkinnyKernel(
+                TriangleOrLast(first),
+                TriangleOrLast(first + 1),
+                TriangleOrLast(first + 2),
+                TriangleOrLast(first + 3)
+            );
+            int count = Math.Min(SkinnyKernel.Rows, run.Count - first);
+            kernel.AddDots(projectors, captured.View.ColumnRange(first, count).T);
         }
 
-        return new MatrixView<T>(values, variables, variables);
+        return captured;
     }
 
-    /// <summary>Copies the clusters' W side by side, and returns how many columns they take.</summary>
-    private int LayOut<T>(IEnumerable<Subspace> clusters, MatrixView<T> into)
-        where T : unmanaged, INumberBase<T>
+    /// <summary>The packed projector of each question, one after another.</summary>
+    private double[] Projectors(Wave wave)
     {
-        int used = 0;
-        foreach (var weights in clusters.Select(WorthWeights<T>))
+        int rows = wave.Components.Length;
+        var projectors = new Matrix(rows, TriangleLength, LargeArray.Uninitialized<double>(rows * TriangleLength));
+        Compute.For(wave.Subspaces.Count, index =>
         {
-            weights.CopyTo(into.ColumnRange(used, weights.Columns));
-            used += weights.Columns;
-        }
-
-        return used;
+            foreach (int row in wave.RowsOf(index))
+            {
+                WriteProjector(wave.Subspaces[index], wave.Components[row], projectors.Row(row));
+            }
+        });
+        return projectors.Values;
     }
 
-    /// <summary>A packed projector for each question, doubled off the diagonal to stand for the upper triangle too.</summary>
-    private Matrix Projectors(Wave wave)
+    /// <summary>UU' as a triangle, doubled off the diagonal to stand for the upper one too.</summary>
+    private void WriteProjector(Subspace subspace, int components, Span<double> triangle)
     {
-        var projectors = new Matrix(
-            wave.Components.Length,
-            TriangleLength,
-            LargeArray.Uninitialized<double>(wave.Components.Length * TriangleLength)
-        );
         var projector = Square();
-        foreach (var (index, subspace) in wave.Subspaces.Index())
-        {
-            int included = 0;
-            projector.View.Clear();
-            foreach (int row in wave.RowsOf(index).OrderBy(row => wave.Components[row]))
-            {
-                Gemm.AddLowerGram(
-                    Weights<double>(subspace).ColumnRange(included, wave.Components[row] - included),
-                    projector.View
-                );
-                included = wave.Components[row];
-                Pack(projector, 2, projectors.Row(row));
-            }
-        }
-
-        return projectors;
+        projector.View.Clear();
+        Gemm.AddLowerGram(subspace.Vectors.View.ColumnRange(0, Math.Min(components, Rank(subspace))), projector.View);
+        Pack(projector, 2, triangle);
     }
 }

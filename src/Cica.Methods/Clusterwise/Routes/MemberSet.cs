@@ -24,6 +24,10 @@ internal sealed record MemberSet(int[] Subjects)
             ? new([.. Subjects[..at], .. Subjects[(at + 1)..]])
             : new([.. Subjects[..~at], subject, .. Subjects[~at..]]);
 
+    /// <summary>The subjects who are in just one of the two sets.</summary>
+    public MemberSet Apart(MemberSet other) =>
+        new([.. Subjects.Except(other.Subjects).Concat(other.Subjects.Except(Subjects)).Order()]);
+
     public bool Equals(MemberSet? other) => other?._hash == _hash && Subjects.AsSpan().SequenceEqual(other.Subjects);
 
     public override int GetHashCode() => _hash;

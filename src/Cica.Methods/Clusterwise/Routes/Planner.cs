@@ -12,7 +12,10 @@ internal sealed record Workload(
     Route Route,
     double Clusters,
     Func<RouteCost, double> Seconds
-);
+)
+{
+    public Stage Stage { get; init; }
+}
 
 /// <summary>A route with what it is expected to cost.</summary>
 /// <param name="Problem">The decisions.</param>
@@ -45,11 +48,12 @@ internal static class Planner
     {
         var fit = work.Fit;
         var shape = Problem.ShapeOf(study, fit.Preprocessing, work.SubjectRank);
-        var cost = RouteCost.Of(route, shape, fit);
+        var cost = RouteCost.Of(route, shape, fit, work.Stage);
         double fixedBytes =
             heldBytes
             + SubjectBytes(study, shape, work, cost)
             + cost.KeptBytes
+            + cost.OwnComponentBytes
             + (resources.Threads * cost.ThreadBytes);
 
         // Only on the streaming route does a larger wave save much: a pass over the samples.
@@ -66,6 +70,7 @@ internal static class Planner
         var problem = new Problem(fit.Preprocessing, work.SubjectRank, route, cost.SinglePrecision)
         {
             Repeatable = fit.Search.Refine,
+            MostComponents = fit.Models.Max(model => model.Components),
             CacheBytes = (long)cacheBytes,
             AnswerBytes = (long)answerBytes,
             WaveClusters = wave,

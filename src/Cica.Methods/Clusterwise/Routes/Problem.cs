@@ -32,6 +32,15 @@ internal sealed record Problem(Preprocessing Preprocessing, int? SubjectRank, Ro
     /// </summary>
     public bool Repeatable { get; init; }
 
+    /// <summary>The number of components of the largest model.</summary>
+    public int MostComponents { get; init; }
+
+    /// <summary>
+    /// If this problem only finishes a search on reduced subjects, the problem of that search. Its solutions are cheap
+    /// and nearly right, so a costly solve starts from them.
+    /// </summary>
+    public Problem? Explored { get; init; }
+
     /// <summary>The memory for solved clusters on each silo.</summary>
     public long CacheBytes { get; init; }
 

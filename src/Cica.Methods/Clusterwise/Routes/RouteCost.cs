@@ -2,6 +2,19 @@ using Cica.Numerics;
 
 namespace Cica.Methods.Clusterwise;
 
+/// <summary>The part of a fit that a route serves.</summary>
+internal enum Stage
+{
+    /// <summary>All of it, on the full data.</summary>
+    Whole,
+
+    /// <summary>The search, on reduced subjects.</summary>
+    Explore,
+
+    /// <summary>What follows that search, on the full data.</summary>
+    Finish,
+}
+
 /// <summary>What a route costs for one study, in bytes and in seconds of one core. docs/performance.md explains the model.</summary>
 internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
 {
@@ -13,13 +26,16 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
 
     protected const double BytesPerSecond = 10e9;
 
-    /// <summary>The products that an iterative solve takes on a real spectrum.</summary>
-    protected const double Products = 7;
+    /// <summary>The products that an iterative solve takes on a real spectrum, from random directions.</summary>
+    private const double ColdProducts = 7;
 
     /// <summary>Below this many operations, single precision would save less than a tenth of a second.</summary>
     private const double SinglePrecisionFrom = 1e10;
 
     public StudyShape Shape => shape;
+
+    /// <summary>Where the subjects are reduced, the search's solves and the finish's start from a guess.</summary>
+    public Stage Stage { get; init; }
 
     /// <summary>Unscaled data may lie outside the range of single precision.</summary>
     public bool SinglePrecision => SingleWork >= SinglePrecisionFrom && fit.Preprocessing.Scale is >= 1e-3 and <= 1e9;
@@ -45,8 +61,15 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
     public double SubspaceBytes =>
         2 * sizeof(double) * LargestOrder * LeadingEigenSolver.WidthFor(MostComponents, Extra);
 
+    /// <summary>Each subject's own components for the worths: over the variables on the covariance route, else over time.</summary>
+    public double OwnComponentBytes =>
+        fit.Search.Refine ? ValueBytes * (MostComponents + WorthEstimator.OwnExtra) * OwnComponentLengths : 0;
+
     /// <summary>Computing what is kept.</summary>
     public abstract double Prepare { get; }
+
+    /// <summary>The products that an iterative solve takes.</summary>
+    protected virtual double Products => ColdProducts;
 
     /// <summary>N.</summary>
     protected double Subjects => shape.Subjects;
@@ -64,6 +87,8 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
     /// <summary>The operations that single precision would speed up.</summary>
     protected virtual double SingleWork => Times * Times * Variables;
 
+    protected virtual double OwnComponentLengths => Times;
+
     /// <summary>The order of the largest eigenproblem.</summary>
     protected virtual double LargestOrder => Variables;
 
@@ -73,12 +98,12 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
 
     private int Extra => Problem.ExtraPairs(repeatable: fit.Search.Refine);
 
-    public static RouteCost Of(Route route, StudyShape shape, ClusterwiseAnalysis fit) =>
+    public static RouteCost Of(Route route, StudyShape shape, ClusterwiseAnalysis fit, Stage stage) =>
         route switch
         {
-            Route.Gram => new GramCost(shape, fit),
-            Route.Covariance => new CovarianceCost(shape, fit),
-            _ => new StreamingCost(shape, fit),
+            Route.Gram => new GramCost(shape, fit) { Stage = stage },
+            Route.Covariance => new CovarianceCost(shape, fit) { Stage = stage },
+            _ => new StreamingCost(shape, fit) { Stage = stage },
         };
 
     /// <summary>The subspace of one cluster of average size.</summary>
@@ -91,12 +116,14 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
     public double Worth(ModelSize model)
     {
         double width = model.Components + WorthEstimator.Extra;
-        double eigenproblems = Subjects * 8 * width * width * width / SmallFlopRate;
-        return eigenproblems + (MomentFlops(model, width) / Rate);
+        double corrections = Subjects * width * width * ((2 * OwnComponents(model)) + (4 * width));
+        return (corrections / (Rate / 4)) + (ScoreFlops(model, width) / Rate);
     }
 
-    /// <summary>The operations for every subject's W'EW and W'EEW.</summary>
-    protected abstract double MomentFlops(ModelSize model, double width);
+    protected static double OwnComponents(ModelSize model) => model.Components + WorthEstimator.OwnExtra;
+
+    /// <summary>The operations for every subject's scores on so many of a cluster's directions.</summary>
+    protected abstract double ScoreFlops(ModelSize model, double width);
 
     protected double Width(ModelSize model) => LeadingEigenSolver.WidthFor(model.Components, Extra);
 
@@ -130,6 +157,8 @@ internal sealed class GramCost(StudyShape shape, ClusterwiseAnalysis fit) : Rout
 
     protected override double LargestOrder => Times;
 
+    protected override double Products => Stage == Stage.Explore && Fit.Search.Refine ? 3 : base.Products;
+
     private double LongestSlice =>
         Shape.Slices.Max(slice => slice.Subjects.Sum(subject => (double)Shape.Times[subject]));
 
@@ -137,8 +166,8 @@ internal sealed class GramCost(StudyShape shape, ClusterwiseAnalysis fit) : Rout
 
     public override double Losses(ModelSize model) => 2 * Times * (Times / model.Clusters) * Width(model) / Rate;
 
-    protected override double MomentFlops(ModelSize model, double width) =>
-        2 * Times * width * ((Times / model.Clusters) + (Times / Subjects) + (2 * width));
+    protected override double ScoreFlops(ModelSize model, double width) =>
+        2 * Times * width * ((Times / model.Clusters) + OwnComponents(model));
 }
 
 internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) : RouteCost(shape, fit)
@@ -149,9 +178,7 @@ internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) 
     public override bool IsIndexable =>
         Triangle * Math.Max(Shape.Slices.Max(slice => slice.Count), 4) < Array.MaxLength / 2;
 
-    /// <summary>Each subject's triangle, and for worths its whole matrix too.</summary>
-    public override double KeptBytes =>
-        Subjects * ((sizeof(double) * Triangle) + (Fit.Search.Refine ? ValueBytes * Variables * Variables : 0));
+    public override double KeptBytes => sizeof(double) * Subjects * Triangle;
 
     public override double ThreadBytes =>
         SolverBytes + (sizeof(double) * Variables * ((5 * Variables) + Shape.Times.Max()));
@@ -164,8 +191,10 @@ internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) 
 
     public override double Prepare => Times * Variables * Variables / FlopRate;
 
-    /// <summary>Only worths are taken in single precision here: some ten thousand columns of W, for each subject.</summary>
+    /// <summary>Only the worths are estimated in single precision here, some thousands of them for each subject.</summary>
     protected override double SingleWork => Fit.Search.Refine ? 2e4 * Subjects * Variables * Variables : 0;
+
+    protected override double OwnComponentLengths => Subjects * Variables;
 
     private double Triangle => Variables * (Variables + 1) / 2;
 
@@ -175,8 +204,8 @@ internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) 
 
     public override double Losses(ModelSize model) => 2 * Triangle * (Subjects + model.Components) / FlopRate;
 
-    protected override double MomentFlops(ModelSize model, double width) =>
-        2 * Subjects * Variables * width * (Variables + (3 * width));
+    protected override double ScoreFlops(ModelSize model, double width) =>
+        2 * Subjects * ((Variables * width * OwnComponents(model)) + (4 * Triangle));
 }
 
 internal sealed class StreamingCost(StudyShape shape, ClusterwiseAnalysis fit) : RouteCost(shape, fit)
@@ -199,12 +228,14 @@ internal sealed class StreamingCost(StudyShape shape, ClusterwiseAnalysis fit) :
 
     public override double Prepare => 0;
 
+    protected override double Products => Stage == Stage.Finish && Fit.Search.Refine ? 4 : base.Products;
+
     public override double Solve(ModelSize model) =>
         Iterating(Variables, model) + (Products * 2 * Pass(Times / model.Clusters, Width(model)) / Rate);
 
     public override double Losses(ModelSize model) => Pass(Times, Width(model)) / Rate;
 
-    protected override double MomentFlops(ModelSize model, double width) => 2 * Pass(Times, width);
+    protected override double ScoreFlops(ModelSize model, double width) => Pass(Times, width);
 
     private double Pass(double times, double width) => times * Variables * ((2 * width) + ReadingFlops);
 }

@@ -20,6 +20,19 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
         return solver.IsDone;
     }
 
+    /// <summary>
+    /// The first step for a cluster that differs from <paramref name="parent"/> by one subject. It needs no pass over the
+    /// others: the block B lies in the span of the parent's pairs (l, W), so their part is W diag(l) W'B.
+    /// </summary>
+    public static bool AdvanceFrom(Subspace parent, MemberSet members, LeadingEigenSolver solver, Matrix ofSubject)
+    {
+        var overlap = Dense.Multiply(solver.Block.T, parent.Vectors);
+        overlap.ScaleColumns(parent.Values);
+        ofSubject.Scale(members.Count - parent.Members.Count);
+        Gemm.Add(1.0, parent.Vectors.View, overlap.T, ofSubject.View);
+        return Advance(solver, [ofSubject]);
+    }
+
     /// <summary>Makes many clusters' products in one pass, so that each subject is read once for all of them.</summary>
     public Matrix[] Multiply(IReadOnlyList<PartialProduct> requests)
     {
@@ -43,51 +56,59 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
     protected override Matrix CapturedIn(Slice slice, Wave wave) =>
         Problem.SinglePrecision ? CapturedIn<float>(slice, wave) : CapturedIn<double>(slice, wave);
 
-    protected override Matrix OwnProducts(int subject) => Subject(subject).OwnProducts();
-
-    protected override void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators)
+    protected override Matrix? FirstGuess(ClusterQuery query)
     {
-        foreach (int subject in slice.Subjects)
+        if (Problem.Explored is not { Repeatable: true, Route: not Route.Streaming } explored)
         {
-            if (Problem.SinglePrecision)
-            {
-                AddMoments<float>(subject, clusters, estimators);
-            }
-            else
-            {
-                AddMoments<double>(subject, clusters, estimators);
-            }
+            return null;
+        }
+
+        var reduced = Of(Study, explored);
+        var subspace = reduced.RecallOrSolve(query);
+        return reduced.Directions(subspace, Math.Min(GuessWidth(query), subspace.Values.Length));
+    }
+
+    protected override Eigenpairs OwnPairs(int subject)
+    {
+        var own = Subject(subject);
+        var pairs = LeadingOwnPairs(own.OwnProducts());
+        if (own.Times <= own.Variables)
+        {
+            return pairs;
+        }
+
+        // These are maps, and a map's time course is C'u / sqrt(d).
+        int rank = pairs.Rank();
+        var courses = ToMatrix(own.Project<double>([pairs.Vectors])[0]);
+        courses.ScaleColumns([.. pairs.Values.Select((value, k) => k < rank ? 1 / Math.Sqrt(value) : 0)]);
+        return pairs with { Vectors = courses };
+    }
+
+    protected override void EstimateWorths(Slice slice, WorthEstimator[] estimators)
+    {
+        if (Problem.SinglePrecision)
+        {
+            EstimateWorths<float>(slice, estimators);
+        }
+        else
+        {
+            EstimateWorths<double>(slice, estimators);
         }
     }
 
-    /// <summary>One pass for the scores Z = C'W, and one for EW = CZ.</summary>
-    private void AddMoments<T>(int subject, Subspace[] clusters, WorthEstimator[] estimators)
+    private void EstimateWorths<T>(Slice slice, WorthEstimator[] estimators)
         where T : unmanaged, INumberBase<T>
     {
-        var scores = Subject(subject).Project<T>([.. clusters.Select(WorthWeights<T>)]);
-        MatrixView<T>[] squared = [.. scores.Select(own => Square<T>(own.Columns))];
-        Subject(subject)
-            .ForEachPanel<T>(
-                (panel, _) =>
-                {
-                    for (int r = 0; r < scores.Length; r++)
-                    {
-                        using var image = new PooledMatrix<T>(panel.Columns, scores[r].Columns);
-                        Gemm.Multiply(panel.T, scores[r], image.View);
-                        Gemm.Add(T.One, image.View.T, image.View, squared[r]);
-                    }
-                }
-            );
-        for (int r = 0; r < scores.Length; r++)
+        MatrixView<T>[] bases = [.. estimators.Select(WorthWeights<T>)];
+        foreach (var run in OwnComponents<T>.Runs(slice))
         {
-            var inside = Square<T>(scores[r].Columns);
-            Gemm.Multiply(scores[r].T, scores[r], inside);
-            estimators[r].Add(inside, squared[r], SquaredNorm(subject));
+            var scores = Compute.Map(run.Count, index => Subject(run.First + index).Project(bases));
+            foreach (var (r, estimator) in estimators.Index())
+            {
+                EstimateFromScores(run, estimator, Array.ConvertAll(scores, own => own[r]));
+            }
         }
     }
-
-    private static MatrixView<T> Square<T>(int order)
-        where T : unmanaged => new(new T[order * order], order, order);
 
     private Matrix CapturedIn<T>(Slice slice, Wave wave)
         where T : unmanaged, INumberBase<T>
@@ -148,7 +169,7 @@ internal sealed class StreamingRoute(StudyData study, Problem problem) : Subspac
         foreach (var (subject, requests, scores) in members)
         {
             var (first, count) = subject.Panel(panel);
-            using var samples = new PanelBuffer<T>(subject.Times);
+            using var samples = CenteredSamples.RentPanel<T>(subject.Times);
             subject.Read(panel, samples.View.ColumnRange(0, count));
             foreach (var (request, own) in requests.Zip(scores))
             {

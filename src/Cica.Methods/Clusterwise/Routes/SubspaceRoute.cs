@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using Cica.Numerics;
 
@@ -25,14 +26,19 @@ internal enum Purpose
 /// </summary>
 internal abstract class SubspaceRoute
 {
-    /// <summary>Clusters whose worths are taken together: enough for a fast product, and their moments stay in the cache.</summary>
-    public const int WorthBatch = 12;
+    /// <summary>Clusters whose worths are taken together: enough for a fast product, and their scores stay in the cache.</summary>
+    public const int WorthBatch = 24;
+
+    /// <summary>A subject's own components serve only an estimate, and its weakest ones converge slowly.</summary>
+    private const double OwnTolerance = 1e-5;
 
     private readonly StudyData _study;
     private readonly Lazy<PreparedSubject>[] _subjects;
     private readonly Lazy<bool>[] _tiles;
     private readonly ByteCache<(MemberSet, int), Subspace> _solved;
-    private readonly Lazy<double>[] _squaredNorms;
+    private readonly ConcurrentDictionary<Slice, Lazy<object>> _ownComponents = new();
+
+    private volatile bool _hasAllTiles;
 
     protected SubspaceRoute(StudyData study, Problem problem)
     {
@@ -41,7 +47,6 @@ internal abstract class SubspaceRoute
         _solved = new(problem.CacheBytes);
         var subjects = Enumerable.Range(0, Shape.Subjects);
         _subjects = [.. subjects.Select(subject => new Lazy<PreparedSubject>(() => Prepare(subject)))];
-        _squaredNorms = [.. subjects.Select(subject => new Lazy<double>(() => OwnProducts(subject).SumOfSquares()))];
         _tiles =
         [
             .. Enumerable
@@ -54,6 +59,8 @@ internal abstract class SubspaceRoute
 
     /// <summary>After preprocessing and reduction. Its slices are those of the tiles, not of the subject grains.</summary>
     protected StudyShape Shape { get; }
+
+    protected StudyData Study => _study;
 
     private bool SolvesInSingle => Problem.SinglePrecision && Problem.Route != Route.Covariance;
 
@@ -112,21 +119,30 @@ internal abstract class SubspaceRoute
     {
         PrepareTiles();
 
-        var guess = parent is null ? null : Guess(query.Members, parent);
+        var guess = parent is null ? FirstGuess(query) : Guess(query.Members, parent);
         return new LeadingEigenSolver(
             Order(query.Members),
             query.Components,
             Tolerance(purpose),
             guess,
             ExtraPairs(purpose)
-        );
+        )
+        {
+            Leeway = query.Leeway,
+        };
     }
 
     /// <summary>Solves a cluster on this silo alone.</summary>
     public Subspace Solve(ClusterQuery query, Subspace? parent, Purpose purpose)
     {
-        var pairs = SolvesDirectly(query.Members) ? SolveDirectly(query, purpose) : Iterate(query, parent, purpose);
-        return new Subspace(query.Members, query.Components, pairs.Values, pairs.Vectors);
+        if (SolvesDirectly(query.Members))
+        {
+            return Subspace.Of(query, SolveDirectly(query, purpose));
+        }
+
+        using var solver = Begin(query, parent, purpose);
+        var pairs = solver.Run(ProductOf(query.Members, final: purpose == Purpose.Report).Invoke);
+        return Subspace.Of(query, pairs, solver.Shortfall);
     }
 
     /// <summary>The sum of squares of each subject of a slice (columns) that lies in each subspace of a wave (rows).</summary>
@@ -137,30 +153,27 @@ internal abstract class SubspaceRoute
     }
 
     /// <summary>What each subject of a slice (columns) is worth to each of the clusters (rows).</summary>
-    /// <param name="slice">The subjects.</param>
-    /// <param name="clusters">The clusters.</param>
-    /// <param name="asked">For each cluster, <see cref="ClusterQuery.Asked"/>. Only the covariance route can save work by it.</param>
-    public WorthTable Worth(Slice slice, IReadOnlyList<Subspace> clusters, IReadOnlyList<MemberSet?>? asked = null)
+    public WorthTable Worth(Slice slice, IReadOnlyList<Subspace> clusters)
     {
         PrepareTiles();
-        asked = Problem.Route == Route.Covariance ? asked : null;
         var table = WorthTable.Empty(clusters.Count, slice.Count);
-        int[][] batches = [.. Enumerable.Range(0, clusters.Count).Chunk(WorthBatch)];
-        Compute.For(batches.Length, batch =>
+        WorthEstimator[][] batches =
+        [
+            .. clusters
+                .Select((cluster, row) => new WorthEstimator(cluster, table, row, slice))
+                .GroupBy(estimator => estimator.Cluster.Components)
+                .SelectMany(alike => alike.Chunk(WorthBatch)),
+        ];
+        foreach (var batch in batches)
         {
-            int[] rows = batches[batch];
-            WorthEstimator[] estimators =
-            [
-                .. rows.Select(row => new WorthEstimator(clusters[row], table, row, slice, asked?[row])),
-            ];
-            AddMoments(slice, [.. rows.Select(row => clusters[row])], estimators);
-        });
+            EstimateWorths(slice, batch);
+        }
         return table;
     }
 
-    /// <summary>The converged directions of a subspace over the variables, of any length. Those beyond its rank are zero.</summary>
-    public virtual Matrix Directions(Subspace subspace) =>
-        Weights<double>(subspace).ColumnRange(0, subspace.Components).ToMatrix();
+    /// <summary>The first directions of a subspace over the variables, of any length. Those beyond its rank are zero.</summary>
+    public virtual Matrix Directions(Subspace subspace, int count) =>
+        Weights<double>(subspace).ColumnRange(0, count).ToMatrix();
 
     /// <summary>How many of a subspace's directions stand clear of rounding. The others count for no subject.</summary>
     public int Rank(Subspace subspace) =>
@@ -219,18 +232,60 @@ internal abstract class SubspaceRoute
         }
     }
 
+    protected void PrepareTiles()
+    {
+        if (!_hasAllTiles)
+        {
+            Compute.For(_tiles.Length, PrepareTile);
+            _hasAllTiles = true;
+        }
+    }
+
     protected virtual int Order(MemberSet members) => Shape.Variables;
 
     protected virtual Matrix Guess(MemberSet members, Subspace parent) => parent.Vectors;
 
+    /// <summary>Where a solve with no parent starts; null for random directions. It depends on the query alone.</summary>
+    protected virtual Matrix? FirstGuess(ClusterQuery query) => null;
+
+    /// <summary>How many columns a first guess may have. Random ones join them, to find any direction that it lacks.</summary>
+    protected int GuessWidth(ClusterQuery query) =>
+        LeadingEigenSolver.WidthFor(query.Components, Problem.ExtraPairs(Problem.Repeatable)) - 1;
+
     protected virtual void ComputeTile(int tile) { }
 
-    /// <summary>The sum of the squares of the entries of a subject's covariance.</summary>
-    protected double SquaredNorm(int subject) => _squaredNorms[subject].Value;
-
     /// <summary>W: the <see cref="Weights"/> of the directions on which a worth is estimated.</summary>
-    protected MatrixView<T> WorthWeights<T>(Subspace cluster)
-        where T : unmanaged, INumberBase<T> => Weights<T>(cluster).ColumnRange(0, WorthEstimator.Width(cluster));
+    protected MatrixView<T> WorthWeights<T>(WorthEstimator estimator)
+        where T : unmanaged, INumberBase<T> => Weights<T>(estimator.Cluster).ColumnRange(0, estimator.Width);
+
+    /// <summary>The own components of a run of subjects, found when their first worths are asked for.</summary>
+    protected TComponents OwnComponentsOf<TComponents>(Slice run, Func<Eigenpairs[], TComponents> layOut)
+        where TComponents : class
+    {
+        Lazy<object> Find(Slice _) => new(() => layOut(Compute.Map(run.Count, index => OwnPairs(run.First + index))));
+        return (TComponents)_ownComponents.GetOrAdd(run, Find).Value;
+    }
+
+    /// <summary>As many leading pairs of a subject's C'C or CC' as any worth needs.</summary>
+    protected Eigenpairs LeadingOwnPairs(Matrix products) =>
+        LeadingEigenSolver.Solve(
+            products,
+            Math.Min(Problem.MostComponents + WorthEstimator.OwnExtra, products.Rows),
+            OwnTolerance
+        );
+
+    /// <summary>Estimates the worths of a run of subjects from their scores Z = C'W.</summary>
+    protected void EstimateFromScores<T>(Slice run, WorthEstimator estimator, MatrixView<T>[] inTime)
+        where T : unmanaged, INumberBase<T>
+    {
+        var subjects = OwnComponentsOf(run, pairs => new OwnCourses<T>(run, pairs));
+        using var scores = new PooledMatrix<T>(estimator.Width, estimator.ScoreColumns(subjects));
+        subjects.Score(inTime, scores.View);
+        double[] captured = Array.ConvertAll(inTime, own =>
+            Level1.Sum(own.ColumnRange(0, estimator.Cluster.Components).ColumnSumsOfSquares())
+        );
+        estimator.Estimate(subjects, scores.View, captured);
+    }
 
     /// <summary>The cluster's matrix, of which the upper triangle is read. It is good until this thread asks for another.</summary>
     protected virtual MatrixView<double> MatrixOf(MemberSet members) =>
@@ -240,11 +295,11 @@ internal abstract class SubspaceRoute
 
     protected abstract Matrix CapturedIn(Slice slice, Wave wave);
 
-    /// <summary>C'C or CC' of one subject, whichever is at hand.</summary>
-    protected abstract Matrix OwnProducts(int subject);
+    /// <summary>A subject's <see cref="LeadingOwnPairs"/>: over the variables on the covariance route, else over time.</summary>
+    protected abstract Eigenpairs OwnPairs(int subject);
 
-    /// <summary>Gives each cluster's estimator the moments of every subject of the slice, in turn.</summary>
-    protected abstract void AddMoments(Slice slice, Subspace[] clusters, WorthEstimator[] estimators);
+    /// <summary>Has each estimator, all of one number of components, estimate every subject of the slice.</summary>
+    protected abstract void EstimateWorths(Slice slice, WorthEstimator[] estimators);
 
     /// <summary>The residual at which a solve stops. What a subspace captures converges with its square.</summary>
     private double Tolerance(Purpose purpose) =>
@@ -255,6 +310,9 @@ internal abstract class SubspaceRoute
 
             // Reduced subjects are approximate anyway.
             _ when Problem is { Repeatable: true, SubjectRank: not null } => 1e-4,
+
+            // The finish takes its subspaces only for estimates, and for losses that it compares with confirmed ones.
+            _ when Problem is { Repeatable: true, Explored: not null } => 1e-5,
 
             // Products in single precision put a floor of a few parts in ten million under the residual.
             _ when SolvesInSingle => 2e-6,
@@ -286,20 +344,6 @@ internal abstract class SubspaceRoute
         }
 
         return PartialEigen.Leading(matrix, Math.Min(matrix.Rows, query.Components + ExtraPairs(purpose)));
-    }
-
-    private Eigenpairs Iterate(ClusterQuery query, Subspace? parent, Purpose purpose)
-    {
-        using var solver = Begin(query, parent, purpose);
-        return solver.Run(ProductOf(query.Members, final: purpose == Purpose.Report).Invoke);
-    }
-
-    private void PrepareTiles()
-    {
-        if (!Array.TrueForAll(_tiles, tile => tile.IsValueCreated))
-        {
-            Compute.For(_tiles.Length, PrepareTile);
-        }
     }
 
     private bool FillTile(int tile)

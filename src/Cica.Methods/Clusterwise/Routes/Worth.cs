@@ -19,10 +19,6 @@ internal sealed record WorthTable(Matrix Worth, Matrix Doubt)
     }
 }
 
-/// <summary>A symmetric matrix as the product Left' Right.</summary>
-internal readonly record struct Moment<T>(MatrixView<T> Left, MatrixView<T> Right)
-    where T : unmanaged;
-
 /// <summary>
 /// Estimates what subjects are worth to one cluster: how much more the cluster captures with a subject than without.
 /// L_ir leaves the subspace where it is, and so favours a subject's own cluster. This lets the subspace move.
@@ -35,183 +31,194 @@ internal readonly record struct Moment<T>(MatrixView<T> Left, MatrixView<T> Righ
 /// M = diag(l) + sA        h_k = (M_kk - l'/2) / 2        g_k = sqrt((sqrt(h_k^2 + K_kk) - h_k) / K_kk)
 /// worth = s (the Q largest eigenvalues of M + diag(g) K diag(g), less l_1 to l_Q)
 /// </code>
-/// That is a Rayleigh-Ritz step, with a second-order term for the rest. Subjects are taken a vector's lanes at a time.
+/// That is a Rayleigh-Ritz step, with a second-order term for the rest. The worth is A_11 + ... + A_QQ, which the cluster
+/// captures as it stands, plus a small correction. The first part is taken from the whole subject. The correction needs
+/// only the subject's <see cref="OwnComponents{T}"/>, which give A = YY' and W'EEW = Y diag(d) Y'.
 /// </remarks>
-internal sealed class WorthEstimator
+/// <param name="cluster">The cluster.</param>
+/// <param name="table">Its columns are those of the slice.</param>
+/// <param name="row">The row of the table to fill.</param>
+/// <param name="slice">The subjects.</param>
+internal sealed class WorthEstimator(Subspace cluster, WorthTable table, int row, Slice slice)
 {
     public const int Extra = 6;
 
-    /// <summary>The error is of third order, and so a share of the second-order part at most.</summary>
+    /// <summary>A subject's own components that count, beyond Q. On real data, the rest add a third to the error at most.</summary>
+    public const int OwnExtra = 16;
+
+    /// <summary>The error is of third order, and so a share of the correction at most.</summary>
     private const double DoubtShare = 0.25;
 
-    private readonly MemberSet _members;
-    private readonly int _components;
-    private readonly WorthTable _table;
-    private readonly int _row;
-    private readonly int _firstSubject;
-    private readonly int[] _subjects;
-
     /// <summary>All values are kept as multiples of this, the largest eigenvalue.</summary>
-    private readonly double _unit;
-    private readonly double[] _values;
-    private readonly double _next;
+    private readonly double _unit = cluster.Values[0] > 0 ? cluster.Values[0] : 1;
 
-    private readonly Vector<double>[] _inside;
-    private readonly Vector<double>[] _leak;
-    private readonly double[] _signs = new double[Lanes];
-    private readonly double[] _squaredNorms = new double[Lanes];
-    private int _added;
+    public Subspace Cluster => cluster;
 
-    /// <summary>Fills one row of <paramref name="table"/>, whose columns are those of the slice, for the subjects who are asked.</summary>
-    public WorthEstimator(Subspace cluster, WorthTable table, int row, Slice slice, MemberSet? asked)
-    {
-        _members = cluster.Members;
-        _components = cluster.Components;
-        _table = table;
-        _row = row;
-        _firstSubject = slice.First;
-        _subjects = [.. slice.Subjects.Where(subject => asked?.Contains(subject) ?? true)];
+    /// <summary>The number of the cluster's directions that make up W.</summary>
+    public int Width { get; } = Math.Min(cluster.Components + Extra, cluster.Values.Length);
 
-        int width = Width(cluster);
-        _unit = cluster.Values[0] > 0 ? cluster.Values[0] : 1;
-        _values = Array.ConvertAll(cluster.Values[..width], value => value / _unit);
-        _next = width < cluster.Values.Length ? cluster.Values[width] / _unit : 0;
-        _inside = new Vector<double>[LaneCholesky.Size(width)];
-        _leak = new Vector<double>[LaneCholesky.Size(width)];
-    }
+    /// <summary>The columns of Y.</summary>
+    public int ScoreColumns<T>(OwnComponents<T> subjects)
+        where T : unmanaged, INumberBase<T> =>
+        Vector<T>.Count * Math.Min(subjects.Count, cluster.Components + OwnExtra);
 
-    private static int Lanes => Vector<double>.Count;
-
-    /// <summary>The number of a cluster's directions that make up W.</summary>
-    public static int Width(Subspace cluster) => Math.Min(cluster.Components + Extra, cluster.Values.Length);
-
-    public bool IsNext(int subject) => _added < _subjects.Length && _subjects[_added] == subject;
-
-    /// <summary>Takes the next subject. The table is complete once the last has been added.</summary>
-    /// <param name="first">W'EW.</param>
-    /// <param name="second">W'EEW.</param>
-    /// <param name="squaredNorm">The sum of the squares of E's entries.</param>
-    public void Add<T>(Moment<T> first, Moment<T> second, double squaredNorm)
-        where T : unmanaged, INumberBase<T>
-    {
-        int width = _values.Length;
-        using var buffer = new PooledMatrix<T>(2 * width, width);
-        var inside = buffer.View.RowRange(0, width);
-        var squared = buffer.View.RowRange(width, width);
-        Gemm.Multiply(first.Left.T, first.Right, inside);
-        Gemm.Multiply(second.Left.T, second.Right, squared);
-        Add(inside, squared, squaredNorm);
-    }
-
-    /// <summary>The same, for moments that are multiplied out already. The second is overwritten.</summary>
+    /// <summary>Fills the subjects' part of the table.</summary>
+    /// <param name="subjects">The subjects.</param>
+    /// <param name="scores">Y, with no gaps between its rows.</param>
+    /// <param name="captured">The sum of squares of each subject that lies in the cluster's subspace.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add<T>(MatrixView<T> inside, MatrixView<T> squared, double squaredNorm)
+    public void Estimate<T>(OwnComponents<T> subjects, MatrixView<T> scores, ReadOnlySpan<double> captured)
         where T : unmanaged, INumberBase<T>
     {
-        var leak = squared;
-        Gemm.Add(-T.One, inside, inside, leak);
-
-        int lane = _added % Lanes;
-        CopyToLane(inside, 1 / _unit, _inside, lane);
-        CopyToLane(leak, 1 / _unit / _unit, _leak, lane);
-        _signs[lane] = _members.Contains(_subjects[_added]) ? -1 : 1;
-        _squaredNorms[lane] = squaredNorm / _unit / _unit;
-        _added++;
-        if (lane == Lanes - 1 || _added == _subjects.Length)
-        {
-            Estimate(subjects: lane + 1);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyToLane<T>(MatrixView<T> symmetric, double factor, Vector<double>[] packed, int lane)
-        where T : unmanaged, INumberBase<T>
-    {
-        var entries = MemoryMarshal.Cast<Vector<double>, double>(packed.AsSpan());
-        int at = lane;
-        for (int i = 0; i < symmetric.Rows; i++)
-        {
-            foreach (var entry in symmetric.Row(i)[..(i + 1)])
-            {
-                entries[at] = factor * double.CreateTruncating(entry);
-                at += Lanes;
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Estimate(int subjects)
-    {
-        int width = _values.Length;
-        var sign = new Vector<double>(_signs);
+        var y = MemoryMarshal.Cast<T, Vector<T>>(scores.Values.AsSpan(scores.Offset, Width * scores.Columns));
         using var temporaries = Temporaries.Open();
-        var g = temporaries.Lanes(width);
-        var small = temporaries.Lanes(_inside.Length);
-        var trace = Vector<double>.Zero;
-        var captured = Vector<double>.Zero;
-        double before = 0;
-
-        // K is a difference, and where next to nothing leaks it holds rounding error alone, which g must not magnify.
-        var rounding = (new Vector<double>(_squaredNorms) * 1e-6) + new Vector<double>(1e-30);
-        for (int k = 0; k < width; k++)
+        var values = temporaries.Lanes<T>(y.Length / Width);
+        var squaredNorm = Vector<T>.Zero;
+        for (int k = 0; k < values.Length; k++)
         {
-            int first = LaneCholesky.Size(k);
-            int kk = first + k;
-            var l = new Vector<double>(_values[k]);
-            var h = (l + (sign * _inside[kk]) - new Vector<double>(_next / 2)) / 2;
-            g[k] = LeakWeight(h, Vector.MaxNative(_leak[kk], rounding));
-            for (int j = 0; j <= k; j++)
-            {
-                small[first + j] = (sign * _inside[first + j]) + (g[k] * _leak[first + j] * g[j]);
-            }
-
-            small[kk] += l;
-            trace += small[kk];
-            if (k < _components)
-            {
-                captured += _inside[kk];
-                before += _values[k];
-            }
+            values[k] = subjects.Values[k] / Lanes.Of<T>(_unit);
+            squaredNorm += values[k] * values[k];
         }
 
-        var after = trace - LaneEigenvalues.SumOfSmallest(small, width, width - _components);
-        var worth = sign * (after - new Vector<double>(before));
-        var doubt = DoubtShare * Vector.Abs(worth - captured);
-        var unseen = LargestUnseen();
-        for (int lane = 0; lane < subjects; lane++)
+        var inside = temporaries.Lanes<T>(Width * Width);
+        var leak = temporaries.Lanes<T>(Width * Width);
+        WriteMoments(y, values, inside, leak);
+
+        var signs = SignsOf<T>(subjects.Subjects);
+        var corrections = signs * Correction(signs, inside, leak, squaredNorm);
+        var unseen = LargestUnseen(inside, leak, squaredNorm) + values[^1];
+        for (int lane = 0; lane < subjects.Subjects.Count; lane++)
         {
+            double correction = double.CreateTruncating(corrections[lane]);
+            double doubt = (DoubtShare * Math.Abs(correction)) + LaneEigenvalues.Rounding<T>();
+
             // An outsider's own directions, which W does not see, could displace the cluster's last components.
-            bool displaces = sign[lane] > 0 && unseen[lane] + (_next / 2) > _values[_components - 1];
-            int column = _subjects[_added - subjects + lane] - _firstSubject;
-            _table.Worth[_row, column] = _unit * worth[lane];
-            _table.Doubt[_row, column] = displaces ? double.PositiveInfinity : _unit * doubt[lane];
+            double rival = double.CreateTruncating(unseen[lane]) + (Value(Width) / 2);
+            bool displaces = signs[lane] == T.One && rival > Value(cluster.Components - 1);
+            int column = subjects.Subjects.First + lane - slice.First;
+            table.Worth[row, column] = captured[lane] + (_unit * correction);
+            table.Doubt[row, column] = displaces ? double.PositiveInfinity : _unit * doubt;
         }
     }
 
     /// <summary>g, in whichever form does not take one number from a nearly equal one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> LeakWeight(Vector<double> h, Vector<double> leaked)
+    private static Vector<T> LeakWeight<T>(Vector<T> h, Vector<T> leaked)
     {
         var sum = Vector.SquareRoot((h * h) + leaked) + Vector.Abs(h);
-        var positive = Vector.GreaterThan(h, Vector<double>.Zero);
-        return Vector.SquareRoot(Vector.ConditionalSelect(positive, Vector<double>.One / sum, sum / leaked));
+        var positive = Vector.GreaterThan(h, Vector<T>.Zero);
+        return Vector.SquareRoot(Vector.ConditionalSelect(positive, Vector<T>.One / sum, sum / leaked));
     }
 
-    /// <summary>The norm of the part of E that lies wholly outside W, which no eigenvalue of that part exceeds.</summary>
+    /// <summary>l_k, counted from 0.</summary>
+    private double Value(int k) => k < cluster.Values.Length ? cluster.Values[k] / _unit : 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> LargestUnseen()
+    private Vector<T> SignsOf<T>(Slice subjects)
+        where T : unmanaged, INumberBase<T>
     {
-        var outside = new Vector<double>(_squaredNorms);
-        for (int k = 0; k < _values.Length; k++)
+        var signs = Vector<T>.One;
+        for (int lane = 0; lane < subjects.Count; lane++)
         {
-            int kk = LaneCholesky.Size(k) + k;
-            outside -= (_inside[kk] * _inside[kk]) + (2 * _leak[kk]);
-            for (int at = kk - k; at < kk; at++)
+            if (cluster.Members.Contains(subjects.First + lane))
             {
-                outside -= 2 * _inside[at] * _inside[at];
+                signs = signs.WithElement(lane, -T.One);
             }
         }
 
-        return Vector.SquareRoot(Vector.MaxNative(outside, Vector<double>.Zero));
+        return signs;
+    }
+
+    /// <summary>Writes A and K.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteMoments<T>(
+        ReadOnlySpan<Vector<T>> y,
+        ReadOnlySpan<Vector<T>> values,
+        Span<Vector<T>> inside,
+        Span<Vector<T>> leak
+    )
+        where T : unmanaged
+    {
+        using var temporaries = Temporaries.Open();
+        var weighted = temporaries.Lanes<T>(y.Length);
+        for (int first = 0; first < y.Length; first += values.Length)
+        {
+            for (int k = 0; k < values.Length; k++)
+            {
+                weighted[first + k] = y[first + k] * values[k];
+            }
+        }
+
+        var squared = temporaries.Lanes<T>(leak.Length);
+        LaneProducts.Symmetric(1 / _unit, y, y, Width, inside);
+        LaneProducts.Symmetric(1 / _unit, y, weighted, Width, leak);
+        LaneProducts.Symmetric<T>(1, inside, inside, Width, squared);
+        for (int at = 0; at < leak.Length; at++)
+        {
+            leak[at] -= squared[at];
+        }
+    }
+
+    /// <summary>The Q largest eigenvalues of M + diag(g) K diag(g), less the first Q entries of M's diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<T> Correction<T>(
+        Vector<T> signs,
+        ReadOnlySpan<Vector<T>> inside,
+        ReadOnlySpan<Vector<T>> leak,
+        Vector<T> squaredNorm
+    )
+        where T : unmanaged
+    {
+        using var temporaries = Temporaries.Open();
+        var g = temporaries.Lanes<T>(Width);
+        var small = temporaries.Lanes<T>(LaneCholesky.Size(Width));
+
+        // K is a difference, and where next to nothing leaks it holds rounding error alone, which g must not magnify.
+        var rounding = (squaredNorm * Lanes.Of<T>(1e-6)) + Lanes.Of<T>(1e-30);
+
+        // The largest eigenvalues are the trace less the smallest, so M's own large entries cancel and are left out.
+        var trace = Vector<T>.Zero;
+        for (int k = 0; k < Width; k++)
+        {
+            var a = inside.Slice(k * Width, k + 1);
+            var leaked = leak.Slice(k * Width, k + 1);
+            var entries = small.Slice(LaneCholesky.Size(k), k + 1);
+            var l = Lanes.Of<T>(Value(k));
+            var h = (l + (signs * a[k]) - Lanes.Of<T>(Value(Width) / 2)) * Lanes.Of<T>(0.5);
+            g[k] = LeakWeight(h, Vector.MaxNative(leaked[k], rounding));
+            for (int j = 0; j < entries.Length; j++)
+            {
+                entries[j] = (signs * a[j]) + (g[k] * leaked[j] * g[j]);
+            }
+
+            entries[k] += l;
+            trace += k < cluster.Components ? g[k] * leaked[k] * g[k] : entries[k];
+        }
+
+        return trace - LaneEigenvalues.SumOfSmallest(small, Width, Width - cluster.Components);
+    }
+
+    /// <summary>The norm of the part of E that lies wholly outside W, which no eigenvalue of that part exceeds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<T> LargestUnseen<T>(
+        ReadOnlySpan<Vector<T>> inside,
+        ReadOnlySpan<Vector<T>> leak,
+        Vector<T> squaredNorm
+    )
+        where T : unmanaged
+    {
+        var outside = squaredNorm;
+        for (int k = 0; k < Width; k++)
+        {
+            var seen = leak[(k * Width) + k] * Lanes.Of<T>(2);
+            foreach (var entry in inside.Slice(k * Width, Width))
+            {
+                seen = Lanes.MultiplyAdd(entry, entry, seen);
+            }
+
+            outside -= seen;
+        }
+
+        return Vector.SquareRoot(Vector.MaxNative(outside, Vector<T>.Zero));
     }
 }

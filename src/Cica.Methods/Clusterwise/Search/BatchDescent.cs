@@ -15,13 +15,10 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     /// <summary>On real data, nine descents in ten gain less from here on than this many times what their next batch promises.</summary>
     private const double Outlook = 3;
 
-    private readonly bool _screens = space.Problem.HasSmallSolves(space.Job.Study);
     private Optimum _best = new(start.Partition, double.PositiveInfinity, 0);
-    private Move[] _batch = [];
-    private bool _askedAll;
 
-    /// <summary>For each cluster of the best partition, what each subject was worth when it was last asked.</summary>
-    private readonly double[][] _worth = new double[start.Model.Clusters][];
+    /// <summary>The moves that lead from the best partition to the one on trial.</summary>
+    private Move[] _batch = [];
     private int[] _trial = start.Partition;
 
     /// <summary>The clusters whose scores the next step needs.</summary>
@@ -33,11 +30,11 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     /// <summary>Runs many descents together, so that they share waves.</summary>
     /// <param name="space">The study.</param>
     /// <param name="starts">Where each begins, and the name under which its result is checkpointed.</param>
-    /// <param name="progress">Told each start's share of its whole descent, after each wave.</param>
+    /// <param name="progress">Told after each wave how many waves there have been, and what share of the descents go on.</param>
     public static async Task<Optimum[]> RunAsync(
         SearchSpace space,
         IReadOnlyList<KeyedStart> starts,
-        Action<double>? progress = null
+        Action<int, double>? progress = null
     )
     {
         var results = starts.Select(start => space.Job.Recall<Optimum>(start.Key)).ToArray();
@@ -59,8 +56,7 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
                 }
             }
 
-            // Each wave counts for a seventh of what is left of a descent.
-            progress?.Invoke(1 - (running.Count * Math.Pow(6.0 / 7, waves) / starts.Count));
+            progress?.Invoke(waves, (double)running.Count / starts.Count);
         }
 
         return results!;
@@ -70,12 +66,10 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     public void Advance(IReadOnlyList<ClusterScore> scores)
     {
         double loss = space.LossOf(_trial, scores);
-        if (_batch.Length == 0 || loss < _best.Loss - space.Resolution)
+        if (loss < _best.Loss - space.Resolution)
         {
-            _askedAll = Queries[0].Asked is null;
             _best = new Optimum(_trial, loss, _best.Moves + Moves.Between(_best.Partition, _trial));
-            Learn(scores);
-            _batch = Moves.Gaining(_trial, _worth, space.Resolution);
+            _batch = Moves.Gaining(_trial, [.. scores.Select(score => score.Worth)], space.Resolution);
         }
         else
         {
@@ -83,33 +77,13 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
         }
 
         bool hopeless = _best.Loss - (Outlook * _batch.Sum(move => move.Gain)) > start.LossToReach;
-        if (hopeless || (_batch.Length == 0 && _askedAll))
+        if (hopeless || _batch.Length == 0)
         {
             Result = _best;
             return;
         }
 
         _trial = Moves.Apply(_best.Partition, _batch);
-        // When nobody at the border gains, everyone is asked once more.
-        var border = _screens && _batch.Length > 0 ? Border.Of(_trial, _worth, _batch.Length) : null;
-        Queries = [.. ClusterQuery.Of(_trial, start.Model).Select((query, r) => query with { Asked = border?[r] })];
-    }
-
-    /// <summary>Takes only the worths that were asked for, since others come along only if they happen to be at hand.</summary>
-    private void Learn(IReadOnlyList<ClusterScore> scores)
-    {
-        for (int r = 0; r < scores.Count; r++)
-        {
-            if (Queries[r].Asked is not { } asked)
-            {
-                _worth[r] = [.. scores[r].Worth];
-                continue;
-            }
-
-            foreach (int subject in asked.Subjects)
-            {
-                _worth[r][subject] = scores[r].Worth[subject];
-            }
-        }
+        Queries = ClusterQuery.Of(_trial, start.Model);
     }
 }

@@ -22,9 +22,12 @@ internal static class Crossing
     private const double FewestFounded = 4;
 
     /// <summary>For each cluster of the first partition, the one of the second that is paired with it by overlap, or -1.</summary>
-    public static int[] Mates(int[] first, int[] second)
+    public static int[] Mates(int[] first, int[] second) => Mates(first, second, first.Max() + 1, second.Max() + 1);
+
+    /// <summary>The same, where some of the clusters may be empty.</summary>
+    public static int[] Mates(int[] first, int[] second, int firstClusters, int secondClusters)
     {
-        var cost = new Matrix(first.Max() + 1, second.Max() + 1);
+        var cost = new Matrix(firstClusters, secondClusters);
         for (int subject = 0; subject < first.Length; subject++)
         {
             if (first[subject] >= 0)

@@ -2,15 +2,19 @@ namespace Cica.Methods.Clusterwise;
 
 /// <summary>
 /// Takes a partition to one that no single move improves. A descent trusts the estimated worths; here every move that
-/// would gain if they were wrong by their whole doubt is tried by solving both of its clusters again.
+/// would gain if they were wrong by their whole doubt is tried by solving its clusters again, roughly at first, until
+/// it is ruled out or known exactly.
 /// </summary>
 internal sealed class ExactFinish(SearchSpace space, ModelSize model)
 {
     /// <summary>The doubts are widened until they are this many times the largest error that has been seen.</summary>
     private const double Safety = 2;
 
-    /// <summary>For each cluster that has been met, the exact worth of each subject; NaN where it has not been needed.</summary>
-    private readonly Dictionary<ClusterQuery, double[]> _exact = [];
+    /// <summary>A first solve may stop once it has cut the estimate's doubt to this share. That rules most moves out.</summary>
+    private const double FirstLeeway = 0.25;
+
+    private readonly Dictionary<Standing, SolvedWorth> _solved = [];
+    private readonly Dictionary<ClusterQuery, ClusterScore> _scores = [];
     private double _widening = 1;
 
     /// <param name="start">Labels from 0; a negative one leaves a subject out.</param>
@@ -45,39 +49,29 @@ internal sealed class ExactFinish(SearchSpace space, ModelSize model)
         return null;
     }
 
-    /// <summary>For each cluster, the exact worth of every subject that might gain by joining or leaving it.</summary>
+    /// <summary>For each cluster, the exact worth of every subject that gains by joining or leaving it; NaN for most others.</summary>
     private async Task<double[][]> ConfirmAsync(int[] partition)
     {
         var clusters = ClusterQuery.Of(partition, model);
-        var found = await space.ScoresAsync(clusters);
-        ClusterScore[] scores = [.. clusters.Select(cluster => found[cluster])];
-        foreach (var cluster in clusters)
+        foreach (var (cluster, score) in await space.ScoresAsync(clusters))
         {
-            _exact.TryAdd(cluster, [.. Enumerable.Repeat(double.NaN, partition.Length)]);
+            _scores[cluster] = score;
         }
 
         while (true)
         {
-            var doubtful = Doubtful(partition, clusters, scores).ToArray();
-            var unsolved = doubtful
-                .SelectMany(move =>
-                    new[] { (Cluster: partition[move.Subject], move.Subject), (Cluster: move.Target, move.Subject) }
-                )
-                .Distinct()
-                .Where(pair => double.IsNaN(_exact[clusters[pair.Cluster]][pair.Subject]))
-                .ToLookup(pair => pair.Cluster, pair => pair.Subject);
-            if (unsolved.Count == 0)
+            var unsure = Unsure(partition, clusters).Distinct().ToLookup(own => own.Cluster, own => own.Subject);
+            if (unsure.Count == 0)
             {
-                return [.. clusters.Select(cluster => _exact[cluster])];
+                return Array.ConvertAll(clusters, ExactWorths);
             }
 
-            await Task.WhenAll(
-                unsolved.Select(subjects => SolveAsync(clusters[subjects.Key], scores[subjects.Key], [.. subjects]))
-            );
+            await Task.WhenAll(unsure.Select(subjects => SolveAsync(subjects.Key, [.. subjects])));
         }
     }
 
-    private IEnumerable<Move> Doubtful(int[] partition, ClusterQuery[] clusters, ClusterScore[] scores)
+    /// <summary>For each move that might gain and is not yet known exactly, the side of it that is known least.</summary>
+    private IEnumerable<Standing> Unsure(int[] partition, ClusterQuery[] clusters)
     {
         foreach (var (subject, home) in partition.Index())
         {
@@ -86,26 +80,52 @@ internal sealed class ExactFinish(SearchSpace space, ModelSize model)
                 continue;
             }
 
-            for (int target = 0; target < clusters.Length; target++)
+            var here = new Standing(clusters[home], subject);
+            foreach (var target in clusters.Where((_, r) => r != home))
             {
-                double gain = scores[target].Worth[subject] - scores[home].Worth[subject];
-                double doubt = scores[target].Doubt[subject] + scores[home].Doubt[subject];
-                if (target != home && gain + (_widening * doubt) > -space.Resolution)
+                var there = new Standing(target, subject);
+                var (lost, lostDoubt) = Known(here);
+                var (gained, gainedDoubt) = Known(there);
+                double doubt = lostDoubt + gainedDoubt;
+                if (doubt > 0 && gained - lost + doubt > -space.Resolution)
                 {
-                    yield return new Move(subject, target, gain);
+                    yield return lostDoubt > gainedDoubt ? here : there;
                 }
             }
         }
     }
 
-    private async Task SolveAsync(ClusterQuery cluster, ClusterScore score, int[] subjects)
+    private SolvedWorth Known(Standing standing)
     {
-        double[] worths = await space.Solver.ExactWorthAsync(cluster, subjects);
-        foreach (var (subject, worth) in subjects.Zip(worths))
+        var score = _scores[standing.Cluster];
+        return _solved.GetValueOrDefault(standing)
+            ?? new SolvedWorth(score.Worth[standing.Subject], _widening * score.Doubt[standing.Subject]);
+    }
+
+    private double[] ExactWorths(ClusterQuery cluster) =>
+        [
+            .. Enumerable
+                .Range(0, space.SumsOfSquares.Length)
+                .Select(subject => Known(new Standing(cluster, subject)))
+                .Select(known => known.Doubt == 0 ? known.Worth : double.NaN),
+        ];
+
+    private async Task SolveAsync(ClusterQuery cluster, int[] subjects)
+    {
+        var score = _scores[cluster];
+        var changes = Array.ConvertAll(subjects, subject =>
         {
-            _exact[cluster][subject] = worth;
-            double error = Math.Abs(worth - score.Worth[subject]);
+            bool isFirst = !_solved.ContainsKey(new(cluster, subject)) && double.IsFinite(score.Doubt[subject]);
+            return new Change(subject, isFirst ? FirstLeeway * score.Doubt[subject] : 0);
+        });
+        foreach (var (subject, solved) in subjects.Zip(await space.Solver.SolveWorthsAsync(cluster, changes)))
+        {
+            _solved[new(cluster, subject)] = solved;
+            double error = Math.Abs(solved.Worth - score.Worth[subject]);
             _widening = Math.Max(_widening, Safety * error / (score.Doubt[subject] + space.Resolution));
         }
     }
+
+    /// <summary>A subject in relation to a cluster, as a member or an outsider.</summary>
+    private readonly record struct Standing(ClusterQuery Cluster, int Subject);
 }

@@ -127,10 +127,8 @@ internal sealed class Generations(
     /// <summary>Makes one generation's descents, and gives each model its results.</summary>
     private async Task<Optimum[][]> DescendAsync(Child[][] children)
     {
-        var placed = await Crossing.PlaceAsync(space, [.. children.SelectMany(own => own)]);
         var goals = _lineages.Zip(children).SelectMany(own => own.Second.Select(_ => own.First.Population.LossToReach));
-        KeyedStart[] starts = [.. placed.Zip(goals, (start, goal) => start with { LossToReach = goal })];
-        var optima = await BatchDescent.RunAsync(space, starts, progress.Descending(starts));
+        var optima = await DescendAsync([.. children.SelectMany(own => own)], [.. goals]);
         var results = new Optimum[children.Length][];
         int first = 0;
         foreach (var (index, lineage) in _lineages.Index())
@@ -145,5 +143,22 @@ internal sealed class Generations(
 
         _generation++;
         return results;
+    }
+
+    /// <summary>Placing a child takes two waves, so only those are placed whose results are not in the checkpoint.</summary>
+    private async Task<Optimum[]> DescendAsync(Child[] children, double[] goals)
+    {
+        var optima = Array.ConvertAll(children, child => space.Job.Recall<Optimum>(child.Key));
+        int[] open = [.. Enumerable.Range(0, children.Length).Where(index => optima[index] is null)];
+        var placed = await Crossing.PlaceAsync(space, Array.ConvertAll(open, index => children[index]));
+        KeyedStart[] starts = [.. placed.Zip(open, (start, index) => start with { LossToReach = goals[index] })];
+        foreach (
+            var (index, optimum) in open.Zip(await BatchDescent.RunAsync(space, starts, progress.Descending(starts)))
+        )
+        {
+            optima[index] = optimum;
+        }
+
+        return optima!;
     }
 }

@@ -28,8 +28,8 @@ internal interface IClusterSolver
     /// <summary>A wave in which each subject gives its worth. The queries must be distinct, and the problem repeatable.</summary>
     Task<ClusterScore[]> ScoreAsync(IReadOnlyList<ClusterQuery> queries);
 
-    /// <summary>What each of the subjects is worth to a cluster, exactly: it is solved again with or without each.</summary>
-    Task<double[]> ExactWorthAsync(ClusterQuery cluster, int[] subjects);
+    /// <summary>What each of some subjects is worth to a cluster, found by solving it again with or without that subject.</summary>
+    Task<SolvedWorth[]> SolveWorthsAsync(ClusterQuery cluster, Change[] changes);
 
     /// <summary>A cluster's networks for each number of components, solved in double precision.</summary>
     Task<Networks[]> FinishAsync(MemberSet members, int[] components, Rotation rotation);

@@ -6,11 +6,6 @@ internal sealed class SearchCost(RouteCost route)
     /// <summary>Gains restart the wait for a search to settle, and make it about so much longer.</summary>
     public const double Restarts = 1.2;
 
-    /// <summary>The rounds of ALS in which a start meets new clusters.</summary>
-    private const double AlsRounds = 3;
-
-    private const double WavesInDescent = 9;
-
     /// <summary>The crossing of one model is given about so long, unless more is asked for.</summary>
     private const double CrossingSeconds = 300;
 
@@ -23,14 +18,20 @@ internal sealed class SearchCost(RouteCost route)
     public double Als(ModelSize model) =>
         model.Clusters == 1
             ? route.Solve(model)
-            : AlsRounds * model.Clusters * (route.Solve(model) + route.Losses(model));
+            : AlsRounds(model) * model.Clusters * (route.Solve(model) + route.Losses(model));
 
     public double Descent(ModelSize model) =>
-        model.Clusters == 1 ? 0 : WavesInDescent * model.Clusters * (route.Solve(model) + route.Worth(model));
+        model.Clusters == 1 ? 0 : Waves(model) * model.Clusters * (route.Solve(model) + route.Worth(model));
+
+    /// <summary>The rounds in which a start meets new clusters. A subject holds less sway in a larger one, so more move.</summary>
+    public double AlsRounds(ModelSize model) => 0.6 * Math.Sqrt((double)route.Shape.Subjects / model.Clusters);
+
+    /// <summary>The waves of a descent.</summary>
+    public double Waves(ModelSize model) => 2 * Math.Sqrt((double)route.Shape.Subjects / model.Clusters);
 
     /// <summary>A search that still gains after so many generations is stopped, and reported as not settled.</summary>
     public int MostGenerations(ModelSize model) =>
-        (int)Math.Clamp(CrossingSeconds / (Generations.Children * Descent(model)), 2, 25);
+        (int)Math.Clamp(CrossingSeconds / (Generations.Children * Descent(model)), 1, 25);
 
     /// <summary>All that comes before the finish.</summary>
     public double Search(ModelSize model, int starts, SearchOptions options, SearchEffort effort)

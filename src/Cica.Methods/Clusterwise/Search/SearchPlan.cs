@@ -110,14 +110,21 @@ internal sealed record SearchPlan(ClusterwiseAnalysis Fit, RoutePlan Explore, Ro
         Route finish
     )
     {
-        var searching = new Workload(fit, rank, explore, SearchClusters(fit), cost => SearchWork(fit, cost));
+        var searching = new Workload(fit, rank, explore, SearchClusters(fit), cost => SearchWork(fit, cost))
+        {
+            Stage = Stage.Explore,
+        };
         var first = Planner.Choose(study, searching, resources, HeldBytes(fit, study, resources));
         int finalClusters = Math.Min(
             2 * fit.Models.Sum(model => model.Clusters),
             4 * fit.Models.Max(model => model.Clusters)
         );
-        var finishing = new Workload(fit, null, finish, finalClusters, cost => FinishWork(fit, cost));
-        return new SearchPlan(fit, first, Planner.Choose(study, finishing, resources, first.MemoryBytes));
+        var finishing = new Workload(fit, null, finish, finalClusters, cost => FinishWork(fit, cost))
+        {
+            Stage = Stage.Finish,
+        };
+        var last = Planner.Choose(study, finishing, resources, first.MemoryBytes);
+        return new SearchPlan(fit, first, last with { Problem = last.Problem with { Explored = first.Problem } });
     }
 
     /// <summary>The clusters in the search's first wave, which is its largest.</summary>

@@ -27,9 +27,15 @@ internal sealed class SearchProgress(
     public Action<double> Alternating(IEnumerable<KeyedStart> starts) =>
         Begin(starts.Sum(start => cost.Als(start.Model)));
 
-    /// <summary>Begins descents from these starts. The action is told what share of them is done.</summary>
-    public Action<double> Descending(IEnumerable<KeyedStart> starts) =>
-        Begin(starts.Sum(start => cost.Descent(start.Model)));
+    /// <summary>Begins descents from these starts. The action is told the waves so far, and what share of the descents go on.</summary>
+    public Action<int, double> Descending(IReadOnlyList<KeyedStart> starts)
+    {
+        var show = Begin(starts.Sum(start => cost.Descent(start.Model)));
+        double usual = starts.Select(start => cost.Waves(start.Model)).DefaultIfEmpty(1).Average();
+
+        // A descent that has had its usual waves may still need a few.
+        return (waves, running) => show(1 - (running * Math.Max(0.1, 1 - (waves / usual))));
+    }
 
     /// <summary>Begins all that follows the crossing. The action is told what share of it is done.</summary>
     public Action<double> Finishing()

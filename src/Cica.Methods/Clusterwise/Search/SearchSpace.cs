@@ -79,7 +79,7 @@ internal sealed class SearchSpace
         return [.. queries.Select(query => found[query.WithoutParent()])];
     }
 
-    /// <summary>What the subjects are worth to each of the clusters. Those that a query does not ask about may be left out.</summary>
+    /// <summary>What the subjects are worth to each of the clusters.</summary>
     public async Task<IReadOnlyDictionary<ClusterQuery, ClusterScore>> ScoresAsync(IEnumerable<ClusterQuery> queries)
     {
         var (found, waves) = Recall(_scores, queries);
@@ -118,10 +118,7 @@ internal sealed class SearchSpace
         var unknown = new List<ClusterQuery>();
         foreach (var query in queries.DistinctBy(query => query.WithoutParent()))
         {
-            if (
-                cache.TryGet(new(query.Members, query.Components), out var answer)
-                || cache.TryGet(query.WithoutParent(), out answer)
-            )
+            if (cache.TryGet(query.WithoutParent(), out var answer))
             {
                 found[query.WithoutParent()] = answer;
             }

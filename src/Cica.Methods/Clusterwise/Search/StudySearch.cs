@@ -128,7 +128,7 @@ internal sealed class StudySearch(IJob job, ClusterwiseAnalysis fit, SearchPlan 
             return [];
         }
 
-        _distances ??= await SubjectDistances.ComputeAsync(job, fit.Preprocessing, components);
+        _distances ??= await SubjectDistances.ComputeAsync(job, fit.Preprocessing, components, space.Problem);
         var distances = _distances.Select(all => all.SelectRows(subset).SelectColumns(subset));
         return await job.RunAsync([
             .. components.Zip(distances, (count, own) => new GeometryStep(count, own, fit.Starts.Rational)),

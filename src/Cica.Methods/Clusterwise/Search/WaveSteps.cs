@@ -19,11 +19,7 @@ internal sealed record ScoreStep(Problem Problem, ClusterQuery[] Clusters) : Ste
     {
         var route = SubspaceRoute.Of(study, Problem);
         var subspaces = Compute.Map(Clusters.Length, k => route.RecallOrSolve(Clusters[k]));
-        var table = route.Worth(
-            new Slice(0, study.Shape.Subjects),
-            subspaces,
-            [.. Clusters.Select(cluster => cluster.Asked)]
-        );
+        var table = route.Worth(new Slice(0, study.Shape.Subjects), subspaces);
         return ClusterScore.From(subspaces.Select(subspace => subspace.Captured(subspace.Components)), table);
     }
 }

@@ -113,16 +113,10 @@ internal sealed class SeparationTest(IJob job, StudySearch search, SeparationAna
         var queries = new List<ClusterQuery>();
         foreach (int[] refit in refits)
         {
-            var overlap = new Matrix(model.Clusters, model.Clusters);
-            foreach (int subject in Enumerable.Range(0, Subjects).Where(subject => refit[subject] >= 0))
-            {
-                overlap[whole[subject] - 1, refit[subject]]++;
-            }
-
             var clusters = MemberSet.Of(refit, model.Clusters);
-            queries.AddRange(
-                Assignment.MostAlike(overlap).Select(mate => new ClusterQuery(clusters[mate], model.Components))
-            );
+            int[] kept = [.. whole.Select((label, subject) => refit[subject] < 0 ? -1 : label - 1)];
+            int[] mates = Crossing.Mates(kept, refit, model.Clusters, model.Clusters);
+            queries.AddRange(mates.Select(mate => new ClusterQuery(clusters[mate], model.Components)));
         }
 
         double[][] losses = await search.Space.LossesAsync(queries);

@@ -77,6 +77,11 @@ internal static class ModifiedRv
         private readonly Matrix _cross = new(leftSets * components[^1], rightSets * components[^1]);
         private readonly Matrix[] _diagonals = [.. components.Select(_ => new Matrix(leftSets, rightSets))];
 
+        private bool _isLowerOnly;
+
+        /// <summary>The product of each map of the one stack (rows) with each of the other (columns).</summary>
+        public MatrixView<double> Cross => _cross;
+
         public void Add(MatrixView<double> left, MatrixView<double> right)
         {
             Gemm.Add(1.0, left, right.T, _cross.View);
@@ -87,13 +92,18 @@ internal static class ModifiedRv
         public void AddWithin(MatrixView<double> stack)
         {
             Gemm.AddLowerGram(stack, _cross.View);
-            Gemm.MirrorLower(_cross.View);
+            _isLowerOnly = true;
             AddDiagonals(stack, stack);
         }
 
         /// <summary>A matrix for each number of components.</summary>
         public Matrix[] Products()
         {
+            if (_isLowerOnly)
+            {
+                Gemm.MirrorLower(_cross.View);
+            }
+
             Matrix[] products = [.. components.Select(count => BlockNorms(_cross, components[^1], count))];
             foreach (var (product, diagonal) in products.Zip(_diagonals))
             {
@@ -103,7 +113,8 @@ internal static class ModifiedRv
             return products;
         }
 
-        private void AddDiagonals(MatrixView<double> left, MatrixView<double> right)
+        /// <summary>All that a panel adds if <see cref="Cross"/> is known.</summary>
+        public void AddDiagonals(MatrixView<double> left, MatrixView<double> right)
         {
             using var temporaries = Temporaries.Open();
             var leftLengths = temporaries.Matrix(leftSets, left.Columns);

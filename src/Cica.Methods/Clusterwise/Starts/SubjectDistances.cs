@@ -20,7 +20,16 @@ internal static class SubjectDistances
     }
 
     /// <summary>A subjects x subjects matrix for each number of components, which must rise.</summary>
-    public static async Task<Matrix[]> ComputeAsync(IJob job, Preprocessing preprocessing, int[] components)
+    /// <param name="job">The job.</param>
+    /// <param name="preprocessing">What is done to each subject.</param>
+    /// <param name="components">The numbers of components.</param>
+    /// <param name="explored">The problem of a search that is open, and whose work may serve.</param>
+    public static async Task<Matrix[]> ComputeAsync(
+        IJob job,
+        Preprocessing preprocessing,
+        int[] components,
+        Problem? explored = null
+    )
     {
         int subjects = job.Study.Subjects;
         int side = TileSubjects(job.Study, components);
@@ -28,17 +37,20 @@ internal static class SubjectDistances
         [
             .. Enumerable.Range(0, subjects).Chunk(side).Select(group => new Slice(group[0], group.Length)),
         ];
-        RvTileStep[] tiles =
+        (Slice Left, Slice Right)[] tiles =
         [
-            .. groups.SelectMany(
-                (left, a) => groups[..(a + 1)].Select(right => new RvTileStep(preprocessing, left, right, components))
-            ),
+            .. groups.SelectMany((left, a) => groups[..(a + 1)].Select(right => (left, right))),
         ];
-        var results = await job.MapAsync("Comparing the subjects", tiles);
+        Step<Matrix[]> StepFor((Slice Left, Slice Right) tile) =>
+            explored is { Route: Route.Gram, SubjectRank: not null, Repeatable: true }
+                ? new GramRvTileStep(explored, tile.Left, tile.Right, components)
+                : new RvTileStep(preprocessing, tile.Left, tile.Right, components);
+
+        var results = await job.MapAsync("Comparing the subjects", Array.ConvertAll(tiles, StepFor));
         return [.. components.Select((_, k) => Distances(subjects, tiles, [.. results.Select(result => result[k])]))];
     }
 
-    private static Matrix Distances(int subjects, RvTileStep[] tiles, Matrix[] parts)
+    private static Matrix Distances(int subjects, (Slice Left, Slice Right)[] tiles, Matrix[] parts)
     {
         var products = new Matrix(subjects, subjects);
         foreach (var (tile, part) in tiles.Zip(parts))
@@ -53,43 +65,4 @@ internal static class SubjectDistances
     /// <summary>It depends on neither threads nor memory, so that a job can resume from its tiles with others.</summary>
     private static int TileSubjects(StudyShape shape, int[] components) =>
         Math.Clamp(TileMaps / components[^1], 1, shape.Subjects);
-
-    // The coefficient ignores rotation, so a subject's principal maps stand for its independent ones.
-    private sealed record RvTileStep(Preprocessing Preprocessing, Slice Left, Slice Right, int[] Components)
-        : Step<Matrix[]>
-    {
-        internal override Matrix[] Run(StudyData study)
-        {
-            var sums = new ModifiedRv.Sums(Left.Count, Right.Count, Components);
-            var first = PreparedSubject.Of(study, Preprocessing, Left.First);
-            for (int panel = 0; panel < first.Panels; panel++)
-            {
-                using var left = OwnMaps(study, Left, panel, first.Panel(panel).Count);
-                if (Left == Right)
-                {
-                    sums.AddWithin(left.View);
-                }
-                else
-                {
-                    using var right = OwnMaps(study, Right, panel, first.Panel(panel).Count);
-                    sums.Add(left.View, right.View);
-                }
-            }
-
-            return sums.Products();
-        }
-
-        private PooledMatrix<double> OwnMaps(StudyData study, Slice group, int panel, int variables)
-        {
-            int width = Components[^1];
-            var stack = new PooledMatrix<double>(group.Count * width, variables);
-            Compute.For(group.Count, index =>
-            {
-                var subject = PreparedSubject.Of(study, Preprocessing, group.First + index);
-                var pairs = study.Derived((subject, width), () => subject.OwnPairs(width));
-                subject.ReadOwnMaps(pairs, panel, stack.View.RowRange(index * width, width));
-            });
-            return stack;
-        }
-    }
 }
