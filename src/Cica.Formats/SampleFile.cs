@@ -41,7 +41,7 @@ internal static class SampleFile
         {
             throw new InputException(
                 $"{Path.GetTempPath()}: the study is too large for memory and cannot be kept in this folder "
-                    + $"({exception.Message}). Set TMPDIR to a folder with room for it, or raise --memory.",
+                    + $"({exception.Message}). Set {TemporaryFile.FolderVariable} to a folder with room for it, or raise --memory.",
                 exception
             );
         }

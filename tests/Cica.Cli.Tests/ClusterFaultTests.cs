@@ -92,7 +92,7 @@ public class ClusterFaultTests : Scratch
         );
         Directory.Move(cluster.Store, Folder["elsewhere"]);
 
-        Run("silo --config {0}", cluster.Config).Refused("not the store of the cluster", "Mount");
+        Run("silo --config {0}", cluster.Config).Refused("not the store of the silos", "Mount");
         Assert.False(Directory.Exists(cluster.Store));
         await StoreIdentity.CheckAsync(settings, Folder["elsewhere"], redis);
         Run(

@@ -20,6 +20,34 @@ public class StorageTests
     };
 
     [Fact]
+    public void A_rename_is_tried_again_only_while_a_lock_may_pass()
+    {
+        const int SharingViolation = unchecked((int)0x80070020);
+        int Attempts(int code, bool locksPass)
+        {
+            int attempts = 0;
+            Record.Exception(() =>
+                Renaming.Patiently(
+                    () =>
+                    {
+                        attempts++;
+                        if (attempts < 3)
+                        {
+                            throw new IOException("refused", code);
+                        }
+                    },
+                    locksPass
+                )
+            );
+            return attempts;
+        }
+
+        Assert.Equal(3, Attempts(SharingViolation, locksPass: true));
+        Assert.Equal(1, Attempts(SharingViolation, locksPass: false));
+        Assert.Equal(1, Attempts(code: 2, locksPass: true));
+    }
+
+    [Fact]
     public void A_record_comes_back_whole()
     {
         using var folder = new TempFolder();

@@ -6,7 +6,9 @@ internal sealed record StudySource(IReadOnlyList<string> Inputs, StudyOptions Op
     public static StudySource Of(IEnumerable<string> inputs, StudyOptions options)
     {
         static string Anchored(string text) =>
-            File.Exists(text) || text.Contains('/', StringComparison.Ordinal) ? Path.GetFullPath(text) : text;
+            File.Exists(text) || text.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
+                ? Path.GetFullPath(text)
+                : text;
         return new(
             [.. inputs.Select(Path.GetFullPath)],
             options with

@@ -54,8 +54,8 @@ internal static class StoreIdentity
         {
             throw settings.Bad(
                 "Store",
-                $"is {root}, which is not the store of the cluster '{settings.ClusterId}': its {FileName} is missing or another. "
-                    + $"Mount the cluster's store there. If the store is meant to be new, stop all silos and delete the Redis key {key}"
+                $"is {root}, which is not the store of the silos of '{settings.ClusterId}': its {FileName} is missing or another. "
+                    + $"Mount their store there. If the store is meant to be new, stop all silos and delete the Redis key {key}"
             );
         }
     }
@@ -66,7 +66,7 @@ internal static class StoreIdentity
     {
         try
         {
-            File.Move(draft, file, overwrite: true);
+            Renaming.File(draft, file);
             Durable.FlushNameOf(file);
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)

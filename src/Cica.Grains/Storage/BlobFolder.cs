@@ -55,7 +55,7 @@ internal sealed class BlobFolder(string root, Disk disk)
         {
             Claims.Ensure(blob);
             Durable.Flush(path);
-            File.Move(path, target, overwrite: true);
+            Renaming.File(path, target);
             Durable.FlushNameOf(target);
             return;
         }
@@ -119,7 +119,7 @@ internal sealed class BlobFolder(string root, Disk disk)
     {
         try
         {
-            File.Move(from, to, overwrite: true);
+            Renaming.File(from, to);
             return true;
         }
         catch (FileNotFoundException)

@@ -173,7 +173,7 @@ internal sealed class FolderStore : IStore
         {
             _disk.Save(JobFormat, Path.Combine(draft, JobFile), spec);
             _disk.Save(StatusFormat, Path.Combine(draft, StatusFile), status);
-            Directory.Move(draft, PathOf(job, ""));
+            Renaming.Folder(draft, PathOf(job, ""));
             Durable.FlushNameOf(PathOf(job, ""));
         }
         finally

@@ -29,7 +29,7 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: flush);
             }
 
-            File.Move(draft, path, overwrite: true);
+            Renaming.File(draft, path);
         }
         catch when (File.Exists(draft))
         {

@@ -14,9 +14,7 @@ internal static class Durable
 
     public static void Flush(string file)
     {
-        // Only Windows needs the right to write, which the copy of a read-only file lacks.
-        var access = OperatingSystem.IsWindows() ? FileAccess.Write : FileAccess.Read;
-        using var handle = File.OpenHandle(file, FileMode.Open, access, FileShare.ReadWrite);
+        using var handle = OpenToFlush(file);
         RandomAccess.FlushToDisk(handle);
     }
 
@@ -33,7 +31,7 @@ internal static class Durable
         {
             flushes.Add(
                 Task.Factory.StartNew(
-                    () => Array.ForEach(batch, Flush),
+                    () => Array.ForEach(batch, FlushOneOfMany),
                     CancellationToken.None,
                     TaskCreationOptions.LongRunning,
                     TaskScheduler.Default
@@ -44,6 +42,23 @@ internal static class Durable
         Task.WhenAll(flushes).GetAwaiter().GetResult();
         Array.ForEach(Directory.GetDirectories(folder, "*", SearchOption.AllDirectories), FlushFolder);
         FlushFolder(folder);
+    }
+
+    private static SafeFileHandle OpenToFlush(string file)
+    {
+        // Only Windows needs the right to write, which the copy of a read-only file lacks.
+        var access = OperatingSystem.IsWindows() ? FileAccess.Write : FileAccess.Read;
+        return File.OpenHandle(file, FileMode.Open, access, FileShare.ReadWrite);
+    }
+
+    /// <summary>On macOS, .NET empties the drive's whole cache at every flush. That is slow, and the folder's flush does it once.</summary>
+    private static void FlushOneOfMany(string file)
+    {
+        using var handle = OpenToFlush(file);
+        if (!OperatingSystem.IsMacOS() || Sync((int)handle.DangerousGetHandle()) != 0)
+        {
+            RandomAccess.FlushToDisk(handle);
+        }
     }
 
     // .NET opens no folders. Windows, and a folder that may be written but not listed, offer no such flush.
@@ -60,4 +75,7 @@ internal static class Durable
 
     [DllImport("libc", EntryPoint = "open")]
     private static extern int Open(byte[] path, int flags);
+
+    [DllImport("libc", EntryPoint = "fsync")]
+    private static extern int Sync(int descriptor);
 }

@@ -8,6 +8,9 @@ namespace Cica.Numerics;
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
+    /// <summary>What Linux gives a thread. Windows and macOS give much less, and files are read by recursion.</summary>
+    private const int StackBytes = 8 << 20;
+
     private readonly BlockingCollection<Action> _queue = [];
     private int _pending;
 
@@ -17,7 +20,7 @@ internal sealed class ComputePool : IDisposable
         Threads = threads;
         for (int i = 1; i <= threads; i++)
         {
-            new Thread(Work) { IsBackground = true, Name = $"cica compute {i}" }.Start();
+            new Thread(Work, StackBytes) { IsBackground = true, Name = $"cica compute {i}" }.Start();
         }
     }
 

@@ -44,7 +44,7 @@ public sealed class FileDestination
             write(written);
             cancellation.ThrowIfCancellationRequested();
             Durable.Flush(written);
-            File.Move(written, Name, overwrite: _force);
+            Renaming.File(written, Name, overwrite: _force);
             Durable.FlushNameOf(Name);
         }
         finally

@@ -63,7 +63,7 @@ public sealed class Destination
             throw new InputException($"{Name}: this is a file. Give --out the name of a folder to create.");
         }
 
-        if (!Directory.Exists(FullPath) || !Directory.EnumerateFileSystemEntries(FullPath).Any())
+        if (!Directory.Exists(FullPath) || Directory.EnumerateFileSystemEntries(FullPath).All(IsFileBrowserNote))
         {
             return;
         }
@@ -96,6 +96,9 @@ public sealed class Destination
         }
     }
 
+    /// <summary>Finder and Explorer leave these in a folder that looks empty.</summary>
+    private static bool IsFileBrowserNote(string path) => Path.GetFileName(path) is ".DS_Store" or "desktop.ini";
+
     private static IEnumerable<string> TextsIn(JsonNode? json) =>
         json switch
         {
@@ -117,10 +120,15 @@ public sealed class Destination
 
     private void ThrowIfUnwritable()
     {
-        string parent = Path.GetDirectoryName(FullPath)!;
-        while (!Path.Exists(parent))
+        string? parent = Path.GetDirectoryName(FullPath);
+        while (parent is not null && !Path.Exists(parent))
         {
-            parent = Path.GetDirectoryName(parent)!;
+            parent = Path.GetDirectoryName(parent);
+        }
+
+        if (parent is null)
+        {
+            throw new InputException($"{Name}: --out must name a folder within a drive that exists. Choose another.");
         }
 
         try

@@ -45,7 +45,12 @@ internal sealed class ResultFolder : IDisposable
     {
         using var writer = new Utf8JsonWriter(
             stream,
-            new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
         );
         json.WriteTo(writer);
         writer.Flush();
@@ -107,43 +112,22 @@ internal sealed class ResultFolder : IDisposable
     public void Commit()
     {
         _cancellation.ThrowIfCancellationRequested();
-        string target = _destination.FullPath;
-        string earlier = _destination.Sibling("replaced");
         Durable.FlushTree(Draft);
+        string? earlier = MakeRoom();
         try
         {
-            _destination.ThrowIfTaken();
+            Renaming.Folder(Draft, _destination.FullPath);
         }
-        catch (InputException taken)
+        catch when (earlier is not null)
         {
-            string rescued = $"{target}-{Guid.NewGuid().ToString("N")[..6]}";
-            Directory.Move(Draft, rescued);
-            throw new InputException(
-                $"{_destination.Name}: something else took this path during the run. The result is in {rescued}.",
-                taken
-            );
-        }
-
-        bool replacing = Directory.Exists(target);
-        if (replacing)
-        {
-            Directory.Move(target, earlier);
-        }
-
-        try
-        {
-            Directory.Move(Draft, target);
-        }
-        catch when (replacing)
-        {
-            Directory.Move(earlier, target);
+            Renaming.Folder(earlier, _destination.FullPath);
             throw;
         }
 
-        Durable.FlushNameOf(target);
-        if (replacing)
+        Durable.FlushNameOf(_destination.FullPath);
+        if (earlier is not null)
         {
-            Directory.Delete(earlier, recursive: true);
+            TryDelete(earlier);
         }
     }
 
@@ -152,20 +136,54 @@ internal sealed class ResultFolder : IDisposable
         AppDomain.CurrentDomain.ProcessExit -= OnExit;
         if (Directory.Exists(Draft))
         {
-            Directory.Delete(Draft, recursive: true);
+            TryDelete(Draft);
         }
     }
 
-    // An interrupt ends the process even if a large file is still being written.
-    private void OnExit(object? sender, EventArgs e)
+    private static void TryDelete(string hidden)
     {
         try
         {
-            Dispose();
+            Directory.Delete(hidden, recursive: true);
         }
-        catch (IOException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            // The writer got in between; what is left is hidden and named as partial.
+            // A file in it is open or read-only. What is left is hidden, and its name says what it was.
         }
     }
+
+    /// <summary>Moves an earlier result aside, and gives its new path. If the place cannot be had, the draft is kept.</summary>
+    private string? MakeRoom()
+    {
+        try
+        {
+            _destination.ThrowIfTaken();
+            if (!Directory.Exists(_destination.FullPath))
+            {
+                return null;
+            }
+
+            string earlier = _destination.Sibling("replaced");
+            Renaming.Folder(_destination.FullPath, earlier);
+            return earlier;
+        }
+        catch (InputException taken)
+        {
+            throw Rescue("something else took this path during the run", taken);
+        }
+        catch (Exception locked) when (locked is IOException or UnauthorizedAccessException)
+        {
+            throw Rescue("this folder cannot be replaced, perhaps because a program has one of its files open", locked);
+        }
+    }
+
+    private InputException Rescue(string cause, Exception exception)
+    {
+        string rescued = $"{_destination.FullPath}-{Guid.NewGuid().ToString("N")[..6]}";
+        Renaming.Folder(Draft, rescued);
+        return new InputException($"{_destination.Name}: {cause}. The result is in {rescued}.", exception);
+    }
+
+    // An interrupt ends the process even if a large file is still being written.
+    private void OnExit(object? sender, EventArgs e) => TryDelete(Draft);
 }
