@@ -14,6 +14,12 @@ internal static class Program
             UserFolder.CompileAhead(name);
         }
 
+        if (OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        {
+            // Windows would write files and pipes in its old code page, which lacks most letters of most names.
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+        }
+
         using var interrupt = new Interrupt();
         var invocation = new Invocation(interrupt) { Output = Console.Out, Error = Console.Error };
         var command = RunAsync(arguments, invocation, interrupt.Token);
@@ -29,7 +35,7 @@ internal static class Program
         CancellationToken cancellation
     ) => RunAsync(arguments, new Invocation(interrupt: null) { Output = output, Error = error }, cancellation);
 
-    /// <param name="named">The command line's first word. If that is an analysis, no other command is made.</param>
+    /// <param name="named">The command line's first word. If that is a command, no other is made.</param>
     internal static RootCommand Root(string? named = null)
     {
         var root = new RootCommand("Finds subgroups in multi-subject fMRI and other three-way data.");
@@ -39,12 +45,21 @@ internal static class Program
         }
 
         var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        help.Action = new HelpPage();
+        help.Description = "Show this help.";
+        root.Options.OfType<VersionOption>().Single().Description = "Show the version of cica.";
         return root;
     }
 
     private static async Task<int> RunAsync(string[] arguments, Invocation invocation, CancellationToken cancellation)
     {
+        if (arguments is [Completion.Request, .. var before, [Completion.Cursor, .. var typed]])
+        {
+            var offers = Completion.Offer(Root(before.FirstOrDefault()), before, typed);
+            await invocation.Output.WriteAsync(string.Concat(offers.Select(offer => $"{offer}\n")));
+            return ExitCode.Success;
+        }
+
         // Without a replacer, an input named @file stays a file name.
         var parse = Root(arguments.FirstOrDefault())
             .Parse(WithDefaults(arguments), new() { ResponseFileTokenReplacer = null });

@@ -61,7 +61,7 @@ internal sealed class FleetConnection(IHost host) : IAsyncDisposable
 
             string where = redis is null ? $"at {settings.Address}:{settings.GatewayPort}" : "in Redis";
             throw new JobException(
-                $"{settings.Path}: no silo of the cluster '{settings.ClusterId}' {where} accepts a connection. Check that one is running, "
+                $"{settings.Path}: no silo of '{settings.ClusterId}' {where} accepts a connection. Check that one is running, "
                     + (
                         settings.Tls is null
                             ? "and that it does not ask for a certificate (Tls)."

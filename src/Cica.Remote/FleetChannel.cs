@@ -27,7 +27,7 @@ internal sealed class FleetChannel(IGrainFactory grains, IAsyncDisposable? owner
         catch (Exception exception) when (Retry.IsTransient(exception) && !cancellation.IsCancellationRequested)
         {
             throw new JobException(
-                $"The cluster has not answered for {Patience.TotalMinutes:0} minutes. Its jobs go on once Redis and a silo are back; 'cica jobs list' will show them."
+                $"No silo has answered for {Patience.TotalMinutes:0} minutes. The jobs go on once Redis and a silo are back; 'cica jobs list' will show them."
             )
             {
                 Trace = exception.ToString(),

@@ -139,17 +139,18 @@ public class FitTests : Scratch
     }
 
     [Fact]
-    public void Every_command_shows_its_help_with_an_example() =>
-        Assert.All(
-            "demo,fit,starts,select,summary,match,validate,stability,predict,backproject,report,simulate clusterwise,info,convert,extract,silo,jobs fetch".Split(
-                ','
-            ),
-            command =>
-                Assert.Contains(
-                    $"Example:\n  cica {command}",
-                    Run($"{command} --help").Succeeded().Output.ReplaceLineEndings("\n")
-                )
-        );
+    public void On_a_continuum_the_streamed_finish_ends_where_that_on_the_Gram_does()
+    {
+        Run("simulate --continuum -r 2 --subjects 14 --variables 300 --times 40 --noise 0.6 --format npy --out ~/s")
+            .Succeeded();
+        string fit = "fit ~/s/subjects -q 3 -r 2 --starts 2 --rational none --no-separation";
+
+        var streamed = Analyse($"{fit} --route streaming");
+
+        var whole = Analyse($"{fit} --route gram");
+        Assert.Equal(Numbers(Model(whole).GetProperty("partition")), Numbers(Model(streamed).GetProperty("partition")));
+        Close.Relative(Loss(whole), Loss(streamed), 1e-11);
+    }
 
     [Fact]
     public void Routes_and_threads_change_no_partition()

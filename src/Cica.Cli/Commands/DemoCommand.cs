@@ -15,7 +15,11 @@ internal sealed class DemoCommand : CicaCommand
             "demo",
             "Simulate a small study of brain scans, fit it, and see how well the truth is found.",
             "cica demo --out demo"
-        ) => AddAll([.. _output.All, _seed, .. _engine.All]);
+        ) =>
+        AddGroups(
+            new OptionGroup(OptionTopic.Everyday, [.. _output.All, _seed]),
+            new OptionGroup(OptionTopic.Running, _engine.All)
+        );
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {

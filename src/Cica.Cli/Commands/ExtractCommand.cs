@@ -17,7 +17,7 @@ internal sealed class ExtractCommand : CicaCommand
         )
     {
         Add(_inputs);
-        AddAll([.. _output.All, .. _study.All]);
+        AddGroups([.. _study.Groups, new(OptionTopic.Everyday, _output.All)]);
     }
 
     protected override Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)

@@ -9,7 +9,7 @@ internal sealed class FitCommand : AnalysisCommand
 
     private readonly Option<Rotation> _method = Parsed.Choice(
         "--method",
-        "Rotate each cluster's subspace to independent components, or keep its principal ones.",
+        "Whether each cluster's networks are independent components (fastica) or principal components (evd).",
         ("fastica", Rotation.FastIca),
         ("evd", Rotation.Evd)
     );
@@ -25,14 +25,13 @@ internal sealed class FitCommand : AnalysisCommand
             "Clusterwise ICA: cluster the subjects, estimate each cluster's networks, and test whether the clusters are separate groups.",
             "cica fit scans/ -q 10:20:5 -r 1:5 --mask brain.nii.gz --out result"
         ) =>
-        AddAll([
-            .. _options.Models,
-            .. _options.Search,
-            .. _options.WholeStudy,
-            _method,
-            _noSeparation,
-            .. _options.Preprocessing,
-        ]);
+        AddGroups(
+            _options.Models,
+            new OptionGroup(OptionTopic.Model, _method, _noSeparation),
+            _options.Preprocessing,
+            _options.Search,
+            _options.WholeStudy
+        );
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {

@@ -38,7 +38,7 @@ internal sealed class IcaCommand : AnalysisCommand
     private readonly Option<int> _starts = Parsed.Value(
         "--starts",
         "N",
-        "Random restarts, which also give each component's stability.",
+        "The number of random restarts, which also give each component's stability.",
         Defaults.Restarts
     );
     private readonly Option<string[]> _references = new("--reference")
@@ -73,7 +73,7 @@ internal sealed class IcaCommand : AnalysisCommand
     public IcaCommand()
         : base(
             "ica",
-            "Spatial or temporal ICA of single scans.",
+            "Run spatial or temporal ICA on single scans.",
             "cica ica sub-01_bold.nii.gz --mode temporal -q 20 --events sub-01_events.tsv --out result"
         ) =>
         AddAll(

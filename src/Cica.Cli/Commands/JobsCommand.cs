@@ -10,14 +10,14 @@ namespace Cica.Cli;
 internal sealed class JobsCommand : Command
 {
     public JobsCommand()
-        : base("jobs", "List, watch, cancel, retry, fetch and remove a cluster's jobs, and show its silos.")
+        : base("jobs", "List, watch, cancel, retry, fetch and remove the jobs that silos run, and show those silos.")
     {
         Add(
-            new ClusterCommand("list", "List the jobs.", async (client, terminal, cancellation) =>
+            new ListCommand("list", "List the jobs.", async (client, terminal, cancellation) =>
                 Print(terminal, await client.ListJobsAsync(cancellation))
             )
         );
-        Add(new ClusterCommand("silos", "Show the silos.", ListSilosAsync));
+        Add(new ListCommand("silos", "Show the silos.", ListSilosAsync));
         Add(
             new JobCommand("status", "Show where a job stands.", async (job, terminal, cancellation) =>
                 Print(terminal, await job.GetStatusAsync(cancellation))
@@ -131,7 +131,7 @@ internal sealed class JobsCommand : Command
         private readonly Option<string> _connect = EngineOptionSet.Connect(required: true);
 
         protected ConnectedCommand(string name, string description, bool ofJob)
-            : base(name, description, $"cica jobs {name}{(ofJob ? " 3fa9c2d41b07" : "")} --connect cluster.json")
+            : base(name, description, $"cica jobs {name}{(ofJob ? " 3fa9c2d41b07" : "")} --connect silos.json")
         {
             AddAll(_connect);
             if (ofJob)
@@ -146,7 +146,7 @@ internal sealed class JobsCommand : Command
             CicaClient.ConnectAsync(parse.GetRequiredValue(_connect), cancellation);
     }
 
-    private sealed class ClusterCommand(
+    private sealed class ListCommand(
         string name,
         string description,
         Func<CicaClient, Terminal, CancellationToken, Task> run
@@ -176,7 +176,10 @@ internal sealed class JobsCommand : Command
 
         public FetchCommand()
             : base("fetch", "Wait for a job, and write its result folder.", ofJob: true) =>
-            AddAll([.. _output.All, .. _report.All]);
+            AddGroups(
+                new OptionGroup(OptionTopic.Everyday, _output.All),
+                new OptionGroup(OptionTopic.Report, _report.All)
+            );
 
         protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
         {

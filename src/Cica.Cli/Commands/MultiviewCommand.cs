@@ -13,10 +13,15 @@ internal sealed class MultiviewCommand : AnalysisCommand
         Description = "More subjects to take the whitening mean over, so that two fits can be compared.",
         HelpName = "INPUT",
     };
-    private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random starts.", Defaults.Starts);
+    private readonly Option<int> _starts = Parsed.Value(
+        "--starts",
+        "N",
+        "The number of random starts.",
+        Defaults.Starts
+    );
     private readonly Option<bool> _noReseed = new("--no-reseed")
     {
-        Description = "Run the paper's plain search, which is quicker and more often stuck.",
+        Description = "Run the paper's plain search, which is quicker but more often misses the best solution.",
     };
     private readonly Option<bool> _singleView = new("--single-view")
     {
@@ -24,7 +29,7 @@ internal sealed class MultiviewCommand : AnalysisCommand
     };
     private readonly Option<ModelChoice> _choice = Parsed.Choice<ModelChoice>(
         "--select",
-        "Report the largest posterior, or the most agreed on of the best five."
+        "Report the solution with the largest posterior, or the one of the best five that agrees most with the others."
     );
     private readonly Option<Concentrations> _alpha = Parsed.Option(
         "--alpha",
@@ -38,7 +43,7 @@ internal sealed class MultiviewCommand : AnalysisCommand
     public MultiviewCommand()
         : base(
             "multiview",
-            "Several clusterings of the subjects, each on its own set of regions, from their correlation matrices.",
+            "Find several clusterings of the subjects, each on its own set of regions, from their correlation matrices.",
             "cica multiview regions/ --whiten --regularize 0.05 --out result"
         ) =>
         AddAll([.. _connectivity.All, _whitenWith, _starts, _noReseed, _singleView, _choice, _alpha, _permutations]);

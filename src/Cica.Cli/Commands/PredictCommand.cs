@@ -23,7 +23,7 @@ internal sealed class PredictCommand : CicaCommand
         _backproject = backproject;
         Add(_model.Result);
         Add(_inputs);
-        AddAll([.. _model.All, .. _study.WithoutVariables, .. _run.All]);
+        AddGroups([new(OptionTopic.Everyday, _model.All), .. _study.WithoutVariables, .. _run.Groups]);
     }
 
     public static PredictCommand Predict() =>

@@ -39,7 +39,7 @@ internal sealed class SelectCommand : CicaCommand
         )
     {
         Add(_result);
-        AddAll([_method, _components, _clusters, _folds, .. _fit.Search, .. _run.All]);
+        AddGroups([new(OptionTopic.Everyday, _method, _components, _clusters, _folds), _fit.Search, .. _run.Groups]);
     }
 
     private enum Method

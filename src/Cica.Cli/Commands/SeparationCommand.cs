@@ -14,7 +14,7 @@ internal sealed class SeparationCommand : CicaCommand
     );
     private readonly Option<long?> _seed = new("--seed")
     {
-        Description = "Decides every random choice. [default: the fit's]",
+        Description = "The seed of every random choice. [default: the fit's]",
         HelpName = "N",
     };
     private readonly EngineOptionSet _engine = new();
@@ -27,7 +27,10 @@ internal sealed class SeparationCommand : CicaCommand
         )
     {
         Add(_model.Result);
-        AddAll([.. _model.All, _folds, _seed, .. _engine.All]);
+        AddGroups(
+            new OptionGroup(OptionTopic.Everyday, [.. _model.All, _folds, _seed]),
+            new OptionGroup(OptionTopic.Running, _engine.All)
+        );
     }
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)

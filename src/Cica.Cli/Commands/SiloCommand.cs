@@ -11,7 +11,7 @@ internal sealed class SiloCommand : CicaCommand
 
     private readonly Option<string> _config = new("--config")
     {
-        Description = "The cluster's configuration.",
+        Description = "The configuration file that all the silos share.",
         HelpName = "FILE",
         Required = true,
     };
@@ -19,7 +19,7 @@ internal sealed class SiloCommand : CicaCommand
     public SiloCommand()
         : base(
             "silo",
-            "Run a silo, which works on the jobs of a cluster until it is stopped.",
+            "Run a silo: a process that shares jobs with those on other machines until it is stopped.",
             "cica silo --config silo-config/local.json"
         ) => AddAll(_config);
 
@@ -28,7 +28,7 @@ internal sealed class SiloCommand : CicaCommand
         Invocation.Of(parse).ExtendGrace(StopGrace);
         var silo = new StandaloneSilo(parse.GetRequiredValue(_config));
         silo.Ready += (_, _) => PrintReady(silo, terminal);
-        silo.Rejoining += (_, _) => terminal.Note("Redis has lost its data, so this silo joins the cluster anew.");
+        silo.Rejoining += (_, _) => terminal.Note("Redis has lost its data, so this silo joins the others anew.");
         return silo.RunAsync(cancellation);
     }
 
@@ -43,7 +43,7 @@ internal sealed class SiloCommand : CicaCommand
         };
         terminal.Print(json, writer =>
             writer.WriteLine(
-                $"Silo {address} of cluster '{silo.ClusterId}' is ready. Clients connect on port {silo.GatewayPort}."
+                $"Silo {address} of '{silo.ClusterId}' is ready. Clients connect on port {silo.GatewayPort}."
             )
         );
     }

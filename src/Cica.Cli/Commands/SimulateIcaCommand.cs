@@ -8,7 +8,7 @@ internal sealed class SimulateIcaCommand : SimulationCommand
 {
     private readonly Option<IcaDesign> _design = Parsed.Choice<IcaDesign>(
         "--design",
-        "Trains of events, or a travelling wave."
+        "Whether the sources follow sequences of events, or a travelling wave."
     );
 
     public SimulateIcaCommand()

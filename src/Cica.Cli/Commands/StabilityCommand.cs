@@ -7,20 +7,25 @@ namespace Cica.Cli;
 internal sealed class StabilityCommand : CicaCommand
 {
     private readonly ModelOptionSet _model = new();
-    private readonly Option<int> _subsamples = Parsed.Value("--subsamples", "N", "Refits.", 20);
-    private readonly Option<double> _share = Parsed.Value("--share", "X", "The share of the subjects in each.", 0.8);
+    private readonly Option<int> _subsamples = Parsed.Value("--subsamples", "N", "The number of subsamples.", 20);
+    private readonly Option<double> _share = Parsed.Value(
+        "--share",
+        "X",
+        "The share of the subjects in each subsample.",
+        0.8
+    );
     private readonly ClusterwiseOptionSet _fit = new();
     private readonly RunOptionSet _run = new($"RESULT/MODEL/{ClusterwiseModel.StabilityFolder}");
 
     public StabilityCommand()
         : base(
             "stability",
-            "Refit a model on subsamples of the subjects, and see which clusters come back. Slices of a continuum do too.",
+            "Refit a model on subsamples of the subjects, and see which clusters come back. A stable cluster may still be only a slice of a continuum.",
             "cica stability result -q 5 -r 4"
         )
     {
         Add(_model.Result);
-        AddAll([.. _model.All, _subsamples, _share, .. _fit.Search, .. _run.All]);
+        AddGroups([new(OptionTopic.Everyday, [.. _model.All, _subsamples, _share]), _fit.Search, .. _run.Groups]);
     }
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)

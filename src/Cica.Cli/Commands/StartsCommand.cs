@@ -10,9 +10,10 @@ internal sealed class StartsCommand : AnalysisCommand
     public StartsCommand()
         : base(
             "starts",
-            "Cluster the subjects by their own networks: distances, dendrograms, coordinates and rational starts.",
+            "Compare the subjects by their own networks, and draw dendrograms and a map of the distances between them.",
             "cica starts scans/ -q 5 -r 4 --pseudo 0.1,0.2 --out starts"
-        ) => AddAll([.. _options.Models, .. _options.Rational, .. _options.Preprocessing]);
+        ) =>
+        AddGroups(_options.Models, new OptionGroup(OptionTopic.Everyday, _options.Rational), _options.Preprocessing);
 
     protected override async Task RunAsync(ParseResult parse, Terminal terminal, CancellationToken cancellation)
     {

@@ -9,7 +9,10 @@ internal sealed class TensorCommand : AnalysisCommand
     private static readonly TensorAnalysis Defaults = new([1]);
 
     private readonly Option<int[]> _components = Parsed.Range("--components", "The number of components.").Also("-q");
-    private readonly Option<TensorMethod> _method = Parsed.Choice<TensorMethod>("--method", "How they are estimated.");
+    private readonly Option<TensorMethod> _method = Parsed.Choice<TensorMethod>(
+        "--method",
+        "How the components are estimated."
+    );
     private readonly Option<TensorStart> _init = Parsed.Choice<TensorStart>(
         "--init",
         "Whether PARAFAC begins from tensor PICA or at random."
@@ -17,7 +20,7 @@ internal sealed class TensorCommand : AnalysisCommand
     private readonly Option<int> _starts = Parsed.Value(
         "--starts",
         "N",
-        "Starts, of which the best is kept.",
+        "The number of starts, of which the best is kept.",
         Defaults.Starts
     );
     private readonly Option<double> _penalty = Parsed.Value(
@@ -32,7 +35,7 @@ internal sealed class TensorCommand : AnalysisCommand
     );
     private readonly Option<bool> _compress = new("--compress")
     {
-        Description = "Sweep over the leading Q + 10 directions of time only.",
+        Description = "Save time by fitting only the leading Q + 10 principal components over time.",
     };
     private readonly Option<bool> _noCenter = Parsed.NoCenter();
     private readonly Option<bool> _trim = new("--trim")
@@ -42,18 +45,18 @@ internal sealed class TensorCommand : AnalysisCommand
     private readonly Option<int> _maxSweeps = Parsed.Value(
         "--max-iter",
         "N",
-        "The limit on sweeps in a start.",
+        "The most iterations from one start.",
         Defaults.MaxSweeps
     );
     private readonly Option<double> _tolerance = Parsed.Value(
         "--tol",
         "X",
-        "A start stops when its objective changes by a smaller share.",
+        "A start stops when an iteration changes its objective by less than this share.",
         Defaults.Tolerance
     );
     private readonly Option<TensorSpread> _spread = Parsed.Choice<TensorSpread>(
         "--spread",
-        "What the silos share out: whole starts, or each sweep's subjects."
+        "Whether several silos divide the starts or the subjects between them."
     );
     private readonly Option<string[]> _references = new("--reference")
     {
@@ -69,7 +72,7 @@ internal sealed class TensorCommand : AnalysisCommand
     public TensorCommand()
         : base(
             "tensor",
-            "One set of maps and time courses for a group that did the same task, with a loading for each subject.",
+            "Find one set of maps and time courses for a group that did the same task, with a loading for each subject.",
             "cica tensor scans/ -q 2:6 --mask brain.nii.gz --out result"
         )
     {

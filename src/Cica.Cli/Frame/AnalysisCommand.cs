@@ -19,7 +19,7 @@ internal abstract class AnalysisCommand : CicaCommand
     {
         _run = new RunOptionSet($"cica-{name}");
         Add(_inputs);
-        AddAll([.. _study.All, .. _run.All]);
+        AddGroups([.. _study.Groups, .. _run.Groups]);
     }
 
     protected string[] Inputs(ParseResult parse) => parse.GetRequiredValue(_inputs);

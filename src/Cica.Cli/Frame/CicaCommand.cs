@@ -12,22 +12,37 @@ internal abstract class CicaCommand : Command
         Description = "Show no progress or notes, only results, warnings and errors.",
     };
 
+    private readonly Dictionary<Option, OptionTopic> _topics = [];
+
     protected CicaCommand(string name, string description, string example)
         : base(name, description)
     {
         Example = example;
-        AddAll(_json, _quiet);
+        AddGroups(new OptionGroup(OptionTopic.Printing, _json, _quiet));
         SetAction(InvokeAsync);
     }
 
     public string Example { get; }
 
+    /// <summary>An option that is not the command's own is --help.</summary>
+    public OptionTopic TopicOf(Option option) => _topics.GetValueOrDefault(option, OptionTopic.Printing);
+
+    /// <summary>Adds everyday options.</summary>
+    protected void AddAll(params IReadOnlyList<Option> options) =>
+        AddGroups(new OptionGroup(OptionTopic.Everyday, options));
+
     /// <summary>Adds options in front of those that are there, so that help shows a command's own before the common ones.</summary>
-    protected void AddAll(params IEnumerable<Option> options)
+    protected void AddGroups(params IEnumerable<OptionGroup> groups)
     {
-        foreach (var (index, option) in options.Index())
+        int place = 0;
+        foreach (var group in groups)
         {
-            Options.Insert(index, option);
+            foreach (var option in group.Options)
+            {
+                Options.Insert(place, option);
+                _topics[option] = group.Topic;
+                place++;
+            }
         }
     }
 

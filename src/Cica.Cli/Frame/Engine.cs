@@ -139,7 +139,7 @@ internal sealed class Engine(
         catch (Exception exception) when (exception is OperationCanceledException or JobException)
         {
             terminal.Warn(
-                $"The cluster did not confirm that job {job.Id} is cancelled, so it may go on. Run 'cica jobs cancel {job.Id}' once the cluster answers."
+                $"The silos did not confirm that job {job.Id} is cancelled, so it may go on. Run 'cica jobs cancel {job.Id}' once they answer."
             );
         }
     }

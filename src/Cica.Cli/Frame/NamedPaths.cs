@@ -40,6 +40,6 @@ internal static class NamedPaths
     /// <summary>In <c>--route gram --out gram</c>, the first word only happens to be the name of a folder.</summary>
     private static bool MayBeFolder(SymbolResult given, string word) =>
         given is not OptionResult { Option: var option }
-        || word.Contains(Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        || word.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
         || FolderShapes.Any(shape => option.HelpName?.Contains(shape, StringComparison.Ordinal) == true);
 }

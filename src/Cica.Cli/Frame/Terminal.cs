@@ -21,7 +21,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool json, b
             using var stream = new MemoryStream();
             using var writer = new Utf8JsonWriter(
                 stream,
-                new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
             );
             asJson.WriteTo(writer);
             writer.Flush();

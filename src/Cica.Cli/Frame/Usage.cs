@@ -9,7 +9,7 @@ internal static class Usage
     public static string? Problem(ParseResult parse)
     {
         var command = parse.CommandResult.Command;
-        string help = $"See '{string.Join(' ', Path(command))} --help'.";
+        string help = $"See '{NameOf(command)} --help'.";
 
         if (parse.Tokens.Select(token => token.Value).ToList().IndexOf("") is > 0 and var empty)
         {
@@ -41,8 +41,9 @@ internal static class Usage
         return parse.Errors.Count > 0 ? $"{parse.Errors[0].Message} {help}" : null;
     }
 
-    private static IEnumerable<string> Path(Command command) =>
-        command.Parents.FirstOrDefault() is Command parent ? Path(parent).Append(command.Name) : ["cica"];
+    /// <summary>The command as it is typed, such as <c>cica jobs list</c>.</summary>
+    public static string NameOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)} {command.Name}" : "cica";
 
     private static string? Suggest(string typed, IEnumerable<string> known) =>
         known.MinBy(name => Distance(typed, name)) is { } nearest

@@ -10,8 +10,12 @@ internal sealed class ClusterwiseOptionSet
     private static readonly StartOptions DefaultStarts = new();
     private static readonly SearchOptions DefaultSearch = new();
 
-    private readonly Option<int[]> _components = Parsed.Range("--components", "Networks in each cluster.").Also("-q");
-    private readonly Option<int[]> _clusters = Parsed.Range("--clusters", "Clusters of subjects.").Also("-r");
+    private readonly Option<int[]> _components = Parsed
+        .Range("--components", "The number of networks in each cluster.")
+        .Also("-q");
+    private readonly Option<int[]> _clusters = Parsed
+        .Range("--clusters", "The number of clusters of subjects.")
+        .Also("-r");
     private readonly Option<string> _grid = new("--grid")
     {
         Description = "A table of the models to fit, with columns Q and R, in place of -q and -r.",
@@ -27,12 +31,17 @@ internal sealed class ClusterwiseOptionSet
     {
         Description = "Find independent time courses for each cluster, and maps for each subject.",
     };
-    private readonly Option<int> _starts = Parsed.Value("--starts", "N", "Random starts.", DefaultStarts.Random);
+    private readonly Option<int> _starts = Parsed.Value(
+        "--starts",
+        "N",
+        "The number of random partitions to start from.",
+        DefaultStarts.Random
+    );
 
     private readonly Option<Linkage[]> _rational = Parsed.Option(
         "--rational",
         "all|none|LIST",
-        $"Linkages for rational starts: {string.Join(',', Enum.GetValues<Linkage>().Select(StartOptions.NameOf))}.",
+        $"Also start from hierarchical clusterings of the subjects (rational starts), with these linkages: {string.Join(", ", Enum.GetValues<Linkage>().Select(StartOptions.NameOf))}.",
         ReadLinkages,
         "all"
     );
@@ -47,7 +56,7 @@ internal sealed class ClusterwiseOptionSet
     private readonly Option<int> _pseudoRepeats = Parsed.Value(
         "--pseudo-repeats",
         "N",
-        "Draws of each pseudo-rational start.",
+        "How often each of those perturbed starts is drawn.",
         DefaultStarts.PseudoRepeats
     );
     private readonly Option<string> _userStarts = new("--user-starts")
@@ -63,19 +72,19 @@ internal sealed class ClusterwiseOptionSet
     private readonly Option<int> _search = Parsed.Value(
         "--search",
         "N",
-        "Search longer: this many more rounds, after the search has stopped by itself.",
+        "Search for this many more rounds after the search would have stopped.",
         DefaultSearch.Perturbations
     );
     private readonly Option<int> _maxRounds = Parsed.Value(
         "--max-iter",
         "N",
-        "The limit on ALS rounds in a start.",
+        "The most rounds of alternating least squares from one start.",
         DefaultSearch.MaxRounds
     );
     private readonly Option<double> _tolerance = Parsed.Value(
         "--tol",
         "X",
-        "A start stops when its loss falls by less.",
+        "Alternating least squares stops when a round lowers the loss by less than this.",
         DefaultSearch.Tolerance
     );
     private readonly Option<int?> _subjectRank = new("--subject-rank")
@@ -87,23 +96,24 @@ internal sealed class ClusterwiseOptionSet
 
     private readonly Option<Route> _route = Parsed.Choice(
         "--route",
-        "How subspaces are computed. Every route is exact; they differ in time and memory.",
+        "How each cluster's networks are computed. Every route is exact, and they differ in time and memory.",
         ("auto", Route.Auto),
         ("gram", Route.Gram),
         ("covariance", Route.Covariance),
         ("streaming", Route.Streaming)
     );
 
-    public IEnumerable<Option> Models => [_components, _clusters, _grid];
+    public OptionGroup Models => new(OptionTopic.Everyday, _components, _clusters, _grid);
 
-    public IEnumerable<Option> Preprocessing => [_noCenter, _scale, _temporal];
+    public OptionGroup Preprocessing => new(OptionTopic.Model, _temporal, _noCenter, _scale);
 
-    public IEnumerable<Option> Rational => [_rational, _pseudo, _pseudoRepeats];
+    public IReadOnlyList<Option> Rational => [_rational, _pseudo, _pseudoRepeats];
 
-    public IEnumerable<Option> Search => [_starts, .. Rational, _noRefine, _search, _maxRounds, _tolerance, _route];
+    public OptionGroup Search =>
+        new(OptionTopic.Search, [_search, _noRefine, _starts, .. Rational, _maxRounds, _tolerance, _route]);
 
     /// <summary>Those that make no sense in a refit on some of the subjects.</summary>
-    public IEnumerable<Option> WholeStudy => [_userStarts, _subjectRank];
+    public OptionGroup WholeStudy => new(OptionTopic.Search, _userStarts, _subjectRank);
 
     public IReadOnlyList<ModelSize> ReadModels(ParseResult parse) =>
         (parse.Given(_components), parse.Given(_clusters), parse.GetValue(_grid)) switch

@@ -24,7 +24,7 @@ internal sealed class ConnectivityOptionSet
         Description = "Remove the correlation that all subjects share. Real data need it.",
     };
 
-    public IEnumerable<Option> All => [_matrices, _length, _regularize, _whiten];
+    public IReadOnlyList<Option> All => [_matrices, _length, _regularize, _whiten];
 
     /// <param name="parse">The command line.</param>
     /// <param name="earlier">The preprocessing of a fit that is to be followed, unless the command line says otherwise.</param>

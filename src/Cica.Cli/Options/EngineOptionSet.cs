@@ -10,31 +10,31 @@ internal sealed class EngineOptionSet
 {
     private readonly Option<int?> _threads = new("--threads")
     {
-        Description = "Compute threads. [default: every core]",
+        Description = "The number of threads that compute. [default: one for each core]",
         HelpName = "N",
     };
 
     private readonly Option<long?> _memory = Parsed.Option<long?>(
         "--memory",
         "SIZE",
-        "Memory to stay within, such as 4G. [default: 60% of what the machine or its cgroup allows]",
+        "The memory to stay within, such as 4G. [default: 60% of the memory of the machine, container or batch job]",
         text => ByteSize.Parse(text, "--memory")
     );
 
     private readonly Option<bool> _resume = new("--resume")
     {
         Description =
-            "Go on from the checkpoint of an interrupted local run with the same --out, and refuse other data or options.",
+            "Continue an interrupted run that had the same --out. If its data or options were different, stop with an error.",
     };
 
     private readonly Option<string> _connect = Connect(required: false);
 
-    public IEnumerable<Option> All => [_threads, _memory, _resume, _connect];
+    public IReadOnlyList<Option> All => [_threads, _memory, _resume, _connect];
 
     public static Option<string> Connect(bool required) =>
         new("--connect")
         {
-            Description = "The configuration of a cluster to work on.",
+            Description = "Run on the silos that this configuration file describes.",
             HelpName = "FILE",
             Required = required,
         };
@@ -65,7 +65,7 @@ internal sealed class EngineOptionSet
         if (parse.GetValue(_resume))
         {
             throw new InputException(
-                "--resume is for local runs. A cluster resumes its jobs by itself; see 'cica jobs list'."
+                "--resume is for local runs. Silos resume their jobs by themselves; see 'cica jobs list'."
             );
         }
 

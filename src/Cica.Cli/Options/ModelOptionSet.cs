@@ -20,7 +20,7 @@ internal sealed class ModelOptionSet
     public Argument<string> Result { get; } =
         new("RESULT") { Description = "A result folder, a model's folder in it, or a model.msgpack." };
 
-    public IEnumerable<Option> All => [_components, _clusters];
+    public IReadOnlyList<Option> All => [_components, _clusters];
 
     /// <summary>The result that is named, if it is that of another analysis than <c>cica fit</c>, and so has no models.</summary>
     public SavedResult? OpenOtherResult(ParseResult parse)

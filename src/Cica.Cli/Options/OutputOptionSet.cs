@@ -13,7 +13,7 @@ internal sealed class OutputOptionSet(string defaultFolder)
     };
     private readonly Option<bool> _force = new("--force") { Description = "Replace an earlier result at --out." };
 
-    public IEnumerable<Option> All => [_out, _force];
+    public IReadOnlyList<Option> All => [_out, _force];
 
     public Destination Read(ParseResult parse, string? folder = null) =>
         new(parse.GetValue(_out) ?? folder ?? defaultFolder, parse.GetValue(_force), NamedPaths.Inputs(parse));

@@ -24,12 +24,18 @@ internal static class Parsed
 
     /// <summary>Whole numbers as 5, 2:6, 2:30:4 or 2,4,8; sorted, and each once.</summary>
     public static Option<int[]> Range(string name, string description, string? defaultText = null) =>
-        Option(name, "RANGE", $"{description} As 5, 2:6, 2:30:4 or 2,4,8.", text => ReadRange(name, text), defaultText);
+        Option(
+            name,
+            "RANGE",
+            $"{description} Give one number, or several as 2:6, 2:30:4 or 2,4,8.",
+            text => ReadRange(name, text),
+            defaultText
+        );
 
     public static Option<long> Seed() =>
         new("--seed")
         {
-            Description = "Decides every random choice.",
+            Description = "The seed of every random choice.",
             HelpName = "N",
             DefaultValueFactory = _ => 1,
         };
@@ -38,7 +44,7 @@ internal static class Parsed
         new("--no-center") { Description = "Do not subtract each variable's mean over time." };
 
     public static Option<int> Permutations(int defaultValue) =>
-        Value("--permutations", "N", "Shuffles for the null distribution.", defaultValue);
+        Value("--permutations", "N", "The number of permutations from which p is taken.", defaultValue);
 
     public static Option<double?> Seconds() =>
         Option<double?>("--tr", "SECONDS", "The time between volumes. [default: what the files say]", text =>
@@ -172,19 +178,11 @@ internal static class Parsed
         }
 
         public string? DefaultText { get; }
-
-        public void ShowDefaultAsText()
-        {
-            if (DefaultText is not null)
-            {
-                (Description, DefaultValueFactory) = ($"{Description} [default: {DefaultText}]", null);
-            }
-        }
     }
 }
 
 /// <summary>An option whose default help should show as it is typed, not as the value that it becomes.</summary>
 internal interface IHasDefaultText
 {
-    void ShowDefaultAsText();
+    string? DefaultText { get; }
 }

@@ -23,10 +23,10 @@ internal sealed class ReportOptionSet
         HelpName = "TABLE",
     };
 
-    public IEnumerable<Option> All => [_none, .. Drawing];
+    public IReadOnlyList<Option> All => [_none, .. Drawing];
 
     /// <summary>For the command that does nothing but draw.</summary>
-    public IEnumerable<Option> Drawing => [_background, _template, _templateLabels];
+    public IReadOnlyList<Option> Drawing => [_background, _template, _templateLabels];
 
     /// <summary>Null for no report. The files are opened now, so that a bad one stops the run before it begins.</summary>
     public ReportOptions? Read(ParseResult parse)

@@ -13,13 +13,18 @@ internal sealed class RunOptionSet(string defaultOut)
     };
     private readonly Option<bool> _detach = new("--detach")
     {
-        Description = "With --connect: submit the job, print its id and leave. See 'cica jobs'.",
+        Description = "With --connect: submit the job and print its id, without waiting for it. See 'cica jobs'.",
     };
     private readonly EngineOptionSet _engine = new();
     private readonly OutputOptionSet _output = new(defaultOut);
     private readonly ReportOptionSet _report = new();
 
-    public IEnumerable<Option> All => [.. _output.All, .. _report.All, _seed, .. _engine.All, _detach, _dryRun];
+    public IEnumerable<OptionGroup> Groups =>
+        [
+            new(OptionTopic.Everyday, [.. _output.All, _seed]),
+            new(OptionTopic.Report, _report.All),
+            new(OptionTopic.Running, [_dryRun, .. _engine.All, _detach]),
+        ];
 
     /// <summary>Checks these options and the place for the result. The silo then starts while the caller reads the study.</summary>
     /// <param name="parse">The command line.</param>

@@ -9,7 +9,7 @@ internal sealed class StudyOptionSet
     private readonly Option<string> _mask = Text(
         "--mask",
         "FILE|auto|none",
-        "The variables to keep. [default: auto, those that are finite and vary in every subject]"
+        "The voxels or regions to keep. [default: auto, those that are finite and vary in every subject]"
     );
     private readonly Option<string> _atlas = Text(
         "--atlas",
@@ -102,7 +102,7 @@ internal sealed class StudyOptionSet
     private readonly Option<string[]> _numeric = List(
         "--numeric",
         "COLUMNS",
-        "Columns of it whose few whole numbers are measures, not codes."
+        "Columns of the participants table whose few whole numbers are measurements, not codes."
     );
     private readonly Option<bool> _joinRuns = new("--join-runs")
     {
@@ -123,7 +123,7 @@ internal sealed class StudyOptionSet
     private readonly Option<FrequencyBand> _bandPass = Parsed.Option(
         "--band-pass",
         "LOW:HIGH",
-        "Keep these frequencies, in Hz, as 0.01:0.1. Either end may be left out.",
+        "Keep these frequencies, in Hz, such as 0.01:0.1. Either end may be left out.",
         ReadBand
     );
     private readonly Option<double?> _censorFd = Number(
@@ -147,48 +147,47 @@ internal sealed class StudyOptionSet
     );
     private readonly Option<double?> _tr = Parsed.Seconds();
 
-    public IEnumerable<Option> All =>
-        [_mask, _atlas, _atlasLabels, _sphereRadius, _adjust, _categorical, _numeric, .. WithoutVariables];
+    public IEnumerable<OptionGroup> Groups =>
+        [
+            new(OptionTopic.Everyday, _mask, _atlas),
+            new(OptionTopic.Participants, _adjust, _categorical, _numeric),
+            .. WithoutVariables,
+            new(OptionTopic.Reading, _atlasLabels, _sphereRadius),
+        ];
 
     /// <summary>For commands whose variables a saved model has settled.</summary>
-    public IEnumerable<Option> WithoutVariables =>
+    public IEnumerable<OptionGroup> WithoutVariables =>
         [
-            _layout,
-            _variable,
-            _subjectAxis,
-            _channels,
-            _missing,
-            _task,
-            _space,
-            _run,
-            _visit,
-            _desc,
-            _participants,
-            _idColumn,
-            _where,
-            _exclude,
-            _joinRuns,
-            _dropFirst,
-            _smooth,
-            _confounds,
-            _detrend,
-            _bandPass,
-            _tr,
-            _censorFd,
-            _minVolumes,
-            _standardize,
+            new(OptionTopic.Subjects, _task, _space, _run, _visit, _desc, _where, _exclude, _joinRuns),
+            new(
+                OptionTopic.Cleaning,
+                _dropFirst,
+                _smooth,
+                _confounds,
+                _detrend,
+                _bandPass,
+                _tr,
+                _censorFd,
+                _minVolumes,
+                _standardize
+            ),
+            new(OptionTopic.Participants, _participants, _idColumn, _missing),
+            new(OptionTopic.Reading, _layout, _variable, _subjectAxis, _channels),
         ];
 
     public static Argument<string[]> Inputs() =>
         new("INPUT")
         {
-            Description = "Files, folders or globs, or one table that lists the files.",
+            Description = "Files, folders or patterns with wildcards, or one table that lists the files.",
             Arity = ArgumentArity.OneOrMore,
         };
 
     /// <summary>The name of one of these options that the command line has, or null.</summary>
     public string? FirstGiven(ParseResult parse) =>
-        All.FirstOrDefault(option => parse.GetResult(option) is { Implicit: false })?.Name;
+        Groups
+            .SelectMany(group => group.Options)
+            .FirstOrDefault(option => parse.GetResult(option) is { Implicit: false })
+            ?.Name;
 
     public StudyOptions Read(ParseResult parse) =>
         new()

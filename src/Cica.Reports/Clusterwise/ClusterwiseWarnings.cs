@@ -32,7 +32,7 @@ internal static class ClusterwiseWarnings
             ),
             .. Among(
                 others,
-                fit => fit.Search is { MayGain: true },
+                fit => fit.Search is { Settled: false },
                 "A longer search (--search 20) may well lower the loss"
             ),
             .. result.Scree?.Warnings ?? [],

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Reflection;
+using System.Text.RegularExpressions;
 using Cica.Client;
 using Cica.Contracts;
 using Cica.Formats;
@@ -134,7 +135,9 @@ public class SurfaceTests
             foreach (string example in ((CicaCommand)entry.Command).Example.Split('\n'))
             {
                 Assert.Contains(example, help);
-                Assert.Null(Usage.Problem(Program.Root().Parse(example["cica ".Length..])));
+                Assert.Null(
+                    Usage.Problem(Program.Root().Parse(Regex.Match(example, @"cica ([^|)]+)").Groups[1].Value))
+                );
             }
 
             Assert.All(entry.Command.Options, option => Assert.NotEmpty(option.Description));
