@@ -9,8 +9,8 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     /// <summary>The part of a wave's time that goes into its solves, roughly.</summary>
     private const double SolvingShare = 0.8;
 
-    /// <summary>Enough that no silo waits long for the last batch of a wave.</summary>
-    private const int BatchesPerSilo = 3;
+    /// <summary>Enough that no thread waits long for the last batch of a wave.</summary>
+    private const int BatchesPerThread = 2;
 
     private int _turn;
 
@@ -26,7 +26,7 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
     public async Task<Matrix> CapturedAsync(IReadOnlyList<ClusterQuery> queries, Action<double> progress)
     {
         workspace.Telemetry.Waves.Add(1);
-        if (problem.Repeatable && (ScoresWhereSolved || SolvesInBatches))
+        if (problem.Repeatable && ScoresWhereSolved)
         {
             var batches = await RunBatchesAsync(queries, batch => new CapturedStep(problem, batch));
             return new Matrix(
@@ -142,11 +142,12 @@ internal sealed class GrainSolver(Workspace workspace, Dispatcher dispatcher, Pr
         );
     }
 
-    /// <summary>Splits a wave into batches, each of which goes to whichever silo has room and is shared by its threads.</summary>
+    /// <summary>Splits a wave into batches, each of which goes to whichever silo has room.</summary>
     private Task<T[]> RunBatchesAsync<T>(IReadOnlyList<ClusterQuery> queries, Func<ClusterQuery[], Step<T>> step)
     {
-        int silos = workspace.Spec.Resources.Silos;
-        int size = silos == 1 ? queries.Count : Math.Max(1, queries.Count / (BatchesPerSilo * silos));
+        var resources = workspace.Spec.Resources;
+        int batches = BatchesPerThread * resources.Silos * resources.Threads;
+        int size = Math.Clamp((queries.Count + batches - 1) / batches, 1, SubspaceRoute.WorthBatch);
         return Task.WhenAll(
             queries
                 .Select(query => query.WithoutParent())

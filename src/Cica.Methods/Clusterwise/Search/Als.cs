@@ -7,11 +7,13 @@ internal static class Als
     /// <param name="starts">Neighbours in this list run together, so starts with the same partition should adjoin.</param>
     /// <param name="options">When a start stops.</param>
     /// <param name="progress">Told what share of the starts is done, with part credit for those under way.</param>
+    /// <param name="usualRounds">How many rounds a start is expected to take, which decides that credit.</param>
     public static async Task<Descent[]> RunAsync(
         SearchSpace space,
         IReadOnlyList<KeyedStart> starts,
         SearchOptions options,
-        Action<double>? progress = null
+        Action<double>? progress = null,
+        double usualRounds = 2
     )
     {
         var results = starts.Select(start => space.Job.Recall<Descent>(start.Key)).ToArray();
@@ -32,11 +34,12 @@ internal static class Als
                 running.Add((waiting.Dequeue(), run));
             }
 
-            // Each round counts for half of what is left of its start.
-            double left = running.Sum(start => Math.Pow(0.5, start.Run.Rounds));
+            // Each round counts for the same share of what is left of its start.
+            double share = 1 / Math.Max(2, usualRounds);
+            double left = running.Sum(start => Math.Pow(1 - share, start.Run.Rounds));
             double done = starts.Count - waiting.Count - left;
-            double[][] losses = await space.LossesAsync([.. running.SelectMany(start => start.Run.Queries)], share =>
-                progress?.Invoke((done + (share * left / 2)) / starts.Count)
+            double[][] losses = await space.LossesAsync([.. running.SelectMany(start => start.Run.Queries)], ofWave =>
+                progress?.Invoke((done + (ofWave * share * left)) / starts.Count)
             );
             int next = 0;
             foreach (var (index, run) in running)

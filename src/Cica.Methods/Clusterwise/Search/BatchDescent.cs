@@ -38,28 +38,37 @@ internal sealed class BatchDescent(SearchSpace space, KeyedStart start)
     )
     {
         var results = starts.Select(start => space.Job.Recall<Optimum>(start.Key)).ToArray();
-        var running = Enumerable
-            .Range(0, starts.Count)
-            .Where(index => results[index] is null)
-            .ToDictionary(index => index, index => new BatchDescent(space, starts[index]));
-        for (int waves = 1; running.Count > 0; waves++)
-        {
-            var scores = await space.ScoresAsync(running.Values.SelectMany(descent => descent.Queries));
-            foreach (var (index, descent) in running.ToArray())
-            {
-                descent.Advance([.. descent.Queries.Select(query => scores[query])]);
-                if (descent.Result is { } result)
-                {
-                    results[index] = result;
-                    space.Job.Remember(starts[index].Key, result);
-                    running.Remove(index);
-                }
-            }
+        int[] open = [.. Enumerable.Range(0, starts.Count).Where(index => results[index] is null)];
+        int unfinished = open.Length;
+        int mostWaves = 0;
 
-            progress?.Invoke(waves, (double)running.Count / starts.Count);
-        }
-
+        // Small solves leave the threads idle between waves, unless a second group of descents has a wave under way.
+        int groups = space.Problem.HasSmallSolves(space.Job.Study) ? 2 : 1;
+        await Task.WhenAll(open.Chunk(Math.Max(1, (open.Length + groups - 1) / groups)).Select(RunGroupAsync));
         return results!;
+
+        async Task RunGroupAsync(int[] group)
+        {
+            var running = group.ToDictionary(index => index, index => new BatchDescent(space, starts[index]));
+            for (int waves = 1; running.Count > 0; waves++)
+            {
+                var scores = await space.ScoresAsync(running.Values.SelectMany(descent => descent.Queries));
+                foreach (var (index, descent) in running.ToArray())
+                {
+                    descent.Advance([.. descent.Queries.Select(query => scores[query])]);
+                    if (descent.Result is { } result)
+                    {
+                        results[index] = result;
+                        space.Job.Remember(starts[index].Key, result);
+                        running.Remove(index);
+                        unfinished--;
+                    }
+                }
+
+                mostWaves = Math.Max(mostWaves, waves);
+                progress?.Invoke(mostWaves, (double)unfinished / starts.Count);
+            }
+        }
     }
 
     /// <param name="scores">The answers to <see cref="Queries"/>.</param>

@@ -5,7 +5,10 @@ namespace Cica.Methods.Clusterwise;
 /// would gain if they were wrong by their whole doubt is tried by solving its clusters again, roughly at first, until
 /// it is ruled out or known exactly.
 /// </summary>
-internal sealed class ExactFinish(SearchSpace space, ModelSize model)
+/// <param name="space">The subjects as they are.</param>
+/// <param name="model">The model.</param>
+/// <param name="stepped">Told whenever some moves have been tried.</param>
+internal sealed class ExactFinish(SearchSpace space, ModelSize model, Action stepped)
 {
     /// <summary>The doubts are widened until they are this many times the largest error that has been seen.</summary>
     private const double Safety = 2;
@@ -124,6 +127,8 @@ internal sealed class ExactFinish(SearchSpace space, ModelSize model)
             double error = Math.Abs(solved.Worth - score.Worth[subject]);
             _widening = Math.Max(_widening, Safety * error / (score.Doubt[subject] + space.Resolution));
         }
+
+        stepped();
     }
 
     /// <summary>A subject in relation to a cluster, as a member or an outsider.</summary>

@@ -125,7 +125,8 @@ internal sealed class ModelSearch(
             let task = tasks[run.Task]
             select new KeyedStart($"{task.Key}/start {run.Start}", task.Model, task.Starts[run.Start].Partition),
         ];
-        var results = await Als.RunAsync(space, starts, options, progress.Alternating(starts));
+        double usualRounds = tasks.Average(task => cost.AlsRounds(task.Model));
+        var results = await Als.RunAsync(space, starts, options, progress.Alternating(starts), usualRounds);
         var byTask = order.Zip(results).ToLookup(pair => pair.First.Task, pair => pair.Second);
         return [.. tasks.Select((_, t) => byTask[t].ToArray())];
     }

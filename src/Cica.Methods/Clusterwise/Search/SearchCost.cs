@@ -9,11 +9,9 @@ internal sealed class SearchCost(RouteCost route)
     /// <summary>The crossing of one model is given about so long, unless more is asked for.</summary>
     private const double CrossingSeconds = 300;
 
-    /// <summary>The share of the pairs of a subject and a cluster that the finish solves exactly.</summary>
-    private const double Doubtful = 0.15;
-
-    /// <summary>A solve that starts from its neighbour's takes about half the steps.</summary>
-    private const double WarmShare = 0.5;
+    /// <summary>The finish's solves of one cluster with a subject more or less take as long as so many whole solves.</summary>
+    /// <remarks>A larger study has more subjects near a border, but surer estimates for them.</remarks>
+    private const double ConfirmingSolves = 20;
 
     public double Als(ModelSize model) =>
         model.Clusters == 1
@@ -64,7 +62,7 @@ internal sealed class SearchCost(RouteCost route)
             return networks;
         }
 
-        double exactSolves = Doubtful * route.Shape.Subjects * model.Clusters;
-        return (Descent(model) / 2) + (exactSolves * WarmShare * route.Solve(model)) + networks;
+        double solves = model.Clusters * Math.Min(route.Shape.Subjects / 2.0, ConfirmingSolves);
+        return (Descent(model) / 4) + (solves * route.Solve(model)) + networks;
     }
 }

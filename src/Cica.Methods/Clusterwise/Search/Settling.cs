@@ -6,6 +6,9 @@ namespace Cica.Methods.Clusterwise;
 /// <param name="subjectRank">The components of each subject that were searched, if they were reduced.</param>
 internal sealed class Settling(SearchSpace full, SearchOptions options, int? subjectRank)
 {
+    /// <summary>Nobody knows how many waves a finish will take, so each counts for this share of what is left.</summary>
+    private const double StepShare = 0.07;
+
     /// <param name="tasks">The models.</param>
     /// <param name="found">What the search found for each.</param>
     /// <param name="progress">Told what share of the work is done.</param>
@@ -21,7 +24,15 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
         var settled = new List<Found>();
         foreach (var chunk in tasks.Zip(found).Chunk(together))
         {
-            settled.AddRange(await Task.WhenAll(chunk.Select(own => SettleAsync(own.First, own.Second))));
+            int before = settled.Count;
+            double left = 1;
+            void Stepped()
+            {
+                left *= 1 - (StepShare / chunk.Length);
+                progress((before + (chunk.Length * (1 - left))) / tasks.Count);
+            }
+
+            settled.AddRange(await Task.WhenAll(chunk.Select(own => SettleAsync(own.First, own.Second, Stepped))));
             progress((double)settled.Count / tasks.Count);
         }
 
@@ -38,7 +49,7 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
         return [.. found.Zip(results, (best, result) => best with { Partition = result.Partition })];
     }
 
-    private async Task<Found> SettleAsync(SearchTask task, Found found)
+    private async Task<Found> SettleAsync(SearchTask task, Found found, Action stepped)
     {
         if (found.Summary is null)
         {
@@ -48,7 +59,7 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
         string key = $"{task.Key}/finished";
         if (full.Job.Recall<Optimum>(key) is not { } best)
         {
-            best = await FinishAsync(task, [found.Partition, .. found.RunnersUp]);
+            best = await FinishAsync(task, [found.Partition, .. found.RunnersUp], stepped);
             full.Job.Remember(key, best);
         }
 
@@ -65,7 +76,7 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
         };
     }
 
-    private async Task<Optimum> FinishAsync(SearchTask task, int[][] finalists)
+    private async Task<Optimum> FinishAsync(SearchTask task, int[][] finalists, Action stepped)
     {
         if (subjectRank is not null)
         {
@@ -78,10 +89,10 @@ internal sealed class Settling(SearchSpace full, SearchOptions options, int? sub
                 ))
             );
             var start = new KeyedStart($"{task.Key}/finalist", task.Model, Least(scored).Partition);
-            finalists = [(await BatchDescent.RunAsync(full, [start]))[0].Partition];
+            finalists = [(await BatchDescent.RunAsync(full, [start], (_, _) => stepped()))[0].Partition];
         }
 
-        var finish = new ExactFinish(full, task.Model);
+        var finish = new ExactFinish(full, task.Model, stepped);
         var results = new List<Optimum>();
         foreach (int[] partition in finalists)
         {
