@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Cica.Grains;
 
@@ -55,6 +56,15 @@ public sealed class StandaloneSilo
         Ready?.Invoke(this, EventArgs.Empty);
         var serving = redis?.UntilLostAsync(stop) ?? Task.Delay(Timeout.Infinite, stop);
         await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        if (serving.IsCompletedSuccessfully)
+        {
+            // With no table in which to say that it leaves, Orleans would go on trying for two minutes.
+            var members = host.Services.GetRequiredService<IMembershipTable>();
+            await members
+                .InitializeMembershipTableAsync(tryInitTableVersion: true, stop)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
 
         // Leaving in order needs Redis. A silo that cannot is taken for dead, which loses nothing either.
         await host.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -148,7 +148,15 @@ public class StoredFormatTests : Scratch
             ' ',
             line.Split(' ')
                 .Select(word =>
-                    word.Split('/')[0] is "scans" or "regions" or "results" or "reference.txt" ? $"~/{word}" : word
+                    word.Split('/')[0]
+                        is "scans"
+                            or "regions"
+                            or "named"
+                            or "results"
+                            or "reference.txt"
+                            or "participants.tsv"
+                        ? $"~/{word}"
+                        : word
                 )
         );
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Records a small example of every stored format in a new folder beside this script, which then never changes.
-# Run it after a Release build, when a format's version is raised: record.sh v2
+# Run it after a Release build, for a release or when a format's version is raised: record.sh v3
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 tool=(dotnet "$here/../../../src/Cica.Cli/bin/Release/net10.0/cica.dll")
@@ -14,7 +14,12 @@ export XDG_DATA_HOME=$work/home
 mv simulated/subjects regions
 "${tool[@]}" simulate -q 2 -r 2 --subjects 3 --variables 40 --times 8 --format nifti --out simulated --force
 mv simulated/subjects scans
-mv simulated/participants.tsv .
+awk 'BEGIN { OFS = "\t" } { print $0, NR == 1 ? "site" : NR % 2 ? "north" : "south" }' simulated/participants.tsv > participants.tsv
+mkdir named
+for file in regions/*; do
+    { echo t,a,b,c,d,e,f; awk -F, '{ for (t = 1; t <= NF; t++) row[t] = row[t] "," $t } END { for (t = 1; t <= NF; t++) print t row[t] }' "$file"; } |
+        cut -d, -f2- > "named/${file#*/}"
+done
 
 cat > commands.txt <<'LINES'
 fit scans -q 2 -r 1:3 --starts 2 --out results/fit
@@ -28,14 +33,24 @@ tensor regions -q 2 --max-iter 20 --out results/tensor
 multiview regions --whiten --starts 3 --out results/multiview
 fingerprint regions --views-of results/multiview --out results/fingerprint
 states regions -k 3 --gsr --steps select=1:5 --permutations 20 --out results/states
+fit scans -q 2 -r 2 --starts 2 --participants participants.tsv --adjust site --detrend --standardize --out results/prepared
+fit named -q 2 -r 2 --starts 2 --out results/named
 LINES
 printf '%s\n' 0 1 0 0 1 0 0 0 > reference.txt
 mkdir results
 while read -r -a words; do "${tool[@]}" "${words[@]}" --no-report --quiet; done < commands.txt
 "${tool[@]}" validate results/fit participants.tsv -q 2 -r 2
 
+# Later commands leave files in a result too.
+cp -r results/prepared results/tested
+"${tool[@]}" separation results/tested --folds 2
+"${tool[@]}" report results/tested --template results/fit/Q2_R2/cluster-1_components.nii.gz
+cp -r results/multiview results/compared
+"${tool[@]}" compare results/compared results/multiview --permutations 20
+find results -name report.html -delete
+
 # One job is interrupted on this machine, and again on a silo, as soon as it has a checkpoint.
-echo 'fit scans -q 2 -r 2 --starts 2 --search 5000' > interrupted.txt
+echo 'fit scans -q 2 -r 2 --starts 2 --search 2000' > interrupted.txt
 read -r -a long < interrupted.txt
 until_saved() { until compgen -G "$1" > /dev/null; do sleep 0.05; done; }
 "${tool[@]}" "${long[@]}" --out never & run=$!
@@ -52,4 +67,4 @@ until_saved 'store/jobs/*/checkpoint/*.msgpack'
 kill -9 $silo
 rm -rf store/jobs/*/scratch
 
-cp -r commands.txt interrupted.txt reference.txt regions scans results checkpoint store "$here/$1"
+cp -r commands.txt interrupted.txt reference.txt participants.tsv named regions scans results checkpoint store "$here/$1"
