@@ -34,7 +34,7 @@ multiview regions --whiten --starts 3 --out results/multiview
 fingerprint regions --views-of results/multiview --out results/fingerprint
 states regions -k 3 --gsr --steps select=1:5 --permutations 20 --out results/states
 fit scans -q 2 -r 2 --starts 2 --participants participants.tsv --adjust site --detrend --standardize --out results/prepared
-fit named -q 2 -r 2 --starts 2 --out results/named
+fit named --temporal -q 2 -r 2 --starts 2 --out results/named
 LINES
 printf '%s\n' 0 1 0 0 1 0 0 0 > reference.txt
 mkdir results
@@ -50,10 +50,15 @@ cp -r results/multiview results/compared
 find results -name report.html -delete
 
 # One job is interrupted on this machine, and again on a silo, as soon as it has a checkpoint.
-echo 'fit scans -q 2 -r 2 --starts 2 --search 2000' > interrupted.txt
+echo 'fit scans -q 2 -r 2 --starts 2 --search 6000' > interrupted.txt
 read -r -a long < interrupted.txt
 until_saved() { until compgen -G "$1" > /dev/null; do sleep 0.05; done; }
-"${tool[@]}" "${long[@]}" --out never & run=$!
+
+# A checkpoint is first saved after two seconds. They pass with the process stopped, which keeps the checkpoint small.
+pause() { sleep 0.6; kill -STOP "$1"; sleep 2.5; kill -CONT "$1"; }
+"${tool[@]}" "${long[@]}" --out never 2> notes.txt & run=$!
+until grep -qs route notes.txt; do sleep 0.02; done
+pause $run
 until_saved 'home/cica/checkpoints/*/*.msgpack'
 kill -9 $run
 mv home/cica/checkpoints/* checkpoint
@@ -63,6 +68,7 @@ echo '{"Store": "store", "SiloPort": 21111, "GatewayPort": 31111}' > silo.json
 sleep 3
 "${tool[@]}" states regions -k 3 --permutations 20 --connect silo.json --out finished --no-report
 "${tool[@]}" "${long[@]}" --connect silo.json --detach
+pause $silo
 until_saved 'store/jobs/*/checkpoint/*.msgpack'
 kill -9 $silo
 rm -rf store/jobs/*/scratch
