@@ -51,20 +51,15 @@ internal static class Bench
 
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    public static Process StartCica(string line, params (string, string)[] environment) =>
-        Start(
-            "dotnet",
-            [
-                Path.Combine(
-                    Project,
-                    "../../src/Cica.Cli",
-                    Path.GetRelativePath(Project, AppContext.BaseDirectory),
-                    "cica.dll"
-                ),
-                .. line.Split(' '),
-            ],
-            environment
-        );
+    /// <summary>Starts the tool of this build, or the one that CICA_BENCHMARK_TOOL names, such as that of an archive.</summary>
+    public static Process StartCica(string line, params (string, string)[] environment)
+    {
+        string output = Path.GetRelativePath(Project, AppContext.BaseDirectory);
+        string built = Path.Combine(Project, "../../src/Cica.Cli", output, "cica.dll");
+        return Environment.GetEnvironmentVariable("CICA_BENCHMARK_TOOL") is { Length: > 0 } other
+            ? Start(other, line.Split(' '), environment)
+            : Start("dotnet", [built, .. line.Split(' ')], environment);
+    }
 
     public static Measured Tool(string line) => Measure(StartCica(line));
 

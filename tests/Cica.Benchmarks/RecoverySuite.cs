@@ -41,6 +41,21 @@ internal static class RecoverySuite
             );
         }
 
+        Header("Workload `hard`, seed 1, defaults: route", "Loss", "Same partition as on the Gram route");
+        var hard = Study.Load([Path.Combine(Scratch, WorkloadSuites.Make("hard", 1))]);
+        int[] onGram = null;
+        foreach (var route in new[] { Route.Gram, Route.Covariance, Route.Streaming })
+        {
+            var analysis = new ClusterwiseAnalysis([new(6, 4)])
+            {
+                Search = new() { Route = route },
+                Separation = false,
+            };
+            var fit = (await client.RunAsync(hard, analysis)).Fits[0];
+            onGram ??= fit.Partition;
+            Row(route, $"{fit.Loss:0.00000}", fit.Partition.SequenceEqual(onGram));
+        }
+
         Header("True R", "Found by held-out loss, of 20");
         foreach (int clusters in new[] { 1, 3 })
         {

@@ -92,7 +92,12 @@ public class EigenTests
     public void The_steps_of_a_solve_allocate_nothing()
     {
         var matrix = Dense.Gram(new RandomStream(1, "test").Normal(200, 300));
-        LeadingEigenSolver.Solve(matrix, 10);
+        using (var first = new LeadingEigenSolver(200, 10, 1e-12))
+        {
+            // This fills the thread's pools.
+            first.Run((block, product) => Gemm.Multiply(matrix.View, block, product));
+        }
+
         using var solver = new LeadingEigenSolver(200, 10, 1e-12);
         long before = GC.GetAllocatedBytesForCurrentThread();
 
