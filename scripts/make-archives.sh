@@ -39,7 +39,7 @@ for platform in "$@"; do
     name=cica-$version-$platform
     folder=$work/$name
     echo "Making $name"
-    dotnet publish src/Cica.Cli --runtime "$platform" --self-contained --output "$folder/bin" --verbosity quiet
+    dotnet publish src/Cica.Cli --runtime "$platform" --self-contained -p:RunAnalyzers=false --output "$folder/bin" --verbosity quiet
     [ -d "$viewer/@niivue" ] || fail "npm could not install NiiVue, which reports need for their viewer. Check its connection."
     rm -f "$folder"/bin/*.xml "$folder"/bin/createdump*
     chmod a-x "$folder"/bin/*.dll

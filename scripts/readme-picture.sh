@@ -4,7 +4,7 @@ set -eu
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-dotnet run --project src/Cica.Cli -c Release -- demo --quiet --out "$scratch/demo" >/dev/null
+dotnet run --project src/Cica.Cli -- demo --quiet --out "$scratch/demo" >/dev/null
 
 # Chromium's sandbox cannot start as root.
 sandbox=$([ "$(id -u)" != 0 ] || echo --no-sandbox)

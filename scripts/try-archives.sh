@@ -32,5 +32,5 @@ on_arm linux-arm64/bin/cica fit "$example" -q 5 -r 4 --quiet --out arm64 | grep 
 diff <(cut -f 1,2 x64/Q5_R4/partition.tsv) <(cut -f 1,2 arm64/Q5_R4/partition.tsv)
 
 echo "== arm64, emulated: the kernels against their scalar twins"
-dotnet publish "$root/tests/Cica.Numerics.Tests" --runtime linux-arm64 --self-contained --output kernels --verbosity quiet
-on_arm kernels/Cica.Numerics.Tests -noColor -class '*GemmTests' -class '*SmallKernelTests' -class '*EigenTests'
+dotnet publish "$root/tests/Cica.Numerics.Tests" --runtime linux-arm64 --self-contained -p:RunAnalyzers=false --output kernels --verbosity quiet
+on_arm kernels/Cica.Numerics.Tests -noColor -class '*GemmTests' -class '*SmallKernelTests' -class '*LaneTests' -class '*EigenTests'
