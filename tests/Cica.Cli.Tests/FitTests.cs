@@ -153,6 +153,40 @@ public class FitTests : Scratch
     }
 
     [Fact]
+    public void A_folder_that_holds_only_the_Finder_s_notes_counts_as_empty()
+    {
+        Folder.Write("s/.DS_Store", "");
+
+        Run("simulate --subjects 2 --out ~/s").Succeeded();
+
+        Assert.True(File.Exists(Folder["s/participants.tsv"]));
+    }
+
+    [Fact]
+    public void A_result_that_cannot_take_the_place_of_a_folder_is_kept_beside_it()
+    {
+        // No system renames a mount point, as Windows renames no folder with an open file.
+        string[] unshare = Environment.IsPrivilegedProcess ? ["--mount"] : ["--map-root-user", "--mount"];
+        Assert.SkipUnless(Programs.Succeeds("unshare", [.. unshare, "true"]), "This user cannot make mounts.");
+        Directory.CreateDirectory(Folder["s"]);
+
+        using var run = Tool.StartProgram([
+            Programs.Require("unshare"),
+            .. unshare,
+            "sh",
+            "-c",
+            "mount -t tmpfs none \"$0\" && exec \"$@\"",
+            Folder["s"],
+            .. Tool.Command,
+            .. Words("simulate --subjects 2 --out ~/s"),
+        ]);
+
+        run.Finish().Refused("cannot be replaced", "The result is in");
+        string kept = Assert.Single(Directory.GetDirectories(Folder.Root, "s-*"));
+        Assert.True(File.Exists(Path.Combine(kept, "participants.tsv")));
+    }
+
+    [Fact]
     public void Routes_and_threads_change_no_partition()
     {
         Run("simulate -r 3 --subjects 5 --variables 200 --times 14 --noise 0.8 --format nifti --out ~/s").Succeeded();
