@@ -9,4 +9,4 @@ dotnet run --project src/Cica.Cli -- demo --quiet --out "$scratch/demo" >/dev/nu
 # Chromium's sandbox cannot start as root.
 sandbox=$([ "$(id -u)" != 0 ] || echo --no-sandbox)
 chromium --headless $sandbox --disable-gpu --disable-background-networking --disable-component-update --no-first-run --hide-scrollbars \
-    --user-data-dir="$scratch/profile" --window-size=1200,1270 --screenshot=docs/images/report.png "file://$scratch/demo/report.html" 2>/dev/null
+    --user-data-dir="$scratch/profile" --window-size=1200,1050 --screenshot=docs/images/report.png "file://$scratch/demo/report.html" 2>/dev/null

@@ -21,6 +21,8 @@ dotnet tool install cica --version "$version" --tool-path bin --source artifacts
 bin/cica --version
 bin/cica demo --quiet | tail -n 6
 test -s cica-demo/report.html
+real=$root/../shared/data/cni2019-adhd
+[ ! -d "$real" ] || bin/cica fit "$real" -q 10 -r 3 --quiet --out real-result | grep -F 64355.77
 
 unzip -q "artifacts/cica.any.$version.nupkg" -d portable
 dotnet portable/tools/*/any/cica.dll fit cica-demo/study/subjects -q 5 -r 3 --starts 3 --quiet --out portable-result
