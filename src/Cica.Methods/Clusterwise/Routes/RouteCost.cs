@@ -87,6 +87,7 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
     /// <summary>The operations that single precision would speed up.</summary>
     protected virtual double SingleWork => Times * Times * Variables;
 
+    /// <summary>The length of one own component of every subject, all together.</summary>
     protected virtual double OwnComponentLengths => Times;
 
     /// <summary>The order of the largest eigenproblem.</summary>
@@ -136,106 +137,4 @@ internal abstract class RouteCost(StudyShape shape, ClusterwiseAnalysis fit)
         order <= PartialEigen.BestUpTo
             ? order * order * (order + (4 * Width(model))) / SmallFlopRate
             : Iterating(order, model) + (Products * 2 * order * order * Width(model) / rate);
-}
-
-internal sealed class GramCost(StudyShape shape, ClusterwiseAnalysis fit) : RouteCost(shape, fit)
-{
-    public override string Description =>
-        $"Gram route: {Times:N0} x {Times:N0} products of time points ({ByteSize.Format(KeptBytes)})";
-
-    public override bool IsIndexable =>
-        Times * Shape.Times.Max() < Array.MaxLength && LongestSlice * LongestSlice < Array.MaxLength / 2;
-
-    public override double KeptBytes => ValueBytes * Times * Times;
-
-    public override double ThreadBytes =>
-        SolverBytes + (2 * ValueBytes * LongestSlice * (LongestSlice + (2 * CenteredSamples.PanelWidth)));
-
-    public override double ClusterBytes => 0;
-
-    public override double Prepare => Times * Times * Variables / Rate;
-
-    protected override double LargestOrder => Times;
-
-    protected override double Products => Stage == Stage.Explore && Fit.Search.Refine ? 3 : base.Products;
-
-    private double LongestSlice =>
-        Shape.Slices.Max(slice => slice.Subjects.Sum(subject => (double)Shape.Times[subject]));
-
-    public override double Solve(ModelSize model) => DenseSolve(Times / model.Clusters, model, Rate);
-
-    public override double Losses(ModelSize model) => 2 * Times * (Times / model.Clusters) * Width(model) / Rate;
-
-    protected override double ScoreFlops(ModelSize model, double width) =>
-        2 * Times * width * ((Times / model.Clusters) + OwnComponents(model));
-}
-
-internal sealed class CovarianceCost(StudyShape shape, ClusterwiseAnalysis fit) : RouteCost(shape, fit)
-{
-    public override string Description =>
-        $"Covariance route: {Subjects:N0} matrices of {Variables:N0} x {Variables:N0} ({ByteSize.Format(KeptBytes)})";
-
-    public override bool IsIndexable =>
-        Triangle * Math.Max(Shape.Slices.Max(slice => slice.Count), 4) < Array.MaxLength / 2;
-
-    public override double KeptBytes => sizeof(double) * Subjects * Triangle;
-
-    public override double ThreadBytes =>
-        SolverBytes + (sizeof(double) * Variables * ((5 * Variables) + Shape.Times.Max()));
-
-    /// <summary>A packed projector for each number of components that shares the cluster's solve.</summary>
-    public override double ClusterBytes =>
-        sizeof(double)
-        * Triangle
-        * (Fit.Search.Refine ? 1 : Fit.Models.CountBy(model => model.Clusters).Max(models => models.Value));
-
-    public override double Prepare => Times * Variables * Variables / FlopRate;
-
-    /// <summary>Only the worths are estimated in single precision here, some thousands of them for each subject.</summary>
-    protected override double SingleWork => Fit.Search.Refine ? 2e4 * Subjects * Variables * Variables : 0;
-
-    protected override double OwnComponentLengths => Subjects * Variables;
-
-    private double Triangle => Variables * (Variables + 1) / 2;
-
-    public override double Solve(ModelSize model) =>
-        (Subjects / model.Clusters * sizeof(double) * Triangle / BytesPerSecond)
-        + DenseSolve(Variables, model, FlopRate);
-
-    public override double Losses(ModelSize model) => 2 * Triangle * (Subjects + model.Components) / FlopRate;
-
-    protected override double ScoreFlops(ModelSize model, double width) =>
-        2 * Subjects * ((Variables * width * OwnComponents(model)) + (4 * Triangle));
-}
-
-internal sealed class StreamingCost(StudyShape shape, ClusterwiseAnalysis fit) : RouteCost(shape, fit)
-{
-    /// <summary>Reading, centring and scaling a sample takes as long as so many operations of a product.</summary>
-    private const double ReadingFlops = 30;
-
-    public override string Description => "Streaming route: passes over the samples";
-
-    public override double KeptBytes => 0;
-
-    public override double ThreadBytes =>
-        2.0
-        * sizeof(double)
-        * Shape.Times.Max()
-        * (CenteredSamples.PanelWidth + Math.Min(Variables, Shape.Times.Max()));
-
-    /// <summary>Solves share their passes, so each keeps its solver all the while.</summary>
-    public override double ClusterBytes => SolverBytes + SubspaceBytes;
-
-    public override double Prepare => 0;
-
-    protected override double Products => Stage == Stage.Finish && Fit.Search.Refine ? 4 : base.Products;
-
-    public override double Solve(ModelSize model) =>
-        Iterating(Variables, model) + (Products * 2 * Pass(Times / model.Clusters, Width(model)) / Rate);
-
-    public override double Losses(ModelSize model) => Pass(Times, Width(model)) / Rate;
-
-    protected override double ScoreFlops(ModelSize model, double width) => Pass(Times, width);
-
-    private double Pass(double times, double width) => times * Variables * ((2 * width) + ReadingFlops);
 }

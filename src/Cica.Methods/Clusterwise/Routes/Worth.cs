@@ -43,7 +43,7 @@ internal sealed class WorthEstimator(Subspace cluster, WorthTable table, int row
 {
     public const int Extra = 6;
 
-    /// <summary>A subject's own components that count, beyond Q. On real data, the rest add a third to the error at most.</summary>
+    /// <summary>A subject's own components that count, beyond Q. On real data, the rest change the correction by about 1%.</summary>
     public const int OwnExtra = 16;
 
     /// <summary>The error is of third order, and so a share of the correction at most.</summary>
