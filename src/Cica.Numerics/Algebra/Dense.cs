@@ -116,7 +116,10 @@ internal static class Dense
         TensorPrimitives.Multiply(matrix.Values, factor, matrix.Values);
 
     /// <summary>Multiplies row i by factors[i], in place.</summary>
-    public static void ScaleRows(this Matrix matrix, ReadOnlySpan<double> factors)
+    public static void ScaleRows(this Matrix matrix, ReadOnlySpan<double> factors) => matrix.View.ScaleRows(factors);
+
+    /// <inheritdoc cref="ScaleRows(Matrix, ReadOnlySpan{double})"/>
+    public static void ScaleRows(this MatrixView<double> matrix, ReadOnlySpan<double> factors)
     {
         for (int row = 0; row < matrix.Rows; row++)
         {

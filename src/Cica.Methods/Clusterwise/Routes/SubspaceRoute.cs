@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using Cica.Numerics;
 
@@ -36,7 +35,6 @@ internal abstract class SubspaceRoute
     private readonly Lazy<PreparedSubject>[] _subjects;
     private readonly Lazy<bool>[] _tiles;
     private readonly ByteCache<(MemberSet, int), Subspace> _solved;
-    private readonly ConcurrentDictionary<Slice, Lazy<object>> _ownComponents = new();
 
     private volatile bool _hasAllTiles;
 
@@ -260,11 +258,8 @@ internal abstract class SubspaceRoute
 
     /// <summary>The own components of a run of subjects, found when their first worths are asked for.</summary>
     protected TComponents OwnComponentsOf<TComponents>(Slice run, Func<Eigenpairs[], TComponents> layOut)
-        where TComponents : class
-    {
-        Lazy<object> Find(Slice _) => new(() => layOut(Compute.Map(run.Count, index => OwnPairs(run.First + index))));
-        return (TComponents)_ownComponents.GetOrAdd(run, Find).Value;
-    }
+        where TComponents : class =>
+        _study.Derived((this, run), () => layOut(Compute.Map(run.Count, index => OwnPairs(run.First + index))));
 
     /// <summary>As many leading pairs of a subject's C'C or CC' as any worth needs.</summary>
     protected Eigenpairs LeadingOwnPairs(Matrix products) =>

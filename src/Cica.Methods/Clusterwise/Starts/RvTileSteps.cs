@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Cica.Numerics;
 
 namespace Cica.Methods.Clusterwise;
@@ -66,7 +65,7 @@ internal sealed record GramRvTileStep(Problem Reduced, Slice Left, Slice Right, 
                 var block = sums.Cross.Block(i * Width, j * Width, rows.Length, columns.Length);
                 ((IHasGram)route).ReadProducts(Left.First + i, Right.First + j, block);
                 block.ScaleColumns(columns);
-                ScaleRows(block, block, rows);
+                block.ScaleRows(rows);
             }
         }
 
@@ -78,14 +77,6 @@ internal sealed record GramRvTileStep(Problem Reduced, Slice Left, Slice Right, 
         }
 
         return sums.Products();
-    }
-
-    private static void ScaleRows(MatrixView<double> source, MatrixView<double> target, double[] factors)
-    {
-        for (int k = 0; k < factors.Length; k++)
-        {
-            TensorPrimitives.Multiply(source.Row(k), factors[k], target.Row(k));
-        }
     }
 
     /// <summary>What takes each of a subject's maps to length one. Those beyond its rank are zero, and stay so.</summary>
@@ -102,11 +93,13 @@ internal sealed record GramRvTileStep(Problem Reduced, Slice Left, Slice Right, 
         var stack = new PooledMatrix<double>(group.Count * Width, route.Subject(group.First).Panel(panel).Count);
         Compute.For(group.Count, index =>
         {
-            var own = stack.View.RowRange(index * Width, Width);
-            own.RowRange(factors[index].Length, Width - factors[index].Length).Clear();
+            int count = factors[index].Length;
+            var own = stack.View.RowRange(index * Width, count);
             route
                 .Subject(group.First + index)
-                .ForEachPanel<double>((maps, _) => ScaleRows(maps, own, factors[index]), panel, panels: 1);
+                .ForEachPanel<double>((maps, _) => maps.RowRange(0, count).CopyTo(own), panel, panels: 1);
+            own.ScaleRows(factors[index]);
+            stack.View.RowRange((index * Width) + count, Width - count).Clear();
         });
         return stack;
     }
